@@ -1,0 +1,1 @@
+"""Pecan Claims: claims for US federal Pecan Tree crop insurance."""

@@ -1,0 +1,1 @@
+"""What every app uses: users, company, history, documents, signatures, files and tables."""

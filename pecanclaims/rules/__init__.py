@@ -1,0 +1,1 @@
+"""The arithmetic and the editions: pure Python, no Django, no I/O."""
