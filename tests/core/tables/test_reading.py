@@ -1,0 +1,126 @@
+import pytest
+
+from pecanclaims.core.tables.layout import MOST_BYTES, MOST_ROWS
+
+from .files import CLEAN, HEADER, ROWS, problems, refusal, rows, table
+
+FIRST, SECOND = CLEAN.splitlines()[1:]
+SEMICOLONS = CLEAN.replace(",", ";")
+SAVED = {
+    "clean": CLEAN,
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "UTF-16": CLEAN.encode("utf-16"),
+    "UTF-16 big-endian without a mark": CLEAN.encode("utf-16-be"),
+    "Excel's Unicode Text": CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
+    "Windows-1252": CLEAN.encode("cp1252"),
+    "one Windows byte in UTF-8": CLEAN.encode().replace("ñ".encode(), b"\xf1"),
+    "accents as macOS stores them": CLEAN.replace("ñ", "n\u0303"),
+    "old Mac line ends": CLEAN.replace("\n", "\r"),
+    "no last line end": CLEAN.strip(),
+    "tabs": CLEAN.replace(",", "\t"),
+    "pipes": CLEAN.replace(",", "|"),
+    "semicolons": SEMICOLONS,
+    "semicolons and decimal commas": SEMICOLONS.replace(".", ","),
+    "thousands points": SEMICOLONS.replace(".", ",").replace("1234", "1.234").replace("2000", "2.000"),
+    "thousands spaces": SEMICOLONS.replace(".", ",").replace("1234", "1\u00a0234"),
+    "a separator hint": "sep=;\n" + SEMICOLONS,
+    "spaces around quoted values": CLEAN.replace("Oak Hill,007", ' "Oak Hill" , "007" '),
+    "a title above the header": "Prices; by county, 2027\nname,Ann\n\n" + CLEAN,
+    "blank rows": CLEAN.replace("\n", "\n\n,,,,,\n  \n"),
+    "the header repeated": f"{HEADER}{FIRST}\n{HEADER}{SECOND}",
+    "headers in another case": CLEAN.replace(HEADER, "NAME ,County,Price ($),Share %,Trees,Day\n"),
+    "headers in another order": "\n".join(",".join(line.split(",")[::-1]) for line in CLEAN.splitlines()),
+    "extra columns": CLEAN.replace("\n", ",remark\n"),
+    "a separator after each row": f"{HEADER}{FIRST},\n{SECOND},",
+    "a total below": CLEAN + "Total,,1319.50,,2040,\n",
+    "dollar signs": CLEAN.replace("1234.50", "$1234.50").replace(",85", ",$ 85.00"),
+    "percent signs": CLEAN.replace("0.750", "75%").replace("1.000", "100 %"),
+    "whole percents": CLEAN.replace("0.750", "75").replace("1.000", "100"),
+    "fractions without their zeros": CLEAN.replace("0.750", "0.75").replace("1.000", "1"),
+    "thousands commas": CLEAN.replace("1234.50", '"1,234.50"').replace("2000", '"2,000"'),
+    "exponents": CLEAN.replace("1234.50", "1.2345E+03"),
+    "month-first dates": CLEAN.replace("2026-09-26", "9/26/26").replace("2026-10-03", "10/3/26"),
+    "day-first dates": CLEAN.replace("2026-09-26", "26.09.2026").replace("2026-10-03", "03.10.2026"),
+    "month names": CLEAN.replace("2026-09-26", "26-Sep-26").replace("2026-10-03", '"October 3, 2026"'),
+    "Excel's day numbers": CLEAN.replace("2026-09-26", "46291").replace("2026-10-03", "46298.5"),
+    "lost leading zeros": CLEAN.replace("095", "95").replace("007", "7.0"),
+    "guarded leading zeros": CLEAN.replace("095", '="095"').replace("007", "'007"),
+}
+
+
+@pytest.mark.parametrize("way", SAVED)
+def test_a_file_gives_the_same_rows_however_it_was_saved(way):
+    assert rows(SAVED[way]) == ROWS
+
+
+@pytest.mark.parametrize(
+    ("way", "note"),
+    [
+        ("Windows-1252", "Windows-1252"),
+        ("extra columns", "not used: “remark”"),
+        ("a total below", "Row 4 is a total"),
+        ("semicolons and decimal commas", "decimal comma"),
+        ("day-first dates", "day first"),
+    ],
+)
+def test_what_was_assumed_or_left_out_is_noted(way, note):
+    assert note in " ".join(table(SAVED[way]).notes)
+    assert table(CLEAN).notes == []
+
+
+def test_every_bad_cell_is_named_by_its_row_in_the_spreadsheet():
+    found = table("Title\n\n" + CLEAN.replace("095", "x").replace("2000", "").replace("85", "#N/A")).problems
+    assert [(each.row, each.column) for each in found] == [(4, "county_code"), (4, "trees"), (5, "price")]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (CLEAN.replace("2026-09-26", "9/10/2026"), "Row 2, column day: “9/10/2026” may have the month or"),
+        (CLEAN.replace("2026-09-26", "26/9/26").replace("2026-10-03", "9/27/26"), "has the day first, but"),
+        (SEMICOLONS.replace("1234.50", "1234,50"), "has a decimal comma, but"),
+        (HEADER.replace(",", ";") + "A;1;5;50;2.000;", "thousands or decimals"),
+        (CLEAN.replace("0.750", "75").replace("1.000", "1"), "1% or 100%"),
+        (CLEAN.replace("1234.50", "1,234.50"), "Row 2: The row has 7 values"),
+        (HEADER + "A,1,5,50,2,000,", "Row 2: The row has 7 values"),
+        (CLEAN.replace("Oak Hill", "1.23457E+11"), "shortened"),
+        (CLEAN.replace("Peña’s", "Орех").encode("cp1251"), "encoding other than"),
+        (CLEAN.encode("mac_roman"), "encoding other than"),
+        (CLEAN.replace("Peña", '"Peña').replace("Hill", 'Hill"'), "stray quotation mark"),
+    ],
+)
+def test_what_is_ambiguous_is_refused_with_its_cause(content, cause):
+    assert cause in problems(content)
+
+
+def test_the_user_can_say_which_way_dates_are_written():
+    content = CLEAN.replace("2026-10-03", "10/3/2026")
+    assert rows(content, day_first=False) == ROWS
+    assert rows(content, day_first=True)[1][-1].month == 3
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("", "empty"),
+        (HEADER, "no rows below"),
+        (FIRST, "No header row"),
+        (CLEAN.replace("price", "cost"), "Row 1, column price: The header has no such column"),
+        (CLEAN.replace("day", "County"), "both name this column"),
+        (CLEAN.replace("Peña", '"Peña'), "Row 2: A quotation mark"),
+        (CLEAN.encode("utf-16")[:-1], "cut short"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "old Excel workbook"),
+        (b"%PDF-1.7", "a PDF"),
+        (b"PK\x03\x04 and nothing more", "damaged"),
+        (bytes(range(35, 256)) * 9, "No header row"),
+    ],
+)
+def test_a_file_that_is_no_such_table_is_refused_with_its_cause(content, cause):
+    assert cause in refusal(content)
+
+
+def test_a_file_beyond_a_limit_is_refused():
+    assert "limit of 20 MB" in refusal(b" " * (MOST_BYTES + 1))
+    assert "limit of 50,000 rows" in refusal(HEADER + "x\n" * (MOST_ROWS + 1))
+    assert "limit of 1 MB" in refusal(HEADER + "x," * 600_000)
+    assert "limit of 500 columns" in refusal("x," * 600 + CLEAN)
