@@ -1,0 +1,1 @@
+"""Notice of loss, stands, sample trees, sample plots and the Appraisal Worksheet."""

@@ -1,0 +1,48 @@
+"""Which claims a user reaches, and when one may be changed."""
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+
+from pecanclaims.core.errors import Refused
+from pecanclaims.core.models import User
+from policies.access import lock_policy
+
+from .models import Claim, Status
+
+LOCKS: dict[str, str] = {
+    Status.SUBMITTED: "This claim is awaiting review. To change it, recall it or have it returned.",
+    Status.FINALIZED: "This claim is finalized and frozen. Only a corrected claim can change its figures.",
+    Status.SUPERSEDED: "This claim is frozen, and a corrected claim has replaced it.",
+    Status.WITHDRAWN: "This claim was withdrawn.",
+    Status.NO_INSPECTION: "This notice was closed as No Inspection.",
+}
+
+
+def claims_for(user: User) -> QuerySet[Claim]:
+    claims = Claim.objects.select_related("unit__policy__insured", "adjuster")
+    return claims.filter(adjuster=user) if user.is_adjuster else claims
+
+
+def get_claim(user: User, number: str) -> Claim:
+    return get_object_or_404(claims_for(user), number=number)
+
+
+def lock_claim(claim: Claim, actor: User | None) -> Claim:
+    """Takes the policy's lock and reads the claim afresh. Its adjuster and supervisors may act on it.
+
+    `actor` is None for an insured, whose link is their permission.
+    """
+    lock_policy(claim.unit.policy_id)
+    fresh = Claim.objects.select_related("unit__policy__insured", "adjuster").get(pk=claim.pk)
+    if actor and not (actor.is_supervisor or fresh.adjuster_id == actor.pk):
+        raise PermissionDenied("Only this claim’s adjuster or a supervisor can do this.")
+    return fresh
+
+
+def lock_for_edit(claim: Claim, actor: User | None) -> Claim:
+    """The first call of every service that changes what a claim's forms show."""
+    fresh = lock_claim(claim, actor)
+    if not fresh.is_editable:
+        raise Refused(LOCKS[fresh.status])
+    return fresh

@@ -1,0 +1,89 @@
+"""Stands of damaged trees and their sample trees (LASH Exhibit 3)."""
+
+import uuid
+
+from django.db import models
+
+from pecanclaims.core.models import Record, Scope
+from policies.models import StageBlock
+
+from .claim import Claim
+from .plots import Plot, PlotSheet
+
+
+class Condition(models.TextChoices):
+    """The six kinds of damage, and the three marks that are not damage."""
+
+    UNDAMAGED = "undamaged", "Undamaged"
+    DDM = "DDM", "Dead or missing"
+    DDY = "DDY", "Dying"
+    DO = "DO", "Otherwise destroyed"
+    FDDH = "FDDH", "Dehorn"
+    FDR = "FDR", "Reset"
+    PDP = "PDP", "Prune"
+    UNINSURED = "uninsured", "Uninsured cause"
+    UNINSURABLE = "uninsurable", "Uninsurable"
+
+
+class Stand(Record):
+    """The trees of one stage-block in one stand. A stage-block's stands add up to its item 8a."""
+
+    claim = models.ForeignKey(Claim, on_delete=models.CASCADE, related_name="stands")
+    stage_block = models.ForeignKey(StageBlock, on_delete=models.PROTECT, related_name="stands")
+    name = models.CharField("stand", max_length=40)
+    trees = models.PositiveIntegerField("insurable trees in the stand")
+    # Set when sample plots, and not the adjuster, give the number of trees.
+    plot_sheet = models.ForeignKey(
+        PlotSheet, null=True, blank=True, on_delete=models.CASCADE, related_name="stands"
+    )
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.stage_block.field_id}, {self.name}"
+
+    def scope(self) -> Scope:
+        return self.claim.scope()
+
+
+class SampleTree(Record):
+    stand = models.ForeignKey(Stand, on_delete=models.CASCADE, related_name="sample")
+    # Made by the device that tallies the tree, so that a repeated send adds nothing.
+    uid = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
+    position = models.PositiveIntegerField()
+    condition = models.CharField(max_length=11, choices=Condition)
+    canopy_loss = models.DecimalField(max_digits=4, decimal_places=3, null=True, blank=True)
+    plot = models.ForeignKey(Plot, null=True, blank=True, on_delete=models.CASCADE, related_name="trees")
+    diameter = models.DecimalField("trunk diameter", max_digits=4, decimal_places=1, null=True, blank=True)
+
+    class Meta:
+        ordering = ["position"]
+        constraints = [models.UniqueConstraint(fields=["stand", "position"], name="one_tree_a_position")]
+
+    def __str__(self) -> str:
+        return f"Tree {self.position} of {self.stand}"
+
+    def scope(self) -> Scope:
+        return self.stand.scope()
+
+
+class Overlap(Record):
+    """How many of these trees, perhaps 0, the adjuster says were in an earlier loss's stand (R10)."""
+
+    claim = models.ForeignKey(Claim, on_delete=models.CASCADE, related_name="overlaps")
+    earlier = models.ForeignKey(Claim, on_delete=models.PROTECT, related_name="+")
+    stage_block = models.ForeignKey(StageBlock, on_delete=models.PROTECT, related_name="+")
+    trees = models.PositiveIntegerField("shared trees")
+
+    class Meta:
+        verbose_name = "shared trees"
+        constraints = [
+            models.UniqueConstraint(fields=["claim", "earlier", "stage_block"], name="one_overlap")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.stage_block.field_id}, shared with {self.earlier}"
+
+    def scope(self) -> Scope:
+        return self.claim.scope()

@@ -1,0 +1,1 @@
+"""The offline tally, its sync, notes and photos."""

@@ -1,0 +1,1 @@
+"""PCT Certification, Set Out Certification and CTV replanting."""

@@ -1,0 +1,1 @@
+"""Log-in, users, company details and first set-up."""

@@ -1,0 +1,14 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate
+from django.utils.module_loading import autodiscover_modules
+
+
+class CoreConfig(AppConfig):
+    name = "pecanclaims.core"
+
+    def ready(self) -> None:
+        from .triggers import install_triggers
+
+        post_migrate.connect(install_triggers, sender=self)
+        # Each app's `paper` module registers its printed forms.
+        autodiscover_modules("paper")

@@ -1,0 +1,1 @@
+"""Printed documents, and the signatures bound to them."""

@@ -1,0 +1,96 @@
+"""What an app must say about a form for core to print it and take its signatures."""
+
+import base64
+import hashlib
+import json
+from abc import ABC, abstractmethod
+from typing import Any, Generic, TypeVar
+
+from django.http import Http404
+
+from ..errors import Blocker
+from ..models import Record, Signer, User
+
+R = TypeVar("R", bound=Record)
+# Everything a form shows, already formatted: only text, numbers, booleans, lists and dicts.
+Content = dict[str, Any]
+BOTH = (Signer.INSURED, Signer.ADJUSTER)
+
+
+class PaperForm(ABC, Generic[R]):
+    key: str
+    title: str
+    template: str
+    model: type[R]
+    # The form's own `Statement.Topic`, printed with the certification statement.
+    statement = ""
+    # Item numbers of the signature blocks.
+    signature_items: dict[Signer, str] = {}
+    # Content keys that the insured fills in by hand: signed, but not part of the version code.
+    handwritten: tuple[str, ...] = ()
+    has_blank = True
+
+    @abstractmethod
+    def get(self, user: User, pk: int) -> R:
+        """The record, or a 404 if this user may not see it."""
+
+    @abstractmethod
+    def content(self, record: R, *, blank: bool = False) -> Content:
+        """Must not depend on the date or the viewer. A true `estimate` marks every page as one."""
+
+    @abstractmethod
+    def page_url(self, record: R) -> str:
+        """Where staff work on this form."""
+
+    @abstractmethod
+    def reference(self, record: R) -> str:
+        """The claim or unit number, for page footers and file names."""
+
+    @abstractmethod
+    def lock(self, record: R, actor: User | None) -> None:
+        """Takes the record's lock, and refuses if `actor` (None: the insured) may not sign it now."""
+
+    def signers(self, record: R) -> tuple[Signer, ...]:
+        """Who has a signature block, in the order they sign."""
+        return BOTH
+
+    def required_signers(self, record: R) -> tuple[Signer, ...]:
+        return self.signers(record)
+
+    def holds(self, record: R) -> list[Blocker]:
+        """Why nobody may sign yet. While there is any, the form prints as a draft."""
+        return []
+
+    def insured(self, record: R) -> tuple[str, str]:
+        """The insured's name and email address, to offer on signing pages."""
+        return "", ""
+
+    def signed(self, record: R, signer: Signer, actor: User | str) -> None:
+        """What follows from a signature, in its transaction."""
+        return
+
+
+FORMS: dict[str, PaperForm[Any]] = {}
+F = TypeVar("F", bound=PaperForm[Any])
+
+
+def register(form: F) -> F:
+    FORMS[form.key] = form
+    return form
+
+
+def paper_form(key: str) -> PaperForm[Any]:
+    if key not in FORMS:
+        raise Http404
+    return FORMS[key]
+
+
+def digest(value: object) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+def version_code(form: PaperForm[R], record: R, content: Content) -> str:
+    """Eight characters that change whenever the printed content does. Base 32 has no 0, 1 or 8."""
+    issued = {name: value for name, value in content.items() if name not in form.handwritten}
+    code = base64.b32encode(bytes.fromhex(digest([form.key, record.pk, issued]))).decode()
+    return f"{code[:4]}-{code[4:8]}"

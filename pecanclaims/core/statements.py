@@ -1,0 +1,42 @@
+"""The wording in force above a signature."""
+
+from django.utils import timezone
+
+from .models import Statement
+
+Topic = Statement.Topic
+
+# Our own words, used until the insurer pastes in the official texts.
+STAND_INS: dict[str, str] = {
+    Topic.CERTIFICATION: (
+        "What I have stated on this form is true and complete as far as I know. I know that a false "
+        "statement can cost me my coverage and bring civil or criminal penalties."
+    ),
+    Topic.PRODUCTION: (
+        "This worksheet settles my loss on this unit. Destroyed native trees are paid in two parts, the "
+        "second after I set out replacements. The insurer may audit these figures, and the Federal Crop "
+        "Insurance Corporation backs this policy."
+    ),
+    Topic.PCT_CERTIFICATION: (
+        "The work I report here is checked against the appraisal and can lower what I am paid. The insurer "
+        "may audit it, and by signing I let the insurer process my claim with it."
+    ),
+    Topic.SET_OUT: (
+        "The replacement trees I report here decide how much of the amount held for set out I am paid. The "
+        "insurer may audit this, and by signing I let the insurer process that payment."
+    ),
+    Topic.PRIVACY: (
+        "This information is collected to run the federal crop insurance program and may be shared with "
+        "USDA for that purpose. Ask the insurer for the full Privacy Act statement."
+    ),
+    Topic.NONDISCRIMINATION: (
+        "Federal law forbids discrimination in this program. Ask the insurer for the full statement and "
+        "how to file a complaint."
+    ),
+}
+
+
+def statements_in_force() -> dict[str, str]:
+    """Today's text for each topic."""
+    dated = Statement.objects.filter(effective_on__lte=timezone.localdate()).order_by("effective_on", "pk")
+    return {str(topic): text for topic, text in STAND_INS.items()} | dict(dated.values_list("topic", "text"))

@@ -1,0 +1,1 @@
+"""Production Worksheet, blockers, review, finalizing and all that follows."""

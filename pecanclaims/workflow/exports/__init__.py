@@ -1,0 +1,1 @@
+"""Spreadsheets, the season summary and a claim's whole file."""

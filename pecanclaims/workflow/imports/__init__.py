@@ -1,0 +1,1 @@
+"""The insurer's files, previewed and then loaded."""

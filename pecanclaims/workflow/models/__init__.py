@@ -1,0 +1,3 @@
+from .settlement import Finalization, PaperLoss, ProductionWorksheet
+
+__all__ = ["Finalization", "PaperLoss", "ProductionWorksheet"]

@@ -1,0 +1,71 @@
+"""What the Production Worksheet asks beyond the appraisal, and what finalizing stores."""
+
+from django.db import models
+from django.utils import timezone
+
+from appraisals.models import Claim
+from pecanclaims.core.models import AppendOnly, Record, Scope, User
+from policies.models import Unit
+
+
+class ProductionWorksheet(Record):
+    claim = models.OneToOneField(Claim, on_delete=models.CASCADE, related_name="production")
+    companion_policies = models.CharField("14. Companion policy(ies)", max_length=200, blank=True)
+    period_ended_on = models.DateField("18. End of the insurance period", null=True, blank=True)
+    similar_damage = models.BooleanField("19. Similar damage", null=True, blank=True)
+    transfer = models.BooleanField("21. Transfer of right to indemnity", null=True, blank=True)
+    mailed_on = models.DateField("mailed to an absentee insured on", null=True, blank=True)
+    narrative = models.TextField(max_length=20000, blank=True)
+
+    class Meta:
+        verbose_name = "Production Worksheet"
+
+    def __str__(self) -> str:
+        return f"Production Worksheet of {self.claim}"
+
+    def scope(self) -> Scope:
+        return self.claim.scope()
+
+
+class PaperLoss(Record):
+    """A loss of this crop year that was settled before the insurer used this app."""
+
+    unit = models.ForeignKey(Unit, on_delete=models.PROTECT, related_name="paper_losses")
+    damaged_on = models.DateField("date of damage")
+    reference = models.CharField("paper claim number", max_length=40, blank=True)
+    indemnity = models.PositiveIntegerField()
+    ctv_indemnity = models.PositiveIntegerField("CTV indemnity", default=0)
+
+    class Meta:
+        verbose_name = "loss settled on paper"
+        ordering = ["damaged_on", "pk"]
+
+    def __str__(self) -> str:
+        return f"Loss of {self.damaged_on:%m/%d/%Y}, settled on paper"
+
+    def scope(self) -> Scope:
+        return self.unit.scope()
+
+
+class Finalization(AppendOnly):
+    """A finalized claim's inputs and figures. Nothing reads today's prices for it again."""
+
+    claim = models.OneToOneField(Claim, on_delete=models.PROTECT, related_name="finalization")
+    supervisor = models.ForeignKey(User, on_delete=models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    # The case file, this claim being its last loss, and what `settle --json` gave for it.
+    case = models.JSONField()
+    result = models.JSONField()
+    # Every figure with its working, by key.
+    working = models.JSONField(default=dict)
+    certified = models.BooleanField(help_text="The claim had damaged trees, and so a certification.")
+    damage = models.BigIntegerField()
+    indemnity = models.PositiveBigIntegerField()
+    due_at_claim = models.PositiveBigIntegerField()
+    held_for_set_out = models.PositiveBigIntegerField()
+    ctv_indemnity = models.PositiveBigIntegerField()
+    ctv_due_at_claim = models.PositiveBigIntegerField()
+    held_for_replanting = models.PositiveBigIntegerField()
+
+    def __str__(self) -> str:
+        return f"Finalization of {self.claim}"

@@ -1,0 +1,1 @@
+"""What a finalized claim pays, holds, releases and forfeits."""

@@ -1,0 +1,1 @@
+"""Insureds, policies, units, actuarial tables, the PAW and the PAIR."""

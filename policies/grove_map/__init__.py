@@ -1,0 +1,1 @@
+"""The Grove Identification Map."""

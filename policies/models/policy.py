@@ -1,0 +1,128 @@
+"""Who is insured, for which crop year, on which trees."""
+
+from decimal import Decimal
+
+from django.db import models
+
+from pecanclaims.core.models import Record, Scope, User
+
+from .columns import STAGES
+
+
+class Insured(Record):
+    name = models.CharField("name of insured", max_length=120)
+    address = models.TextField(max_length=300, blank=True)
+    phone = models.CharField(max_length=30, blank=True)
+    email = models.EmailField(blank=True)
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Policy(Record):
+    class PriceBasis(models.TextChoices):
+        RM1 = "RM1", "RM1, remove"
+        RM2 = "RM2", "RM2, replace"
+
+    insured = models.ForeignKey(Insured, on_delete=models.PROTECT, related_name="policies")
+    number = models.CharField("policy number", max_length=20)
+    crop_year = models.PositiveSmallIntegerField()
+    state = models.CharField(max_length=2)
+    county = models.CharField(max_length=60)
+    county_code = models.CharField(max_length=3)
+    agency = models.CharField(max_length=120, blank=True)
+    cat = models.BooleanField("CAT", default=False)
+    olo = models.BooleanField("Occurrence Loss Option", default=False)
+    ctv = models.BooleanField("CTV endorsement", default=False)
+    price_basis = models.CharField(max_length=3, choices=PriceBasis, default=PriceBasis.RM1)
+    first_crop_year = models.PositiveSmallIntegerField("first crop year of coverage", null=True, blank=True)
+    assignee = models.CharField("assignee of indemnity", max_length=120, blank=True)
+    entered_by = models.ForeignKey(User, null=True, blank=True, on_delete=models.PROTECT, related_name="+")
+
+    class Meta:
+        verbose_name_plural = "policies"
+        constraints = [
+            models.UniqueConstraint(fields=["number", "crop_year"], name="one_policy_a_crop_year"),
+            models.CheckConstraint(
+                condition=models.Q(cat=False) | models.Q(olo=False, ctv=False),
+                name="cat_has_no_options",
+                violation_error_message="CAT cannot be combined with OLO or the CTV endorsement.",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"Policy {self.number} ({self.crop_year})"
+
+    def scope(self) -> Scope:
+        return Scope(self.pk)
+
+
+class Election(Record):
+    """Coverage level and price percentage for one type (CP 3). A CAT policy needs none."""
+
+    policy = models.ForeignKey(Policy, on_delete=models.CASCADE, related_name="elections")
+    type_code = models.CharField("type", max_length=3)
+    coverage = models.DecimalField("coverage level", max_digits=3, decimal_places=2)
+    price_percent = models.DecimalField(
+        "price percentage", max_digits=4, decimal_places=3, default=Decimal(1)
+    )
+
+    class Meta:
+        ordering = ["type_code"]
+        constraints = [models.UniqueConstraint(fields=["policy", "type_code"], name="one_election_a_type")]
+
+    def __str__(self) -> str:
+        return f"Type {self.type_code}"
+
+    def scope(self) -> Scope:
+        return Scope(self.policy_id)
+
+
+class Unit(Record):
+    policy = models.ForeignKey(Policy, on_delete=models.PROTECT, related_name="units")
+    number = models.CharField("unit number", max_length=10)
+    location = models.CharField("location description", max_length=200, blank=True)
+    tenant = models.BooleanField("the insured is a tenant", default=False)
+    lease_ends = models.DateField("lease on file runs to", null=True, blank=True)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["policy", "number"], name="one_unit_a_number")]
+
+    def __str__(self) -> str:
+        return f"Unit {self.number}"
+
+    def scope(self) -> Scope:
+        return Scope(self.policy_id)
+
+
+class StageBlock(Record):
+    """One line of the Production Worksheet. Computed from the unit's PAWs, never typed."""
+
+    unit = models.ForeignKey(Unit, on_delete=models.PROTECT, related_name="stage_blocks")
+    field_id = models.CharField("field ID", max_length=16)
+    block_number = models.CharField(max_length=10)
+    stage = models.CharField(max_length=3, choices=STAGES)
+    type_code = models.CharField("type", max_length=3)
+    practice_code = models.CharField("practice", max_length=3)
+    share = models.DecimalField(max_digits=4, decimal_places=3, default=Decimal(1))
+    set_out_year = models.PositiveSmallIntegerField("crop year of set out", null=True, blank=True)
+    reported = models.PositiveIntegerField("total reported trees")
+    actual = models.PositiveIntegerField("total trees")
+
+    class Meta:
+        verbose_name = "stage-block"
+        ordering = ["block_number", "stage"]
+        constraints = [
+            models.UniqueConstraint(fields=["unit", "block_number", "stage"], name="one_stage_block"),
+            models.UniqueConstraint(fields=["unit", "field_id"], name="one_field_id"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.field_id} (stage {self.stage})"
+
+    def scope(self) -> Scope:
+        return self.unit.scope()

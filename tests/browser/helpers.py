@@ -1,0 +1,40 @@
+import os
+import shutil
+from pathlib import Path
+
+from axe_playwright_python.sync_playwright import Axe
+
+from tests.cast import PASSWORD
+
+DESKTOP = {"width": 1280, "height": 800}
+PHONE = {"width": 360, "height": 740}
+
+
+def launch_options():
+    """The system's Chromium if there is one, else Playwright's own."""
+    path = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    return {
+        "executable_path": path,
+        "args": ["--disable-gpu", "--disable-quic", "--disable-background-networking"],
+    }
+
+
+def log_in(page, user, password=PASSWORD):
+    page.goto("/login/")
+    page.fill("[name=username]", user.username)
+    page.fill("[name=password]", password)
+    with page.expect_navigation():
+        page.press("[name=password]", "Enter")
+
+
+def check_page(page, name):
+    """No axe violation, and no sideways scrolling on a phone. With SCREENSHOTS=folder, saves both sizes."""
+    size = page.viewport_size
+    for viewport in (DESKTOP, PHONE):
+        page.set_viewport_size(viewport)
+        if folder := os.environ.get("SCREENSHOTS"):
+            page.screenshot(path=Path(folder) / f"{name}-{viewport['width']}.png", full_page=True)
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], name
+    results = Axe().run(page)
+    assert not results.violations_count, f"{name}\n{results.generate_report()}"
+    page.set_viewport_size(size)

@@ -1,0 +1,68 @@
+import pytest
+from django.db import connection
+
+from pecanclaims.core.models import Role
+from pecanclaims.core.triggers import drop_triggers
+from tests import cast
+
+
+@pytest.fixture(scope="session", autouse=True)
+def flushable_tables():
+    """Django empties SQLite between tests with DELETE, which append-only tables refuse."""
+    operations = type(connection.ops)
+    flush = operations.execute_sql_flush
+
+    def flush_without_triggers(self, statements):
+        drop_triggers()
+        flush(self, statements)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(operations, "execute_sql_flush", flush_without_triggers)
+        yield
+
+
+@pytest.fixture
+def company(db):
+    return cast.company()
+
+
+@pytest.fixture
+def adjuster(company):
+    return cast.user("ada", Role.ADJUSTER)
+
+
+@pytest.fixture
+def other_adjuster(company):
+    return cast.user("otto", Role.ADJUSTER)
+
+
+@pytest.fixture
+def supervisor(company):
+    return cast.user("sue", Role.SUPERVISOR)
+
+
+@pytest.fixture
+def other_supervisor(company):
+    return cast.user("sam", Role.SUPERVISOR)
+
+
+@pytest.fixture
+def administrator(company):
+    return cast.user("alma", Role.ADMINISTRATOR)
+
+
+@pytest.fixture
+def unit(company):
+    return cast.unit()
+
+
+@pytest.fixture
+def claim(unit, adjuster):
+    """A notice of loss, with nothing appraised."""
+    return cast.claim(unit, adjuster)
+
+
+@pytest.fixture
+def appraised(claim):
+    """The claim with the stands and sample trees of LASH Exhibit 3."""
+    return cast.appraise(claim)

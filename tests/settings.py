@@ -1,0 +1,20 @@
+"""The product's settings, with a throw-away data directory and a fast password hasher."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["PECANCLAIMS_DATA_DIR"] = tempfile.mkdtemp(prefix="pecanclaims-test-")
+atexit.register(shutil.rmtree, os.environ["PECANCLAIMS_DATA_DIR"], ignore_errors=True)
+# Playwright's synchronous API keeps an event loop running in the test's thread.
+os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
+
+from pecanclaims.settings import *  # noqa: E402, F403
+from pecanclaims.settings import DATA_DIR, DATABASES  # noqa: E402
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    # A file, so that threads and processes get connections of their own.
+    DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
+    DATABASES["default"]["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"
