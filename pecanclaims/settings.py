@@ -41,10 +41,17 @@ INSTALLED_APPS = [
     "django_otp.plugins.otp_totp",
     "django_otp.plugins.otp_static",
     "pecanclaims.core",
+    "pecanclaims.core.signing",
     "policies",
+    "policies.grove_map",
     "appraisals",
+    "appraisals.orchard",
     "certifications",
     "pecanclaims.workflow",
+    "pecanclaims.workflow.payments",
+    "pecanclaims.workflow.queues",
+    "pecanclaims.workflow.imports",
+    "pecanclaims.workflow.api",
 ]
 
 MIDDLEWARE = [
