@@ -31,7 +31,7 @@ SAMPLE_SIZE = item("sample_size", "Sample trees", "8b", TREES)
 UNDAMAGED = item("undamaged", "Sample trees, undamaged", 24, TREES)
 COUNTS = items_by_kind("count", "Sample trees", (10, 11, 14), TREES)
 APPRAISED = items_by_kind("appraised", "Appraised percent", (12, 13, 15), PERCENT)
-TOTAL_CANOPY_LOSS = item("total_canopy_loss", "Total canopy loss", 16, PERCENT)
+TOTAL_CANOPY_LOSS = item("total_canopy_loss", "Total canopy loss of the sample trees to prune", 16, PERCENT)
 AVERAGE_CANOPY_LOSS = item("average_canopy_loss", "Average canopy loss", 17, PERCENT)
 LIMB = item("limb_adjustment", "Limb adjustment", 18, PERCENT)
 CANOPY_LOSS = item("canopy_loss", "Canopy loss percent", 19, PERCENT)
@@ -96,8 +96,6 @@ def appraise(block: str, trees: int, sample: Sample, limb_adjustment: Decimal = 
 
 
 def _canopy(at: Place, sample: Sample, pruned: Figure, limb_adjustment: Decimal) -> Canopy:
-    lost = TOTAL_CANOPY_LOSS.given(
-        at, sum(map(Fraction, sample.PDP)), note="The sum of column 28 over the sample trees to be pruned."
-    )
+    lost = TOTAL_CANOPY_LOSS.given(at, sum(map(Fraction, sample.PDP)))
     average, limb = AVERAGE_CANOPY_LOSS.worked(at, lost / pruned), LIMB.given(at, limb_adjustment)
     return Canopy(lost, average, limb, CANOPY_LOSS.worked(at, average - limb))

@@ -56,7 +56,7 @@ def _certify(appraisal: Appraisal, done: Mapping[Kind, int], dying_left: bool) -
         if kind in done:
             certified[kind] = CERTIFIED.of(kind).given(at, done[kind])
         else:
-            certified[kind] = CERTIFIED.of(kind).worked(at, intended, note="Taken as all that were intended.")
+            certified[kind] = CERTIFIED.of(kind).worked(at, intended)
         factor[kind] = _factor(at, kind, intended, certified[kind], dying_left)
         adjusted[kind] = ADJUSTED[kind].worked(at, appraisal.appraised[kind] * factor[kind])
         if kind in DESTROYED + FULLY_DAMAGED:

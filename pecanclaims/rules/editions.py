@@ -63,6 +63,7 @@ class Edition:
     price_bases: tuple[PriceBasis, ...]
     restoration_codes: Mapping[Kind, str]
     total_loss_above: Decimal | None
+    percent_defined_to_two_places: bool
     types: Mapping[str, str]
     practices: Mapping[str, str]
     states_without_drought: frozenset[str]
@@ -111,6 +112,7 @@ FIVE_STAGES = Edition(
     price_bases=(PriceBasis.RM1, PriceBasis.RM2),
     restoration_codes={Kind.FDDH: "RM3", Kind.FDR: "RM4", Kind.PDP: "RM3"},
     total_loss_above=None,
+    percent_defined_to_two_places=False,
     types={
         "791": "Improved, group 1",
         "792": "Improved, group 2",
@@ -147,6 +149,7 @@ THREE_STAGES = Edition(
     price_bases=(),
     restoration_codes={Kind.FDDH: "RM1", Kind.FDR: "RM2", Kind.PDP: "RM1"},
     total_loss_above=Decimal("0.800"),
+    percent_defined_to_two_places=True,  # ruling R1 keeps three
     types={code: FIVE_STAGES.types[code] for code in ("791", "792", NATIVE_TYPE)},
     practices={code: FIVE_STAGES.practices[code] for code in ("002", "003")},
     states_without_drought=frozenset({"AL", "FL", "GA", "LA", "MS", "SC"}),

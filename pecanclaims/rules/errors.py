@@ -13,6 +13,8 @@ INPUT_NAMES = {
     "reset_factor": "reset factor",
     "prune_factors": "prune factor",
     "removal_factor": "removal cost factor",
+    "premium_rate": "premium rate",
+    "ctv_premium_rate": "CTV premium rate",
     "stage_factor": "CTV stage factor",
     "reference_revenue": "reference revenue value",
 }

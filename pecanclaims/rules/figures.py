@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -31,10 +31,15 @@ HUNDREDTHS = Style(2, "half up to two places")
 TENTHS = Style(1, "half up to one place")
 UNROUNDED = Style(3, "")
 
+CTV_LABEL = "CTV. "
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Figure(Term):
-    """`str(figure)` is the form's entry; `inputs` leads down to the counts and prices it came from."""
+    """`str(figure)` is the form's entry; `inputs` leads down to the counts and prices it came from.
+
+    `note` is a sentence for the narrative, where a rule changed the figure.
+    """
 
     key: str
     label: str
@@ -60,7 +65,8 @@ class Figure(Term):
             return ""
         if not isinstance(self.working, Operation):
             return self.working.written()
-        return f"{self.working.written()} = {format_number(self.working.exact, self.style.places)}"
+        sign = "→" if self.working.binding == PHRASE else "="
+        return f"{self.working.written()} {sign} {format_number(self.working.exact, self.style.places)}"
 
     @property
     def rounding(self) -> str:
@@ -70,7 +76,19 @@ class Figure(Term):
 
     @property
     def inputs(self) -> tuple[Figure, ...]:
-        return tuple(dict.fromkeys(_figures_in(self.working)))
+        return tuple({figure.key: figure for figure in _figures_in(self.working)}.values())
+
+    def struck_through(self) -> Figure:
+        """This figure as the input of its own revision, which takes over its key."""
+        name, colon, block = self.key.partition(":")
+        return replace(self, key=f"{name}.before{colon}{block}", label=f"{self.label}, before the change")
+
+    def revised(self, working: Term, *, ruling: str, reason: str) -> Figure:
+        """This figure after a rule changed it. `working` must need no rounding."""
+        after = format_number(working.exact, self.style.places)
+        note = f"{self.label.removeprefix(CTV_LABEL)}, goes from {self} to {after}: {reason}."
+        rulings = (ruling,) if ruling else ()
+        return replace(self, exact=working.exact, working=working, rulings=rulings, note=note)
 
     def written(self, within: int = PHRASE) -> str:
         text = format_number(self.exact, self.style.places)
@@ -143,5 +161,5 @@ class Cell:
         if at.block:
             key, label = f"{key}:{at.block}", f"Field {at.block}: {label}"
         if at.ctv:
-            key, label = f"ctv.{key}", f"CTV. {label}"
+            key, label = f"ctv.{key}", f"{CTV_LABEL}{label}"
         return Figure(exact, key, label, self.style, self.source, working, (ruling,) if ruling else (), note)

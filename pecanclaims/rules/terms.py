@@ -103,7 +103,12 @@ def rounded(term: Term, places: int = 0) -> Term:
 
 def replaced(term: Term, by: Term) -> Term:
     """What a rule puts in the place of a computed value."""
-    return _phrase(by.exact, "{} in place of {}", by, term)
+    return _phrase(by.exact, "{}, replaced by {}", term, by)
+
+
+def because(term: Term, words: str, reason: Term) -> Term:
+    """A value that another figure decided without entering its arithmetic."""
+    return Operation(term.exact, f"{{}}, {words} {{}}", ((term, PHRASE), (reason, SUM)), PHRASE)
 
 
 def _phrase(exact: Fraction, pattern: str, *terms: Term) -> Term:

@@ -1,0 +1,79 @@
+"""What the earlier losses of a crop year hand on to the next (CP 13(a)(2); CTVE 11(b)(2))."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from pecanclaims.rules.figures import DOLLARS, Cell, Figure, Place
+from pecanclaims.rules.terms import Term, total
+
+EARLIER = "The Production Worksheet of that loss"
+EARLIER_DAMAGE = Cell("earlier_damage", "Earlier damage", DOLLARS, EARLIER)
+EARLIER_DESTROYED = Cell("earlier_destroyed_damage", "Earlier damage to destroyed trees", DOLLARS, EARLIER)
+SURVIVORS_DAMAGE = Cell("survivors_damage", "Earlier damage to surviving trees", DOLLARS, EARLIER)
+EARLIER_INDEMNITY = Cell("earlier_indemnity", "Earlier indemnity", DOLLARS, EARLIER)
+
+
+@dataclass(frozen=True)
+class EarlierStand:
+    """A stage-block's line in an earlier loss. `percent` is its final dehorn, reset and prune column L."""
+
+    trees: int
+    destroyed: int
+    percent: Fraction
+    total_loss: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class EarlierLoss:
+    """Dollars are column M by stage-block. A loss settled elsewhere has no stands."""
+
+    date: datetime.date
+    damage: Mapping[str, int]
+    indemnity: int
+    destroyed_damage: int = 0
+    survivors_damage: Mapping[str, int] = field(default_factory=dict)
+    stands: Mapping[str, EarlierStand] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class History:
+    """The losses so far under the base policy, or under CTV. They are numbered from 1."""
+
+    place: Place
+    losses: tuple[EarlierLoss, ...] = ()
+
+    def followed_by(self, loss: EarlierLoss) -> History:
+        return History(self.place, (*self.losses, loss))
+
+    def damage(self, block: str) -> list[Figure]:
+        return [
+            EARLIER_DAMAGE.of_loss(number).given(self.place.line(block), loss.damage[block])
+            for number, loss in enumerate(self.losses, 1)
+            if block in loss.damage
+        ]
+
+    def destroyed_damage(self) -> list[Figure]:
+        return [
+            EARLIER_DESTROYED.of_loss(number).given(self.place, loss.destroyed_damage)
+            for number, loss in enumerate(self.losses, 1)
+        ]
+
+    def survivors_damage(self, number: int, block: str) -> Figure:
+        damage = self.losses[number - 1].survivors_damage.get(block, 0)
+        return SURVIVORS_DAMAGE.of_loss(number).given(self.place.line(block), damage)
+
+    def less_indemnities(self, amount: Term) -> Term:
+        """An earlier indemnity counts as determined, with any part still held or forfeited."""
+        paid = [
+            EARLIER_INDEMNITY.of_loss(number).given(self.place, loss.indemnity)
+            for number, loss in enumerate(self.losses, 1)
+        ]
+        return amount - total(paid) if paid else amount
+
+    def latest_date(self, blocks: Collection[str]) -> datetime.date | None:
+        dates = [loss.date for loss in self.losses if any(block in loss.damage for block in blocks)]
+        return max(dates, default=None)

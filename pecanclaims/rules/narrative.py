@@ -1,0 +1,110 @@
+"""The drafted narrative of a Production Worksheet (LASH Exhibit 4, "Narrative")."""
+
+from collections.abc import Iterable, Iterator
+
+from pecanclaims.rules.certification import CertifiedAppraisal
+from pecanclaims.rules.ctv import CtvPayment
+from pecanclaims.rules.figures import Figure
+from pecanclaims.rules.numbers import format_dollars
+from pecanclaims.rules.vocabulary import KIND_NAMES
+from pecanclaims.rules.working import all_figures
+from pecanclaims.rules.worksheet import Worksheet
+
+
+def base_narrative(
+    worksheet: Worksheet,
+    appraisals: Iterable[CertifiedAppraisal],
+    *,
+    indemnity: Figure,
+    due_at_claim: Figure,
+    held: Figure,
+    ctv_carried_forward: Figure | None,
+) -> tuple[str, ...]:
+    sentences = [*_cover(worksheet), *_certification(list(appraisals))]
+    sentences += _reductions(worksheet, indemnity, held, ctv=False)
+    sentences.append(_outcome(worksheet, indemnity))
+    if held.exact:
+        sentences.append(
+            f"{_dollars(due_at_claim)} is due at claim; {_dollars(held)} is held until replacement trees "
+            "are set out and the PCT Set Out Certification Form is returned."
+        )
+    if ctv_carried_forward:
+        sentences.append(_cited(ctv_carried_forward))
+    return tuple(sentences)
+
+
+def ctv_narrative(payment: CtvPayment) -> tuple[str, ...]:
+    sentences = [*_cover(payment.worksheet), *_reductions(payment, ctv=True)]
+    sentences.append(_outcome(payment.worksheet, payment.indemnity))
+    if payment.held_for_replanting.exact:
+        sentences.append(
+            f"{_dollars(payment.due_at_claim)} is due at claim; {_dollars(payment.held_for_replanting)} is "
+            "held until as many fruit or nut trees as were destroyed are verified planted."
+        )
+    return (*sentences, "See the base policy's Production Worksheet for this unit.")
+
+
+def _dollars(figure: Figure) -> str:
+    return format_dollars(figure.exact)
+
+
+def _cited(figure: Figure) -> str:
+    if not figure.rulings:
+        return figure.note
+    return f"{figure.note.removesuffix('.')} (ruling {', '.join(figure.rulings)})."
+
+
+def _cover(worksheet: Worksheet) -> Iterator[str]:
+    cover = worksheet.cover
+    lines = " + ".join(f"({line.reported} × {line.coverage} × {line.price})" for line in cover.lines)
+    yield f"Amount of protection: {lines or 'no stage-block is covered'} = {_dollars(cover.protection)}."
+    yield (
+        f"URF: {_dollars(cover.protection)} protection ÷ {_dollars(cover.unit_value)} unit value, "
+        f"at most 1.000, is {cover.urf}."
+    )
+    if minimum := worksheet.olo_minimum:
+        unit_value, trigger = minimum.inputs
+        yield f"OLO minimum: {_dollars(unit_value)} unit value × {trigger} = {_dollars(minimum)}."
+
+
+def _certification(appraisals: list[CertifiedAppraisal]) -> Iterator[str]:
+    adjustments = [
+        f"Field {line.block}, {KIND_NAMES[kind]}: {line.certified[kind]} of {line.intended[kind]} trees "
+        f"certified; the factor {factor} adjusts {line.appraised[kind]} to {line.adjusted[kind]}."
+        for line in appraisals
+        for kind, factor in line.factor.items()
+        if factor.exact < 1
+    ]
+    if any(line.factor for line in appraisals):
+        yield f"PCT Certification Form required{'' if adjustments else ' (no damage adjustments)'}."
+    yield from adjustments
+
+
+def _reductions(*results: object, ctv: bool) -> list[str]:
+    """What each rule that changed a figure says about it, once."""
+    figures = [figure for key, figure in all_figures(*results).items() if key.startswith("ctv.") == ctv]
+    return list(dict.fromkeys(_cited(figure) for figure in figures if figure.note))
+
+
+def _outcome(worksheet: Worksheet, indemnity: Figure) -> str:
+    deductible, minimum, damage = worksheet.cover.deductible, worksheet.olo_minimum, worksheet.damage
+    so_far = f"crop year's damage of {_dollars(worksheet.crop_year_damage)}"
+    if indemnity.exact and deductible:
+        return (
+            f"The {so_far} less the deductible of {_dollars(deductible)}, at the share and URF "
+            f"and less any earlier indemnity, gives an indemnity of {_dollars(indemnity)}."
+        )
+    if indemnity.exact:
+        return (
+            f"The insured damage of {_dollars(damage)}, at the share and URF, "
+            f"gives an indemnity of {_dollars(indemnity)}."
+        )
+    if deductible and worksheet.crop_year_damage.exact <= deductible.exact:
+        reason = f"the {so_far} is within the deductible of {_dollars(deductible)}"
+    elif minimum and damage.exact < minimum.exact:
+        reason = f"the insured damage of {_dollars(damage)} is below the OLO minimum of {_dollars(minimum)}"
+    elif not damage.exact:
+        reason = "this loss adds no insured damage"
+    else:
+        reason = "nothing is left to pay after the share, the URF, the limit and any earlier indemnity"
+    return f"No indemnity due: {reason}."
