@@ -113,6 +113,10 @@ class CtvDamage:
     destroyed: int = 0
     fully: int = 0
 
+    @property
+    def total(self) -> int:
+        return self.destroyed + self.fully
+
 
 @dataclass(frozen=True, kw_only=True)
 class SettledElsewhere:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 
 from pecanclaims.rules.editions import edition_for
 from pecanclaims.rules.errors import ImpossibleCase, MissingInput, MissingInputs
@@ -78,7 +79,7 @@ def actual_ctv_prices(
     """
     _check_sales(sales)
     published = edition_for(crop_year).ctv_stage_factors
-    values = {
+    values: dict[Stage, dict[str, Any]] = {
         stage: vars(stages[stage]) | {"stage_factor": published.get(stage, stages[stage].stage_factor)}
         for stage in Stage
         if stage in stages and stage != Stage.I

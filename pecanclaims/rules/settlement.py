@@ -106,7 +106,7 @@ class _CropYear:
         base = EarlierLoss(date=loss.date, damage=loss.damage, indemnity=loss.indemnity)
         ctv = EarlierLoss(
             date=loss.date,
-            damage={block: damage.destroyed + damage.fully for block, damage in loss.ctv_damage.items()},
+            damage={block: damage.total for block, damage in loss.ctv_damage.items()},
             indemnity=loss.ctv_indemnity,
             destroyed_damage=sum(damage.destroyed for damage in loss.ctv_damage.values()),
         )
