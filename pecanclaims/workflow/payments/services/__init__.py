@@ -1,0 +1,3 @@
+from .opening import open_payments
+
+__all__ = ["open_payments"]

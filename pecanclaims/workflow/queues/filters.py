@@ -1,0 +1,112 @@
+"""The claims list's search and filters, which its export and the API share."""
+
+from typing import Any, NamedTuple
+
+import django_filters
+from django import forms
+from django.db.models import Q, QuerySet
+from django.http import QueryDict
+from django.utils import timezone
+
+from pecanclaims.core.fields import YearField
+from pecanclaims.rules.vocabulary import CAUSE_NAMES
+
+from .models import WITH_ADJUSTER, Standing, Step
+
+SHOWN = {
+    "current": "Current",
+    "overdue": "Overdue",
+    "unassigned": "Unassigned",
+    "follow_up": "Emergency follow-ups",
+    "held": "Amounts held",
+    "ended": "Closed",
+    "all": "All",
+}
+SEARCHED = (
+    "number",
+    "unit__number",
+    "unit__policy__number",
+    "unit__policy__insured__name",
+    "unit__policy__county",
+)
+MOST_WORDS = 8
+
+
+class Control(NamedTuple):
+    """One drop-down of a filter bar. Plain markup draws it ten times as fast as a widget does."""
+
+    name: str
+    label: str
+    choices: list[tuple[str, str]]
+    value: str
+
+
+class YearFilter(django_filters.Filter):  # type: ignore[misc]
+    field_class = YearField
+
+
+class IdFilter(django_filters.Filter):  # type: ignore[misc]
+    field_class = forms.IntegerField
+
+
+class ClaimSearch(django_filters.FilterSet):  # type: ignore[misc]
+    """Filters for any table with a `claim` column."""
+
+    q = django_filters.CharFilter(label="Search", method="search", max_length=200)
+    crop_year = YearFilter(label="Crop year", field_name="claim__unit__policy__crop_year")
+
+    def search(self, rows: QuerySet[Any], _name: str, text: str) -> QuerySet[Any]:
+        """Every word must be somewhere in the claim's numbers, insured or county."""
+        for word in text.split()[:MOST_WORDS]:
+            anywhere = Q()
+            for column in SEARCHED:
+                anywhere |= Q(**{f"claim__{column}__icontains": word})
+            rows = rows.filter(anywhere)
+        return rows
+
+    @property
+    def rows(self) -> QuerySet[Any]:
+        """None at all if a filter cannot be read: a wider list would pass for the one asked for."""
+        rows: QuerySet[Any] = self.qs if self.is_valid() else self.queryset.none()
+        return rows
+
+    @property
+    def problems(self) -> list[str]:
+        return [f"{self.filters[name].label}: {errors[0]}" for name, errors in self.errors.items()]
+
+    def control(self, name: str, choices: list[tuple[str, str]] | None = None) -> Control:
+        chosen = self.filters[name]
+        choices = chosen.extra["choices"] if choices is None else choices
+        return Control(name, chosen.label, choices, self.data.get(name, ""))
+
+
+class ClaimFilter(ClaimSearch):
+    show = django_filters.ChoiceFilter(label="Show", choices=list(SHOWN.items()), method="narrow")
+    step = django_filters.ChoiceFilter(label="Step", choices=Step.choices)
+    adjuster = IdFilter(label="Adjuster", min_value=1, max_value=2**31)
+    cause = django_filters.ChoiceFilter(
+        label="Cause",
+        field_name="claim__causes__cause",
+        choices=[(cause.value, name) for cause, name in CAUSE_NAMES.items()],
+    )
+
+    def narrow(self, standings: QuerySet[Standing], _name: str, show: str) -> QuerySet[Standing]:
+        current = Q(ended=0)
+        conditions = {
+            "current": current,
+            "overdue": current & Q(due_on__lt=timezone.localdate()),
+            "unassigned": current & Q(adjuster=None, step__in=WITH_ADJUSTER),
+            "follow_up": current & Q(follow_up=True),
+            "held": current & Q(held__gt=0),
+            "ended": Q(ended=1),
+            "all": Q(),
+        }
+        return standings.filter(conditions[show])
+
+
+def list_filter(query: QueryDict, standings: QuerySet[Standing]) -> ClaimFilter:
+    """The list opens on current work, but a search looks through every claim."""
+    data = query.copy()
+    if not data.get("show"):
+        data["show"] = "all" if any(data.get(name) for name in ClaimFilter.base_filters) else "current"
+    return ClaimFilter(data, standings)

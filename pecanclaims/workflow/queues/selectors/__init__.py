@@ -1,0 +1,1 @@
+"""Reads for the home pages, lists, timelines and the 5% review."""

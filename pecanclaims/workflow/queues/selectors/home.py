@@ -1,0 +1,79 @@
+"""What needs a person now."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from django.db.models import Count, Q, QuerySet, Sum
+from django.utils import timezone
+
+from pecanclaims.core.models import User
+
+from ..models import WITH_ADJUSTER, Standing, Step
+from .lists import Row
+
+
+@dataclass
+class Tally:
+    """Current claims, counted."""
+
+    steps: dict[str, int] = field(default_factory=lambda: dict.fromkeys(Step.values, 0))
+    overdue: int = 0
+    follow_ups: int = 0
+    to_pay: int = 0
+    held: int = 0
+
+    def add(self, group: Row) -> None:
+        self.steps[group["step"]] += group["claims"]
+        self.overdue += group["overdue"]
+        self.follow_ups += group["follow_ups"]
+        self.to_pay += group["sum_to_pay"]
+        self.held += group["sum_held"]
+
+    @property
+    def in_hand(self) -> int:
+        return sum(self.steps[step] for step in WITH_ADJUSTER)
+
+    @property
+    def claims(self) -> int:
+        return sum(self.steps.values())
+
+
+@dataclass(frozen=True)
+class Workload:
+    total: Tally
+    by_adjuster: dict[int | None, Tally]
+
+    @property
+    def unassigned(self) -> int:
+        return self.of(None).in_hand
+
+    def of(self, adjuster_id: int | None) -> Tally:
+        return self.by_adjuster.get(adjuster_id) or Tally()
+
+    def loads(self, people: list[User]) -> list[tuple[User, Tally]]:
+        """Every active adjuster, and anyone else with claims in hand; the busiest first."""
+        loads = [(user, self.of(user.pk)) for user in people]
+        shown = [
+            (user, load) for user, load in loads if load.in_hand or (user.is_adjuster and user.is_active)
+        ]
+        return sorted(shown, key=lambda pair: -pair[1].in_hand)
+
+
+def workload(standings: QuerySet[Standing]) -> Workload:
+    groups = (
+        standings.filter(ended=0)
+        .order_by()
+        .values("adjuster_id", "step")
+        .annotate(
+            claims=Count("*"),
+            overdue=Count("step", filter=Q(due_on__lt=timezone.localdate())),
+            follow_ups=Count("step", filter=Q(follow_up=True)),
+            sum_to_pay=Sum("to_pay"),
+            sum_held=Sum("held"),
+        )
+    )
+    total, by_adjuster = Tally(), defaultdict[int | None, Tally](Tally)
+    for group in groups:
+        total.add(dict(group))
+        by_adjuster[group["adjuster_id"]].add(dict(group))
+    return Workload(total, dict(by_adjuster))

@@ -1,0 +1,77 @@
+"""Claims as the rows of a list."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.db.models import F, QuerySet
+from django.urls import reverse
+from django.utils import timezone
+
+from pecanclaims.core.models import Role, User
+from pecanclaims.rules.editions import crop_year_of
+
+from ..deadlines import Countdown
+from ..models import NO_DEADLINE, WITH_ADJUSTER, Standing, Step
+
+Row = dict[str, Any]
+STEP_NAMES = dict(Step.choices)
+STEP_TONES: dict[str, str] = dict.fromkeys(WITH_ADJUSTER, "info") | {
+    Step.RETURNED: "bad",
+    Step.REVIEW: "warn",
+    Step.FOLLOW_UP: "warn",
+    Step.PAYMENT: "good",
+    Step.HELD: "good",
+}
+SEASONS_OFFERED = 7
+
+
+def claim_values(standings: QuerySet[Standing]) -> QuerySet[Standing, Row]:
+    """Only the columns that a list shows: whole records would take several times as long."""
+    return standings.values(
+        "step",
+        "deadline",
+        "due_on",
+        "follow_up",
+        "held",
+        "to_pay",
+        number=F("claim__number"),
+        corrects=F("claim__corrects_id"),
+        damaged_on=F("claim__damaged_on"),
+        unit=F("claim__unit__number"),
+        policy=F("claim__unit__policy__number"),
+        county=F("claim__unit__policy__county"),
+        state=F("claim__unit__policy__state"),
+        insured=F("claim__unit__policy__insured__name"),
+        assigned=F("adjuster_id"),
+    )
+
+
+def claim_rows(values: Iterable[Row], names: dict[int, str]) -> list[Row]:
+    """Ready to print. `names` are the staff's, by id."""
+    today, address = timezone.localdate(), reverse("queues:claims") + "NUMBER/"
+    return [
+        row
+        | {
+            "url": address.replace("NUMBER", row["number"]),
+            "step_name": STEP_NAMES[row["step"]],
+            "tone": STEP_TONES.get(row["step"], "plain"),
+            "countdown": Countdown((row["due_on"] - today).days) if row["due_on"] != NO_DEADLINE else None,
+            "adjuster": names.get(row["assigned"], ""),
+            "assignable": row["step"] in WITH_ADJUSTER,
+        }
+        for row in values
+    ]
+
+
+def claim_workers() -> QuerySet[User]:
+    """Those who can be given a claim."""
+    return User.objects.filter(is_active=True, role__in=[Role.ADJUSTER, Role.SUPERVISOR])
+
+
+def staff() -> QuerySet[User]:
+    return User.objects.only("first_name", "last_name", "username", "role", "is_active")
+
+
+def crop_year_choices() -> list[tuple[str, str]]:
+    now = crop_year_of(timezone.localdate())
+    return [(str(year), str(year)) for year in range(now, now - SEASONS_OFFERED, -1)]

@@ -1,0 +1,1 @@
+"""Home pages, the claims list, timelines and the 5% review."""
