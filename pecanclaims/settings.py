@@ -1,29 +1,35 @@
-"""The one settings file. Everything that varies comes from the environment."""
+"""The one settings file. Everything that varies comes from the environment: see docs/deployment.md."""
 
 import secrets
-from pathlib import Path
+from urllib.parse import urlsplit
 
 import django_stubs_ext
-import environ
+from django.http.request import split_domain_port
+
+from pecanclaims import environment
 
 django_stubs_ext.monkeypatch()
-env = environ.Env()
 
-PACKAGE_DIR = Path(__file__).resolve().parent
-# A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
-ASSET_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
-DATA_DIR = Path(env.str("PECANCLAIMS_DATA_DIR", default=str(ASSET_DIR / "data"))).resolve()
-DATA_DIR.mkdir(parents=True, exist_ok=True)
+ASSET_DIR = environment.ASSET_DIR
+DATA_DIR = environment.data_dir()
+# `cli` sets this for the commands that only read the files they are given.
+STATELESS = environment.flag("STATELESS")
+SECRET_KEY = secrets.token_urlsafe(50) if STATELESS else environment.secret_key(DATA_DIR)
+DEBUG = environment.flag("DEBUG")
+# The database says whether it is a demo; `operations.installation` copies the answer to this file.
+DEMO_FILE = DATA_DIR / "demo"
+DEMO = not STATELESS and DEMO_FILE.is_file()
 
-_key = DATA_DIR / "secret-key"
-if not _key.exists():
-    _key.write_text(secrets.token_urlsafe(50))
-SECRET_KEY = _key.read_text()
-
-DEBUG = env.bool("PECANCLAIMS_DEBUG", default=False)
-DEMO = env.bool("PECANCLAIMS_DEMO", default=False)
-BASE_URL = env.str("PECANCLAIMS_URL", default="http://127.0.0.1:8000").rstrip("/")
-ALLOWED_HOSTS = ["127.0.0.1", "localhost"]
+BASE_URL = environment.public_url()
+ALLOWED_HOSTS = [split_domain_port(urlsplit(BASE_URL).netloc)[0], "127.0.0.1", "localhost", "[::1]"]
+CSRF_TRUSTED_ORIGINS = [BASE_URL]
+# An https address means a proxy in front, which ends TLS and sets the X-Forwarded- headers.
+BEHIND_PROXY = BASE_URL.startswith("https://")
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if BEHIND_PROXY else None
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = BEHIND_PROXY
+SECURE_SSL_HOST = urlsplit(BASE_URL).netloc
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if BEHIND_PROXY else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_PROXY
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -41,6 +47,7 @@ INSTALLED_APPS = [
     "django_otp.plugins.otp_totp",
     "django_otp.plugins.otp_static",
     "pecanclaims.core",
+    "pecanclaims.core.operations",
     "pecanclaims.core.signing",
     "policies",
     "policies.grove_map",
@@ -55,9 +62,14 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "pecanclaims.core.operations.middleware.health",
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "pecanclaims.core.operations.middleware.request_log",
+    "pecanclaims.core.operations.middleware.private_headers",
+    "pecanclaims.core.operations.middleware.client_address",
+    "pecanclaims.core.operations.middleware.size_limit",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -88,13 +100,7 @@ TEMPLATES = [
 CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
 CRISPY_FAIL_SILENTLY = False
 
-DATABASES = {"default": env.db("DATABASE_URL", default=f"sqlite:///{DATA_DIR / 'pecanclaims.sqlite3'}")}
-if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
-    DATABASES["default"]["OPTIONS"] = {
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 30,
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
-    }
+DATABASES = {} if STATELESS else {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "core.User"
@@ -121,12 +127,40 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 
-EMAIL_BACKEND = "django.core.mail.backends.console.EmailBackend"
-TIME_ZONE = env.str("PECANCLAIMS_TIME_ZONE", default="America/Chicago")
+# Room for the largest grid, a unit's PAW, and for a day's offline tally sent at once.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
+DATA_UPLOAD_MAX_MEMORY_SIZE = 50 * 2**20
+# A whole request, files included. Each upload field has a lower limit of its own, with a better message.
+MAX_REQUEST_BYTES = 2**30
+
+globals().update(environment.email())
+DEFAULT_FROM_EMAIL = environment.variable("FROM_EMAIL", "Pecan Claims <claims@localhost>")
+TIME_ZONE = environment.time_zone()
 USE_TZ = True
 USE_I18N = False
 
+# Served from where they lie, and revalidated on each use: nothing to collect, and nothing to go stale.
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSET_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
+WHITENOISE_MAX_AGE = 0
 MEDIA_ROOT = DATA_DIR / "files"
+STORAGES = {
+    "default": environment.file_storage(),
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"json": {"()": "pecanclaims.core.operations.logs.JsonFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "pecanclaims": {"level": "INFO"},
+        "django": {"handlers": [], "level": "WARNING"},
+        # These name addresses and users. The request's own line already gives its route and status.
+        "django.request": {"level": "ERROR"},
+        "axes": {"level": "ERROR"},
+    },
+}

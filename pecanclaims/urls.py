@@ -1,5 +1,7 @@
 from django.urls import include, path
 
+handler500 = "pecanclaims.core.operations.views.server_error"
+
 urlpatterns = [
     path("", include("pecanclaims.core.accounts.urls")),
     path("", include("pecanclaims.core.signing.urls")),

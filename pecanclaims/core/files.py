@@ -18,14 +18,20 @@ def safe_name(name: str) -> str:
     return re.sub(r"[^\w.-]+", "-", plain)[-150:].strip(".-") or "file"
 
 
+def keep(data: bytes) -> str:
+    """Puts the bytes in storage, under the hash that it returns."""
+    sha256 = hashlib.sha256(data).hexdigest()
+    path = StoredFile(sha256=sha256).path
+    if not default_storage.exists(path):
+        default_storage.save(path, ContentFile(data))
+    return sha256
+
+
 def store(data: bytes, *, name: str, content_type: str) -> StoredFile:
     """Writes the bytes before the row, so that no row ever names a missing file."""
-    sha256 = hashlib.sha256(data).hexdigest()
-    file = StoredFile(sha256=sha256, name=safe_name(name), content_type=content_type, size=len(data))
-    if not default_storage.exists(file.path):
-        default_storage.save(file.path, ContentFile(data))
-    file.save()
-    return file
+    return StoredFile.objects.create(
+        sha256=keep(data), name=safe_name(name), content_type=content_type, size=len(data)
+    )
 
 
 def read(file: StoredFile) -> bytes:

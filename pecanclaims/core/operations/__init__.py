@@ -1,0 +1,1 @@
+"""Running an installation: serving, logs, error pages, backups, and keeping the demo apart."""

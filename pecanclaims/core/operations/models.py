@@ -1,0 +1,11 @@
+from django.db import models
+from django.utils import timezone
+
+
+class DemoMark(models.Model):
+    """A database with this row is a demo, wherever it is served from or restored to."""
+
+    made_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"Demo made on {self.made_at:%m/%d/%Y}"

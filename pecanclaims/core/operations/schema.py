@@ -1,0 +1,76 @@
+"""The database as its applied migrations left it, which may be older than the code's models."""
+
+import fcntl
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.conf import settings
+from django.core.management import CommandError
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
+from django.db.models import Model
+
+Migration = tuple[str, str]
+# Filled by `migrate` or by a visit to the log-in page, even in an installation that nobody has set up.
+HOUSEKEEPING = {"auth", "axes", "contenttypes", "sessions"}
+ADVISORY_LOCK = int.from_bytes(b"pecan")
+
+
+@contextmanager
+def schema_lock() -> Iterator[None]:
+    """Held by one process of all the nodes at a time, and let go if that process dies."""
+    if connection.vendor == "sqlite":
+        with (settings.DATA_DIR / "schema.lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s)", [ADVISORY_LOCK])
+        try:
+            yield
+        finally:
+            cursor.execute("SELECT pg_advisory_unlock(%s)", [ADVISORY_LOCK])
+
+
+def applied_migrations() -> list[Migration]:
+    """Leaves out those that a squashed migration stands for."""
+    loader = MigrationLoader(connection)
+    replaced = {key for squashed in loader.replacements.values() for key in squashed.replaces}
+    applied = sorted(key for key in loader.applied_migrations if key in loader.graph or key not in replaced)
+    require_known(applied, made="This database")
+    return applied
+
+
+def require_known(migrations: list[Migration], *, made: str) -> None:
+    graph = MigrationLoader(None).graph
+    if unknown := [".".join(key) for key in migrations if key not in graph]:
+        raise CommandError(
+            f"{made} was made by a later version of Pecan Claims, or by another program "
+            f"(it has the migration {unknown[0]}). Nothing was changed."
+        )
+
+
+def models_at(migrations: list[Migration]) -> list[type[Model]]:
+    """A model for each table that these migrations make."""
+    state = MigrationLoader(None).project_state(migrations)
+    models = state.apps.get_models(include_auto_created=True)
+    return [model for model in models if model._meta.managed and not model._meta.proxy]
+
+
+def holds_records(models: list[type[Model]]) -> bool:
+    return any(m._base_manager.exists() for m in models if m._meta.app_label not in HOUSEKEEPING)
+
+
+def rebuild(existing: list[type[Model]], migrations: list[Migration]) -> None:
+    """Drops these tables, then runs exactly these migrations. No signal fires, so the tables stay empty."""
+    executor = MigrationExecutor(connection)
+    executor.recorder.ensure_schema()
+    with connection.schema_editor() as editor:
+        for model in existing:
+            editor.execute(editor.sql_delete_table % {"table": editor.quote_name(model._meta.db_table)})
+        executor.recorder.flush()
+    executor = MigrationExecutor(connection)
+    everything = executor.migration_plan(executor.loader.graph.leaf_nodes())
+    plan = [(step, backwards) for step, backwards in everything if (step.app_label, step.name) in migrations]
+    executor.migrate(migrations, plan=plan)

@@ -1,0 +1,158 @@
+"""Reading the environment for `settings`. A value that cannot be right stops the program and says why."""
+
+import os
+import secrets
+import tempfile
+import zoneinfo
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote, urlsplit
+
+import environ
+from django.core.exceptions import ImproperlyConfigured
+
+PACKAGE_DIR = Path(__file__).resolve().parent
+# A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
+INSTALLED = (PACKAGE_DIR / "templates").is_dir()
+ASSET_DIR = PACKAGE_DIR if INSTALLED else PACKAGE_DIR.parent
+MIN_KEY_LENGTH = 50
+
+
+def variable(name: str, default: str = "") -> str:
+    return os.environ.get(f"PECANCLAIMS_{name}", "").strip() or default
+
+
+def _wrong(name: str, should: str) -> ImproperlyConfigured:
+    return ImproperlyConfigured(f"PECANCLAIMS_{name} {should}.")
+
+
+def flag(name: str) -> bool:
+    value = variable(name, "0").lower()
+    if value not in {"0", "1", "false", "true"}:
+        raise _wrong(name, "must be 1 or 0")
+    return value in {"1", "true"}
+
+
+def default_data_dir(*, demo: bool) -> Path:
+    shared = Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share").expanduser()
+    return (shared / "pecanclaims" if INSTALLED else ASSET_DIR / "data") / ("demo" if demo else "real")
+
+
+def data_dir() -> Path:
+    return Path(variable("DATA_DIR") or default_data_dir(demo=False)).expanduser().resolve()
+
+
+def secret_key(folder: Path) -> str:
+    """Makes the data directory, and a key in it unless one is given."""
+    path = folder / "secret-key"
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        key = variable("SECRET_KEY") or _kept_key(path)
+    except OSError as error:
+        raise _wrong("DATA_DIR", f"must name a directory this user can write to: {error}") from error
+    if len(key) < MIN_KEY_LENGTH:
+        raise _wrong("SECRET_KEY", f"(or else {path}) must hold at least {MIN_KEY_LENGTH} characters")
+    return key
+
+
+def _kept_key(path: Path) -> str:
+    if not path.exists():
+        # Written whole with mode 600, then linked: of two first starts, one key wins and both read it.
+        with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft:
+            draft.write(secrets.token_urlsafe(MIN_KEY_LENGTH))
+            draft.flush()
+            os.fsync(draft.fileno())
+            try:
+                path.hardlink_to(draft.name)
+            except FileExistsError:
+                return _kept_key(path)
+    return path.read_text().strip()
+
+
+def public_url() -> str:
+    url = variable("URL", "http://127.0.0.1:8000").rstrip("/").lower()
+    try:
+        parts = urlsplit(url)
+        bare = url == f"{parts.scheme}://{parts.netloc}" and not parts.username and parts.port != 0
+        if bare and parts.scheme in {"http", "https"} and parts.hostname:
+            return url
+    except ValueError:
+        pass
+    raise _wrong("URL", "must be an address with no path, such as https://claims.example.com")
+
+
+def time_zone() -> str:
+    name = variable("TIME_ZONE", "America/Chicago")
+    try:
+        return zoneinfo.ZoneInfo(name).key
+    except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError) as error:
+        raise _wrong("TIME_ZONE", "must name a time zone, such as America/New_York") from error
+
+
+def database(folder: Path) -> dict[str, Any]:
+    kept_open = {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+    if not (url := os.environ.get("DATABASE_URL")):
+        options = {
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 30,
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+        }
+        name = str(folder / "pecanclaims.sqlite3")
+        return {"ENGINE": "django.db.backends.sqlite3", "NAME": name, "OPTIONS": options} | kept_open
+    try:
+        config = environ.Env.db_url_config(url) if url.startswith(("postgres://", "postgresql://")) else {}
+    except ValueError:
+        config = {}
+    if not config.get("NAME"):
+        raise ImproperlyConfigured(
+            "DATABASE_URL must look like postgres://user:password@host:5432/name. Leave it unset for SQLite."
+        )
+    options = {"connect_timeout": 10} | config.get("OPTIONS", {})
+    return kept_open | dict(config) | {"OPTIONS": options}
+
+
+def file_storage() -> dict[str, Any]:
+    if not (bucket := variable("S3_BUCKET")):
+        if variable("S3_ENDPOINT"):
+            raise _wrong("S3_BUCKET", "must be set along with PECANCLAIMS_S3_ENDPOINT")
+        return {"BACKEND": "pecanclaims.core.operations.disk.WholeFileStorage"}
+    if not (find_spec("storages") and find_spec("boto3")):
+        raise _wrong("S3_BUCKET", "needs the `s3` extra: pip install 'django-storages[s3]'")
+    options = {
+        "bucket_name": bucket,
+        "endpoint_url": variable("S3_ENDPOINT") or None,
+        "region_name": variable("S3_REGION") or None,
+        "access_key": variable("S3_ACCESS_KEY") or None,
+        "secret_key": variable("S3_SECRET_KEY") or None,
+    }
+    if bool(options["access_key"]) != bool(options["secret_key"]):
+        raise _wrong("S3_ACCESS_KEY", "and PECANCLAIMS_S3_SECRET_KEY must be set together")
+    return {"BACKEND": "storages.backends.s3.S3Storage", "OPTIONS": options}
+
+
+def email() -> dict[str, Any]:
+    """Django's EMAIL_ settings."""
+    if not (url := variable("SMTP_URL")):
+        return {"EMAIL_BACKEND": "django.core.mail.backends.console.EmailBackend"}
+    ports = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
+    mistake = _wrong("SMTP_URL", "must look like smtp+tls://user:password@host:587")
+    try:
+        parts = urlsplit(url)
+        port = parts.port
+    except ValueError:
+        raise mistake from None
+    if parts.scheme not in ports or not parts.hostname:
+        raise mistake
+    if "@" not in variable("FROM_EMAIL"):
+        raise _wrong("FROM_EMAIL", "must give the sender's address when PECANCLAIMS_SMTP_URL is set")
+    return {
+        "EMAIL_BACKEND": "django.core.mail.backends.smtp.EmailBackend",
+        "EMAIL_HOST": parts.hostname,
+        "EMAIL_PORT": port or ports[parts.scheme],
+        "EMAIL_HOST_USER": unquote(parts.username or ""),
+        "EMAIL_HOST_PASSWORD": unquote(parts.password or ""),
+        "EMAIL_USE_TLS": parts.scheme == "smtp+tls",
+        "EMAIL_USE_SSL": parts.scheme == "smtp+ssl",
+        "EMAIL_TIMEOUT": 20,
+    }
