@@ -19,11 +19,16 @@ def main() -> None:
     program, *given = sys.argv
     arguments = [argument for argument in given if argument != "--demo"]
     command = arguments[0] if arguments else "help"
-    placed = environment.variable("DATA_DIR") or os.environ.get("DATABASE_URL")
-    default_demo = "--demo" in given or (command == "demo" and not placed)
+    if command == "settle":
+        # It needs neither settings nor apps, and starts several times faster without them.
+        from pecanclaims.workflow.management.commands.settle import Command
+
+        Command().run_from_argv([program, *arguments])
+        return
+    default_demo = "--demo" in given or (command == "demo" and not environment.variable("DATA_DIR"))
     if default_demo:
-        _use_default_demo()
-    if command in {"help", "--help", "-h", "settle"} or (command == "import_file" and "--check" in arguments):
+        _use_default_demo(command, asked="--demo" in given)
+    if command in {"help", "--help", "-h"} or (command == "import_file" and "--check" in arguments):
         os.environ["PECANCLAIMS_STATELESS"] = "1"
     try:
         execute_from_command_line([program, *arguments])
@@ -31,18 +36,23 @@ def main() -> None:
         if "--traceback" in arguments or not (reason := _explain(error)):
             raise
         sys.exit(reason)
-    if command == "demo" and not {"--demo", "--help", "-h"} & set(given):
+    if command == "demo" and "-v0" not in arguments:
         print(f"\nTo open the demo, run:\n\n    {_serve_command(program, default_demo=default_demo)}\n")
 
 
-def _use_default_demo() -> None:
+def _use_default_demo(command: str, *, asked: bool) -> None:
     """Nothing that is set for a real installation may reach the demo, or be reached by it."""
+    folder = environment.default_data_dir(demo=True)
+    if os.environ.get("DATABASE_URL") and not asked:
+        sys.exit("For a demo in DATABASE_URL, set PECANCLAIMS_DATA_DIR too. For one on SQLite, add --demo.")
+    if command != "demo" and not environment.demo_file(folder, "sqlite3").exists():
+        sys.exit("There is no demo yet. Make it with the `demo` command.")
     for name in list(os.environ):
         if name == "DATABASE_URL" or name.startswith(("PECANCLAIMS_S3_", "PECANCLAIMS_SMTP_")):
             del os.environ[name]
     for name in ("PECANCLAIMS_URL", "PECANCLAIMS_SECRET_KEY"):
         os.environ.pop(name, None)
-    os.environ["PECANCLAIMS_DATA_DIR"] = str(environment.default_data_dir(demo=True))
+    os.environ["PECANCLAIMS_DATA_DIR"] = str(folder)
 
 
 def _serve_command(program: str, *, default_demo: bool) -> str:

@@ -43,6 +43,11 @@ def data_dir() -> Path:
     return Path(variable("DATA_DIR") or default_data_dir(demo=False)).expanduser().resolve()
 
 
+def demo_file(folder: Path, engine: str) -> Path:
+    """The database says whether it is a demo; this file is a copy of its answer that settings can read."""
+    return folder / f"demo-on-{engine.rpartition('.')[2]}"
+
+
 def secret_key(folder: Path) -> str:
     """Makes the data directory, and a key in it unless one is given."""
     path = folder / "secret-key"

@@ -16,9 +16,6 @@ DATA_DIR = environment.data_dir()
 STATELESS = environment.flag("STATELESS")
 SECRET_KEY = secrets.token_urlsafe(50) if STATELESS else environment.secret_key(DATA_DIR)
 DEBUG = environment.flag("DEBUG")
-# The database says whether it is a demo; `operations.installation` copies the answer to this file.
-DEMO_FILE = DATA_DIR / "demo"
-DEMO = not STATELESS and DEMO_FILE.is_file()
 
 BASE_URL = environment.public_url()
 ALLOWED_HOSTS = [split_domain_port(urlsplit(BASE_URL).netloc)[0], "127.0.0.1", "localhost", "[::1]"]
@@ -100,7 +97,11 @@ TEMPLATES = [
 CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
 CRISPY_FAIL_SILENTLY = False
 
-DATABASES = {} if STATELESS else {"default": environment.database(DATA_DIR)}
+DATABASES = {
+    "default": {"ENGINE": "django.db.backends.dummy"} if STATELESS else environment.database(DATA_DIR)
+}
+DEMO_FILE = environment.demo_file(DATA_DIR, DATABASES["default"]["ENGINE"])
+DEMO = not STATELESS and DEMO_FILE.is_file()
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "core.User"

@@ -18,11 +18,11 @@ def safe_name(name: str) -> str:
     return re.sub(r"[^\w.-]+", "-", plain)[-150:].strip(".-") or "file"
 
 
-def keep(data: bytes) -> str:
+def keep(data: bytes, *, overwrite: bool = False) -> str:
     """Puts the bytes in storage, under the hash that it returns."""
     sha256 = hashlib.sha256(data).hexdigest()
     path = StoredFile(sha256=sha256).path
-    if not default_storage.exists(path):
+    if overwrite or not default_storage.exists(path):
         default_storage.save(path, ContentFile(data))
     return sha256
 
@@ -38,6 +38,15 @@ def read(file: StoredFile) -> bytes:
     with default_storage.open(file.path) as stream:
         data: bytes = stream.read()
     return data
+
+
+def read_intact(sha256: str) -> bytes | None:
+    """The bytes kept under this hash, or None if they are missing or no longer match it."""
+    try:
+        data = read(StoredFile(sha256=sha256))
+    except FileNotFoundError:
+        return None
+    return data if hashlib.sha256(data).hexdigest() == sha256 else None
 
 
 def download(data: bytes, *, name: str, content_type: str, attach: bool = True) -> HttpResponse:

@@ -20,9 +20,10 @@ def install_demo(fill: Callable[[], object]) -> bool:
     """Migrates an empty database, marks it and fills it, all or nothing. False if it was a demo already."""
     with schema.schema_lock():
         # Asked before migrating, so that a refusal leaves a real database exactly as it was.
-        models = schema.models_at(schema.applied_migrations())
-        marked = any(m._meta.label == DemoMark._meta.label and m._base_manager.exists() for m in models)
-        if not marked and schema.holds_records(models):
+        tables = schema.tables_at(schema.applied_migrations())
+        mark = tables.get(DemoMark._meta.label_lower)
+        marked = mark is not None and mark._base_manager.exists()
+        if not marked and schema.holds_records(tables):
             raise CommandError(
                 "This database holds real records, so no demo was added. "
                 "Run `demo --demo` to make one in a directory of its own."

@@ -12,6 +12,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.models import Model
 
 Migration = tuple[str, str]
+Tables = dict[str, type[Model]]
 # Filled by `migrate` or by a visit to the log-in page, even in an installation that nobody has set up.
 HOUSEKEEPING = {"auth", "axes", "contenttypes", "sessions"}
 ADVISORY_LOCK = int.from_bytes(b"pecan")
@@ -51,23 +52,22 @@ def require_known(migrations: list[Migration], *, made: str) -> None:
         )
 
 
-def models_at(migrations: list[Migration]) -> list[type[Model]]:
-    """A model for each table that these migrations make."""
-    state = MigrationLoader(None).project_state(migrations)
-    models = state.apps.get_models(include_auto_created=True)
-    return [model for model in models if model._meta.managed and not model._meta.proxy]
+def tables_at(migrations: list[Migration]) -> Tables:
+    """A model for each table that these migrations make, by its label."""
+    models = MigrationLoader(None).project_state(migrations).apps.get_models(include_auto_created=True)
+    return {m._meta.label_lower: m for m in models if m._meta.managed and not m._meta.proxy}
 
 
-def holds_records(models: list[type[Model]]) -> bool:
-    return any(m._base_manager.exists() for m in models if m._meta.app_label not in HOUSEKEEPING)
+def holds_records(tables: Tables) -> bool:
+    return any(t._base_manager.exists() for t in tables.values() if t._meta.app_label not in HOUSEKEEPING)
 
 
-def rebuild(existing: list[type[Model]], migrations: list[Migration]) -> None:
+def rebuild(existing: Tables, migrations: list[Migration]) -> None:
     """Drops these tables, then runs exactly these migrations. No signal fires, so the tables stay empty."""
     executor = MigrationExecutor(connection)
     executor.recorder.ensure_schema()
     with connection.schema_editor() as editor:
-        for model in existing:
+        for model in existing.values():
             editor.execute(editor.sql_delete_table % {"table": editor.quote_name(model._meta.db_table)})
         executor.recorder.flush()
     executor = MigrationExecutor(connection)

@@ -1,0 +1,44 @@
+"""Gunicorn, run inside this process so that it needs no configuration file."""
+
+from collections.abc import Callable
+
+from django.conf import settings
+from django.core.handlers.wsgi import WSGIHandler
+from django.db import connections
+from gunicorn.app.base import BaseApplication
+from gunicorn.arbiter import Arbiter
+
+
+class Server(BaseApplication):  # type: ignore[misc]
+    def __init__(self, *, bind: str, workers: int, threads: int, ready: Callable[[str], None]) -> None:
+        """`ready` is told the address once it is listened on, before any worker starts."""
+
+        def when_ready(arbiter: Arbiter) -> None:
+            ready(str(arbiter.LISTENERS[0]))
+            # Workers are forked, and must not share a connection.
+            connections.close_all()
+
+        logs = settings.LOGGING | {"loggers": {"gunicorn.error": {"level": "WARNING", "handlers": []}}}
+        self.options = {
+            "bind": bind,
+            "workers": workers,
+            "worker_class": "gthread",
+            "threads": threads,
+            "timeout": 120,
+            "preload_app": True,
+            "control_socket_disable": True,
+            # Django alone decides whether to believe X-Forwarded-Proto.
+            "secure_scheme_headers": {},
+            "logconfig_dict": logs,
+            "when_ready": when_ready,
+        }
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name, value in self.options.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> WSGIHandler:
+        from pecanclaims.wsgi import application
+
+        return application
