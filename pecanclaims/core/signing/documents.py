@@ -8,21 +8,17 @@ from django.conf import settings
 from ..files import store
 from ..models import Company, Document, Freeze, Record, Signature, Signer, Statement
 from ..statements import statements_in_force
-from .paper import Content, PaperForm, digest, version_code
+from .paper import Content, PaperForm, digest
 from .pdf import render_pdf
-from .status import signing_status
+from .status import SigningStatus, signing_status
 
 
-def current_document(form: PaperForm[Any], record: Record) -> Document:
-    """The form as it stands: the frozen document if there is one."""
-    status = signing_status(form, record)
+def current_document(form: PaperForm[Any], record: Record, status: SigningStatus | None = None) -> Document:
+    """The form as it stands: the frozen document if there is one. Pass `status` when it is at hand."""
+    status = status or signing_status(form, record)
     if status.frozen:
         return status.frozen.document
-    mark = "Estimate" if status.content.get("estimate") else "Draft" if form.holds(record) else ""
-    printed = _printed(form, record, status.content, status.valid) | {
-        "mark": mark,
-        "code": version_code(form, record, status.content),
-    }
+    printed = printing(status)
     print_key = digest([form.key, record.pk, printed])
     if known := Document.objects.filter(print_key=print_key).select_related("pdf").first():
         return known
@@ -30,6 +26,35 @@ def current_document(form: PaperForm[Any], record: Record) -> Document:
     values = {"form": form.key, "record_id": record.pk, "digest": status.digest, "code": printed["code"]}
     defaults = values | record.scope()._asdict() | {"printed": printed, "pdf": pdf}
     return Document.objects.get_or_create(print_key=print_key, defaults=defaults)[0]
+
+
+def printing(status: SigningStatus) -> dict[str, Any]:
+    """All that goes on the page."""
+    if status.frozen:
+        return dict(status.frozen.document.printed)
+    printed = _printed(status.form, status.record, status.content, status.valid)
+    if first := next(iter(status.valid.values()), None):
+        # A later wording must not appear above a signature that was given under an earlier one.
+        printed |= {part: first.document.printed[part] for part in ("company", "statements", "notices")}
+    return printed | {
+        "mark": _mark(status),
+        "code": status.code,
+        "url": f"{settings.BASE_URL}/v/{status.code}/",
+    }
+
+
+def signed_copy(signature: Signature) -> Document:
+    """The last printing that carries this signature, or failing that, the one that was signed."""
+    printings = Document.objects.filter(
+        form=signature.form, record_id=signature.record_id, digest=signature.digest
+    )
+    entry = _entry(signature).items()
+    for document in printings.select_related("pdf").order_by("-pk"):
+        if not document.printed["mark"] and any(
+            entry <= block.items() for block in document.printed["signatures"]
+        ):
+            return document
+    return signature.document
 
 
 def blank_pdf(form: PaperForm[Any], record: Record) -> bytes:
@@ -48,6 +73,12 @@ def file_name(form: PaperForm[Any], record: Record) -> str:
     return f"{form.reference(record)}-{form.key}.pdf"
 
 
+def _mark(status: SigningStatus) -> str:
+    if status.retired:
+        return "Void"
+    return "Estimate" if status.content.get("estimate") else "Draft" if status.holds else ""
+
+
 def _printed(
     form: PaperForm[Any], record: Record, content: Content, signatures: dict[Signer, Signature]
 ) -> dict[str, Any]:
@@ -55,13 +86,17 @@ def _printed(
     topic = Statement.Topic
     signers = form.signers(record)
     insured_signs = Signer.INSURED in signers
+    # LASH 2D(3) puts the certification statement first; 51(10) puts it last on the certification forms.
+    topics: list[str] = [topic.CERTIFICATION, form.statement]
+    if form.statement in (topic.PCT_CERTIFICATION, topic.SET_OUT):
+        topics.reverse()
     return {
         "title": form.title,
         "reference": form.reference(record),
         "company": Company.current().name,
         "demo": settings.DEMO,
         "content": content,
-        "statements": [texts[t] for t in (topic.CERTIFICATION, form.statement) if t and insured_signs],
+        "statements": [texts[t] for t in topics if t and insured_signs],
         "notices": [
             {"title": t.label, "text": texts[t]}
             for t in (topic.PRIVACY, topic.NONDISCRIMINATION)
@@ -73,17 +108,20 @@ def _printed(
 
 def _block(form: PaperForm[Any], signer: Signer, signature: Signature | None) -> dict[str, str]:
     block = {"signer": signer.value, "item": form.signature_items.get(signer, "")}
-    if signature:
-        block |= {
-            "name": signature.name,
-            "code": signature.code,
-            "date": f"{signature.signed_on:%m/%d/%Y}",
-            "method": signature.get_method_display(),
-        }
-    return block
+    return block | _entry(signature) if signature else block
+
+
+def _entry(signature: Signature) -> dict[str, str]:
+    return {
+        "signer": str(signature.signer),
+        "name": signature.name,
+        "code": signature.code,
+        "date": f"{signature.signed_on:%m/%d/%Y}",
+        "method": signature.get_method_display(),
+    }
 
 
 def _render(form: PaperForm[Any], printed: dict[str, Any]) -> bytes:
-    code = printed.get("code")
-    qr = segno.make(f"{settings.BASE_URL}/v/{code}/", micro=False).svg_data_uri(border=0) if code else ""
+    url = printed.get("url")
+    qr = segno.make(url, micro=False).svg_data_uri(border=0) if url else ""
     return render_pdf(form.template, printed | {"qr": qr})

@@ -1,15 +1,18 @@
 """What an app must say about a form for core to print it and take its signatures."""
 
 import base64
+import datetime
 import hashlib
 import json
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from typing import Any, Generic, TypeVar
 
 from django.http import Http404
 
 from ..errors import Blocker
 from ..models import Record, Signer, User
+from .questions import Questions
 
 R = TypeVar("R", bound=Record)
 # Everything a form shows, already formatted: only text, numbers, booleans, lists and dicts.
@@ -65,6 +68,33 @@ class PaperForm(ABC, Generic[R]):
         """The insured's name and email address, to offer on signing pages."""
         return "", ""
 
+    def retired(self, record: R) -> str:
+        """Why this form is out of use for good, if it is. It then prints as void."""
+        return ""
+
+    def of_claim(self, claim: Any) -> Iterable[R]:
+        """The claim's records that have this form, so that the insured can sign them in one sitting."""
+        return ()
+
+    def in_plain_words(self, content: Content) -> list[str]:
+        """What the insured is agreeing to, shown above the form when they sign on a screen."""
+        return []
+
+    def questions(self, record: R, *, guided: bool, data: Any = None) -> Questions | None:
+        """The items that the insured fills in: `guided` for the insured, else to copy from paper."""
+        return None
+
+    def is_answered(self, record: R) -> bool:
+        return True
+
+    def check_signing(self, record: R, signer: Signer, signed_on: datetime.date) -> None:
+        """Refuses a signature that contradicts the form's own entries."""
+        return
+
+    def signature_withdrawn(self, record: R, signer: Signer, actor: User) -> None:
+        """Undoes what `signed` did, in the withdrawal's transaction."""
+        return
+
     def signed(self, record: R, signer: Signer, actor: User | str) -> None:
         """What follows from a signature, in its transaction."""
         return
@@ -87,6 +117,12 @@ def paper_form(key: str) -> PaperForm[Any]:
 
 def digest(value: object) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+def read_code(typed: str) -> str:
+    """A version code as a person copies it: any case, any spacing, and 0, 1 or 8 for O, I or B."""
+    letters = "".join(filter(str.isalnum, typed)).upper().translate(str.maketrans("018", "OIB"))
+    return f"{letters[:4]}-{letters[4:]}"
 
 
 def version_code(form: PaperForm[R], record: R, content: Content) -> str:

@@ -1,4 +1,4 @@
-"""Signing a form."""
+"""Signing a form, and withdrawing a signature that was recorded in error."""
 
 import datetime
 from typing import Any
@@ -8,11 +8,21 @@ from django.utils import timezone
 
 from .. import records
 from ..errors import Refused, refuse_if
-from ..models import Record, Signature, Signer, User
+from ..models import Document, Record, Signature, Signer, StoredFile, User
 from ..uploads import Upload
+from .claims import signing_adjuster
 from .documents import current_document
-from .paper import PaperForm, version_code
-from .status import signing_status
+from .paper import PaperForm
+from .status import SigningStatus, signing_status
+from .versions import check_code
+
+Method = Signature.Method
+
+
+def locked_status(form: PaperForm[Any], record: Record, actor: User | None) -> SigningStatus:
+    """Takes the form's lock, and reads the record afresh."""
+    form.lock(record, actor)
+    return signing_status(form, form.model._default_manager.get(pk=record.pk))
 
 
 @transaction.atomic
@@ -26,46 +36,147 @@ def sign(
     code: str,
     name: str = "",
     signed_on: datetime.date | None = None,
-    scan: Upload | None = None,
+    scan: Upload | StoredFile | None = None,
+    seen: str | None = None,
+    reason: str = "",
+    document: Document | None = None,
 ) -> Signature:
-    """`code` is the version code of the copy that was signed; `actor` is None for an insured on a link."""
-    form.lock(record, actor)
-    record = form.model._default_manager.get(pk=record.pk)
-    status = signing_status(form, record)
-    signed_on = signed_on or timezone.localdate()
-    if status.frozen or signer in status.valid:
-        raise Refused(f"The {signer} has already signed this form, or it is frozen.")
-    if signer not in form.signers(record):
-        raise Refused(f"The {signer} does not sign this form.")
-    refuse_if(form.holds(record))
-    if code != version_code(form, record, status.content):
-        raise Refused(
-            {"code": "That copy is out of date: the form has changed since. Have a new one signed."}
-        )
+    """`code` is the version code of the copy that was signed; `actor` is None for an insured on a link.
+
+    `seen` is the digest of what a screen showed: unlike the code, it covers the insured's own entries.
+    `document` is the printing that was signed, where an earlier signature on the same sheet names it.
+    """
+    status = locked_status(form, record, actor)
+    record, signed_on = status.record, signed_on or timezone.localdate()
+    _check_open(status, signer)
+    if seen is not None and seen != status.digest:
+        raise Refused("The form changed while this page was open. Read it again, then sign.")
+    check_code(status, code)
     if signed_on > timezone.localdate():
         raise Refused({"signed_on": "This date is in the future."})
-    if signer == Signer.ADJUSTER:
-        insured = status.valid.get(Signer.INSURED)
-        if Signer.INSURED in status.missing or (insured and signed_on < insured.signed_on):
-            raise Refused("The insured signs first, and the adjuster after.")
-    elif method == Signature.Method.PAPER and not scan:
+    form.check_signing(record, signer, signed_on)
+    if method == Method.PAPER and not scan:
         raise Refused({"scan": "Attach the signed copy."})
-    staff = actor if signer == Signer.ADJUSTER else None
+    staff = _adjuster(status, actor, method, signed_on) if signer == Signer.ADJUSTER else None
+    name = str(staff) if staff else " ".join(name.split())
+    if not name:
+        raise Refused({"name": "Give the name of the person who signed."})
+    if not (document and document.digest == status.digest):
+        document = current_document(form, record, status)
     signature = Signature(
         **record.scope()._asdict(),
         form=form.key,
         record_id=record.pk,
         signer=signer,
         digest=status.digest,
-        document=current_document(form, record),
+        document=document,
         method=method,
-        name=str(staff) if staff else name,
+        name=name,
         code=staff.code if staff else "",
         signed_on=signed_on,
-        scan=scan.store() if scan else None,
+        scan=scan.store() if isinstance(scan, Upload) else scan,
         recorded_by=actor,
     )
     who = actor or f"{name} (insured)"
-    records.create(signature, actor=who, action=f"{signer.label} signed the {form.title}")
+    records.create(signature, actor=who, action=f"{signer.label} signed the {form.title}", reason=reason)
     form.signed(record, signer, who)
     return signature
+
+
+@transaction.atomic
+def sign_on_paper(
+    *,
+    actor: User,
+    form: PaperForm[Any],
+    record: Record,
+    code: str,
+    scan: Upload | StoredFile | None,
+    dates: dict[Signer, datetime.date],
+    name: str = "",
+    reason: str = "",
+) -> list[Signature]:
+    """Records the signatures on one signed sheet. `name` is the insured's, as signed."""
+    if not dates:
+        raise Refused("Enter the date beside each signature that is on the copy.")
+    signatures: list[Signature] = []
+    for signer in (signer for signer in Signer if signer in dates):
+        try:
+            signature = sign(
+                actor=actor,
+                form=form,
+                record=record,
+                signer=signer,
+                method=Method.PAPER,
+                code=code,
+                name=name,
+                signed_on=dates[signer],
+                scan=signatures[0].scan if signatures else scan,
+                reason=reason,
+                document=signatures[0].document if signatures else None,
+            )
+        except Refused as error:
+            if hasattr(error, "error_dict") and "signed_on" in error.message_dict:
+                raise Refused({f"{signer}_signed_on": error.messages}) from error
+            raise
+        signatures.append(signature)
+    return signatures
+
+
+@transaction.atomic
+def withdraw_signature(
+    *,
+    actor: User,
+    form: PaperForm[Any],
+    record: Record,
+    signature: Signature,
+    version: int | None,
+    reason: str,
+) -> None:
+    """The adjuster signs after the insured, so withdrawing the insured's signature takes both."""
+    status = locked_status(form, record, actor)
+    if status.frozen:
+        raise Refused("This form is frozen, and its signatures with it.")
+    if signature not in status.valid.values():
+        raise Refused("This signature no longer stands.")
+    if not reason.strip():
+        raise Refused({"reason": "Say why the signature is withdrawn."})
+    withdrawn = [records.current(signature, version=version)]
+    if signature.signer == Signer.INSURED and Signer.ADJUSTER in status.valid:
+        withdrawn.append(status.valid[Signer.ADJUSTER])
+    for each in withdrawn:
+        action = f"Withdrew the {each.signer}’s signature on the {form.title}"
+        records.update(
+            each, {"withdrawn": True}, actor=actor, version=each.version, action=action, reason=reason
+        )
+        form.signature_withdrawn(status.record, Signer(each.signer), actor)
+
+
+def _check_open(status: SigningStatus, signer: Signer) -> None:
+    if status.frozen:
+        raise Refused("This form is frozen, and takes no more signatures.")
+    if signer in status.valid:
+        raise Refused(f"The {signer} has already signed this form.")
+    refuse_if(status.holds)
+    if signer not in status.open_to:
+        raise Refused(f"The {signer} does not sign this form.")
+    if not status.form.is_answered(status.record):
+        raise Refused("The insured’s items must be filled in before anyone signs.")
+
+
+def _adjuster(status: SigningStatus, actor: User | None, method: str, signed_on: datetime.date) -> User:
+    """A supervisor may record the adjuster's signature from paper, but never sign in their place."""
+    adjuster = signing_adjuster(status.record, actor) if actor else None
+    if not adjuster:
+        raise Refused("Only an adjuster signs here. If the claim has none, assign one first.")
+    if adjuster != actor and method != Method.PAPER:
+        raise Refused(f"Only the claim’s own adjuster, {adjuster}, can sign as its adjuster.")
+    if Signer.INSURED in status.missing:
+        raise Refused("The insured signs first, and the adjuster after.")
+    insured = status.valid.get(Signer.INSURED)
+    if insured and signed_on < insured.signed_on:
+        raise Refused(
+            {
+                "signed_on": f"The adjuster signs after the insured, who signed on {insured.signed_on:%m/%d/%Y}."
+            }
+        )
+    return adjuster

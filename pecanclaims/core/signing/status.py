@@ -1,13 +1,14 @@
 """Which of a form's signatures still stand."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django.urls import reverse
 
 from ..errors import Blocker
 from ..models import Freeze, Record, Signature, Signer
-from .paper import Content, PaperForm, digest
+from .paper import Content, PaperForm, digest, version_code
 
 
 @dataclass(frozen=True)
@@ -25,15 +26,57 @@ class SigningStatus:
         return [signer for signer in self.form.required_signers(self.record) if signer not in self.valid]
 
     @property
+    def code(self) -> str:
+        return (
+            self.frozen.document.code if self.frozen else version_code(self.form, self.record, self.content)
+        )
+
+    @cached_property
+    def retired(self) -> str:
+        return self.form.retired(self.record)
+
+    @cached_property
+    def holds(self) -> list[Blocker]:
+        """Why nobody may sign now."""
+        if self.retired:
+            return [Blocker("form_retired", self.retired)]
+        return [] if self.frozen else self.form.holds(self.record)
+
+    @cached_property
+    def blocks(self) -> list[tuple[Signer, Signature | None]]:
+        """Each signature block in order, with the signature that stands in it."""
+        return [(signer, self.valid.get(signer)) for signer in self.form.signers(self.record)]
+
+    @property
+    def open_to(self) -> list[Signer]:
+        """Who could still sign, in order."""
+        if self.frozen or self.holds:
+            return []
+        return [signer for signer, signature in self.blocks if not signature]
+
+    @property
+    def awaits_insured(self) -> bool:
+        return Signer.INSURED in self.open_to
+
+    @property
+    def awaits_adjuster(self) -> bool:
+        return Signer.ADJUSTER in self.open_to and Signer.INSURED not in self.missing
+
+    @property
+    def voided(self) -> list[Signer]:
+        """Who must sign again because the form changed under their signature."""
+        signed = {signature.signer for signature in self.void if not signature.withdrawn}
+        return [signer for signer in self.missing if signer in signed]
+
+    @property
     def url(self) -> str:
         return reverse("signing:form", args=[self.form.key, self.record.pk])
 
     def blockers(self) -> list[Blocker]:
         name, source = self.form.title, "LASH Exhibits 3 to 6"
-        voided = {signature.signer for signature in self.void if not signature.withdrawn}
         found = [
             Blocker("signature_void", f"The {name} changed after the {signer} signed it.", source, self.url)
-            if signer in voided
+            if signer in self.voided
             else Blocker("signature_missing", f"The {signer} has not signed the {name}.", source, self.url)
             for signer in self.missing
         ]

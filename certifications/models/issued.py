@@ -1,0 +1,42 @@
+"""What the two certification forms share."""
+
+from django.db import models
+
+from appraisals.models import Claim
+from pecanclaims.core.models import Record, Scope
+
+STANDING = models.Q(superseded=False, withdrawn=False)
+
+
+class IssuedForm(Record):
+    """A form sent to the insured. It copies its heading, and is only ever superseded or withdrawn."""
+
+    claim: "models.ForeignKey[Claim, Claim]"
+
+    policy_number = models.CharField(max_length=20)
+    insured_name = models.CharField("name of insured", max_length=120)
+    issued_on = models.DateField("date originated")
+    crop_year = models.PositiveSmallIntegerField()
+    unit_number = models.CharField(max_length=10)
+    location = models.CharField("location description", max_length=200, blank=True)
+    return_to = models.TextField(max_length=500)
+
+    remarks = models.TextField(max_length=8000, blank=True)
+    # Set while the insured's signature stands.
+    received_on = models.DateField(null=True, blank=True)
+    superseded = models.BooleanField(default=False)
+    withdrawn = models.BooleanField(default=False)
+    withdrawal_reason = models.TextField(max_length=2000, blank=True)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return f"{self._meta.verbose_name} of {self.issued_on:%m/%d/%Y}"
+
+    def scope(self) -> Scope:
+        return self.claim.scope()
+
+    @property
+    def is_standing(self) -> bool:
+        return not (self.superseded or self.withdrawn)
