@@ -101,11 +101,20 @@ class Line:
     set_out: int = 0
 
 
+@dataclass(frozen=True)
+class Paid:
+    """What was determined on a loss at the time. Later losses subtract this, not the recomputed amounts."""
+
+    indemnity: int
+    ctv_indemnity: int = 0
+
+
 @dataclass(frozen=True, kw_only=True)
 class Loss:
     date: datetime.date
     causes: tuple[Cause, ...]
     lines: tuple[Line, ...]
+    paid: Paid | None = None
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from pecanclaims.rules.case import (
     Line,
     Loss,
     Overlap,
+    Paid,
     PruneBand,
     Sample,
     SettledElsewhere,
@@ -128,15 +129,21 @@ def _loss(value: Value) -> Loss | SettledElsewhere:
         "date": Value.date,
         "causes": _each(lambda cause: cause.choice(Cause)),
         "lines": _each(_line),
+        "paid": _paid,
         "settled_elsewhere": _settled_elsewhere,
     }
     elsewhere = value.members().get("settled_elsewhere")
     if elsewhere is None or elsewhere.raw is None:
         return Loss(**value.fields(readers, required=("date", "causes", "lines")))
     values = value.fields(readers, required=("date",))
-    if values.get("causes") or values.get("lines"):
-        elsewhere.refuse("this stands in place of causes and lines; give one or the other")
+    if any(map(values.get, ("causes", "lines", "paid"))):
+        elsewhere.refuse("this stands in place of causes, lines and paid; give one or the other")
     return SettledElsewhere(date=values["date"], **values["settled_elsewhere"])
+
+
+def _paid(value: Value) -> Paid:
+    readers = dict.fromkeys(("indemnity", "ctv_indemnity"), Value.whole)
+    return Paid(**value.fields(readers, required=("indemnity",)))
 
 
 def _settled_elsewhere(value: Value) -> dict[str, Any]:

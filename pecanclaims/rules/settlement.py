@@ -177,7 +177,7 @@ class _CropYear:
             EarlierLoss(
                 date=loss.date,
                 damage=worksheet.damage_by_block(),
-                indemnity=int(indemnity),
+                indemnity=loss.paid.indemnity if loss.paid else int(indemnity),
                 survivors_damage=worksheet.damage_by_block(PRUNED_OR_FULLY_DAMAGED),
                 stands={
                     block: _stand(appraisals[block], line)
@@ -208,11 +208,12 @@ class _CropYear:
         ]
         worksheet = fill_worksheet(cover, lines, history)
         payment = ctv_payment(worksheet, history) if base_pays else None
+        computed = int(payment.indemnity) if payment else 0
         self.ctv_history = history.followed_by(
             EarlierLoss(
                 date=loss.date,
                 damage=worksheet.damage_by_block(),
-                indemnity=int(payment.indemnity) if payment else 0,
+                indemnity=loss.paid.ctv_indemnity if loss.paid else computed,
                 destroyed_damage=int(damage_sum(worksheet, DESTROYED_ENTRY)),
                 survivors_damage=worksheet.damage_by_block([FULLY_ENTRY]),
             )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from pecanclaims.rules.case import Block, Case, Line, Loss, SettledElsewhere
+from pecanclaims.rules.case import Block, Case, Line, Loss, Paid, SettledElsewhere
 from pecanclaims.rules.editions import (
     CAT_COVERAGE,
     CAT_PRICE_PERCENT,
@@ -109,12 +109,16 @@ def _check_date(case: Case, index: int) -> None:
         _require(before <= day, place, f"losses go in order of date, but {day} comes after {before}")
 
 
-def _check_settled_elsewhere(case: Case, loss: SettledElsewhere, place: str) -> None:
-    _require_count(loss.indemnity, f"{place}.indemnity")
-    _require_count(loss.ctv_indemnity, f"{place}.ctv_indemnity")
+def _check_indemnities(case: Case, paid: Paid | SettledElsewhere, place: str) -> None:
+    _require_count(paid.indemnity, f"{place}.indemnity")
+    _require_count(paid.ctv_indemnity, f"{place}.ctv_indemnity")
     _require(
-        case.ctv or not loss.ctv_indemnity, f"{place}.ctv_indemnity", "the policy has no CTV endorsement"
+        case.ctv or not paid.ctv_indemnity, f"{place}.ctv_indemnity", "the policy has no CTV endorsement"
     )
+
+
+def _check_settled_elsewhere(case: Case, loss: SettledElsewhere, place: str) -> None:
+    _check_indemnities(case, loss, place)
     for field_id, damage in loss.damage.items():
         _require_block(case, field_id, f"{place}.damage.{field_id}")
         _require_count(damage, f"{place}.damage.{field_id}")
@@ -130,6 +134,8 @@ def _check_settled_elsewhere(case: Case, loss: SettledElsewhere, place: str) -> 
 
 def _check_loss(case: Case, loss: Loss, index: int) -> None:
     place = f"losses[{index}]"
+    if loss.paid:
+        _check_indemnities(case, loss.paid, f"{place}.paid")
     damaged = any(line.sample.kinds for line in loss.lines)
     _require(bool(loss.causes) or not damaged, f"{place}.causes", "damaged trees need an insured cause")
     _require_distinct((line.block for line in loss.lines), f"{place}.lines", "block")
