@@ -49,7 +49,7 @@ def indemnity_over_deductible(worksheet: Worksheet, deductible: Figure, history:
 def occurrence_indemnity(worksheet: Worksheet, minimum: Figure, history: History) -> Figure:
     """Ruling R5: each loss stands alone, so one below the trigger is never paid later."""
     if worksheet.damage.exact < minimum.exact:
-        below = because(because(constant(0), "as", worksheet.damage), "which is below", minimum)
+        below = because(constant(0), "as the damage is short of the minimum by", minimum - worksheet.damage)
         return OLO_INDEMNITY.worked(BASE, below)
     unpaid = any(any(loss.damage.values()) and not loss.indemnity for loss in history.losses)
     ruling, note = ("R5", STANDS_ALONE) if unpaid else ("", "")

@@ -41,7 +41,9 @@ def parse(data: bytes) -> Value:
     try:
         text = data.decode(json.detect_encoding(data))
     except UnicodeDecodeError as error:
-        raise ImpossibleCase(f"byte {error.start + 1}", "this is not UTF-8 or UTF-16 text") from None
+        raise ImpossibleCase(
+            f"byte {error.start + 1}", "not UTF-8 or UTF-16 text; save it as UTF-8"
+        ) from None
     if not text.strip():
         raise ImpossibleCase("", "the file is empty")
     try:
