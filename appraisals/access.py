@@ -4,8 +4,9 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
+from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
-from pecanclaims.core.models import User
+from pecanclaims.core.models import Role, User
 from policies.access import lock_policy
 
 from .models import Claim, Status
@@ -46,3 +47,12 @@ def lock_for_edit(claim: Claim, actor: User | None) -> Claim:
     if not fresh.is_editable:
         raise Refused(LOCKS[fresh.status])
     return fresh
+
+
+def lock_as_supervisor(claim: Claim, actor: User) -> Claim:
+    require_role(actor, Role.SUPERVISOR)
+    return lock_claim(claim, actor)
+
+
+def may_edit(user: User, claim: Claim) -> bool:
+    return claim.is_editable and (user.is_supervisor or claim.adjuster_id == user.pk)

@@ -4,7 +4,7 @@ from django.db import models
 from django.urls import reverse
 
 from pecanclaims.core.models import Record, Scope, User
-from pecanclaims.rules.vocabulary import Cause
+from pecanclaims.rules.vocabulary import CAUSE_NAMES, Cause
 from policies.models import Unit
 
 
@@ -21,6 +21,15 @@ class Status(models.TextChoices):
 EDITABLE = (Status.OPEN, Status.RETURNED)
 UNDER_WAY = (*EDITABLE, Status.SUBMITTED)
 FROZEN = (Status.FINALIZED, Status.SUPERSEDED)
+CLOSED = (Status.WITHDRAWN, Status.NO_INSPECTION)
+
+
+class EarlyWork(models.TextChoices):
+    """No work may precede the inspection (CP 12(a)); what did, without consent, earns nothing (CP 6(f))."""
+
+    NONE = "none", "No"
+    CONSENT = "consent", "Yes, with the company’s consent"
+    UNDAMAGED = "undamaged", "Yes, without consent; those trees are tallied as undamaged"
 
 
 class Claim(Record):
@@ -39,14 +48,28 @@ class Claim(Record):
     company_inspection = models.BooleanField("the company began this inspection", default=False)
     late_notice_reason = models.TextField(max_length=2000, blank=True)
     inspected_on = models.DateField("date of inspection", null=True, blank=True)
+    early_work = models.CharField("work before the inspection", max_length=9, choices=EarlyWork, blank=True)
+    accompanied_by = models.CharField("accompanied by code number", max_length=60, blank=True)
+    uninsured_damage = models.TextField("damage by uninsured causes", max_length=2000, blank=True)
     share_at_loss = models.DecimalField(
         "share held at the loss", max_digits=4, decimal_places=3, null=True, blank=True
     )
     absentee = models.BooleanField("absentee insured", default=False)
     delay_reason = models.TextField("why the appraisal is delayed", max_length=2000, blank=True)
+    delay_advised_on = models.DateField("insured advised to do no work on", null=True, blank=True)
     claim_extended_to = models.DateField("claim deadline extended by FCIC to", null=True, blank=True)
     set_out_extended_to = models.DateField("set out deadline extended by FCIC to", null=True, blank=True)
     remarks = models.TextField("appraisal remarks", max_length=4000, blank=True)
+    extension_authority = models.CharField("FCIC’s authorization", max_length=200, blank=True)
+    closed_on = models.DateField("closed on", null=True, blank=True)
+    closed_reason = models.TextField("why it was closed", max_length=2000, blank=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["corrects"], condition=~models.Q(status__in=CLOSED), name="one_correction_at_a_time"
+            )
+        ]
 
     def __str__(self) -> str:
         return f"Claim {self.number}"
@@ -65,12 +88,26 @@ class Claim(Record):
     def is_frozen(self) -> bool:
         return self.status in FROZEN
 
+    @property
+    def is_closed(self) -> bool:
+        return self.status in CLOSED
+
+
+class ClaimCounter(models.Model):
+    """The last claim number given out in a crop year. Its row lock keeps two notices from sharing one."""
+
+    crop_year = models.PositiveSmallIntegerField(primary_key=True)
+    last = models.PositiveIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"{self.crop_year}-{self.last:05}"
+
 
 class ClaimCause(Record):
     """Items 4 to 6 of the Production Worksheet."""
 
     claim = models.ForeignKey(Claim, on_delete=models.CASCADE, related_name="causes")
-    cause = models.CharField(max_length=10, choices=[(cause.value, cause.value.title()) for cause in Cause])
+    cause = models.CharField(max_length=10, choices=[(c.value, CAUSE_NAMES[c]) for c in Cause])
     name = models.CharField("event", max_length=40, blank=True)
     damaged_on = models.DateField("date of damage", null=True, blank=True)
     percent = models.PositiveSmallIntegerField("insured cause %", null=True, blank=True)
@@ -82,6 +119,24 @@ class ClaimCause(Record):
 
     def __str__(self) -> str:
         return self.name or self.get_cause_display()
+
+    def scope(self) -> Scope:
+        return self.claim.scope()
+
+
+class Answer(Record):
+    """The adjuster's word on a condition of cover that the record cannot decide."""
+
+    claim = models.ForeignKey(Claim, on_delete=models.CASCADE, related_name="answers")
+    key = models.CharField(max_length=40, editable=False)
+    question = models.TextField(editable=False)
+    met = models.BooleanField("answer")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["claim", "key"], name="one_answer_a_question")]
+
+    def __str__(self) -> str:
+        return self.question
 
     def scope(self) -> Scope:
         return self.claim.scope()

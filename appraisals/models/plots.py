@@ -3,8 +3,10 @@
 import uuid
 
 from django.db import models
+from django.urls import reverse
 
 from pecanclaims.core.models import Record, Scope
+from pecanclaims.rules.sampling import PlotLayout, plot_layout
 
 from .claim import Claim
 
@@ -16,6 +18,8 @@ class PlotSheet(Record):
     block_number = models.CharField(max_length=10)
     name = models.CharField("stand", max_length=40)
     acres = models.DecimalField("measured acreage", max_digits=5, decimal_places=1)
+    count_all = models.BooleanField("every tree is counted", default=False)
+    in_feet = models.BooleanField("distances in feet", default=False)
 
     class Meta:
         verbose_name = "Sample Plot Worksheet"
@@ -24,8 +28,16 @@ class PlotSheet(Record):
     def __str__(self) -> str:
         return f"Block {self.block_number}, {self.name}"
 
+    def get_absolute_url(self) -> str:
+        return reverse("appraisals:plot_sheet", args=[self.claim.number, self.pk])
+
     def scope(self) -> Scope:
         return self.claim.scope()
+
+    @property
+    def layout(self) -> PlotLayout | None:
+        """Table C's row, or None where every tree is counted."""
+        return None if self.count_all else plot_layout(self.acres)
 
 
 class Plot(Record):
@@ -42,6 +54,9 @@ class Plot(Record):
 
     def __str__(self) -> str:
         return f"Plot {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("appraisals:plot_tally", args=[self.sheet.claim.number, self.pk])
 
     def scope(self) -> Scope:
         return self.sheet.scope()

@@ -3,8 +3,9 @@
 import uuid
 
 from django.db import models
+from django.urls import reverse
 
-from pecanclaims.core.models import Record, Scope
+from pecanclaims.core.models import Record, Scope, User
 from policies.models import StageBlock
 
 from .claim import Claim
@@ -36,12 +37,25 @@ class Stand(Record):
     plot_sheet = models.ForeignKey(
         PlotSheet, null=True, blank=True, on_delete=models.CASCADE, related_name="stands"
     )
+    # A supervisor's acceptance of a short sample holds only while the counts read as they did then.
+    accepted_counts = models.CharField("short sample accepted", max_length=100, blank=True)
+    accepted_by = models.ForeignKey(User, null=True, blank=True, on_delete=models.PROTECT, related_name="+")
+    accepted_reason = models.TextField("why it was accepted", max_length=2000, blank=True)
+    # LASH 37(8)(b). The sample trees stay as first appraised.
+    reappraised_on = models.DateField("date of reappraisal", null=True, blank=True)
+    died_undamaged = models.PositiveIntegerField("undamaged sample trees since dead", default=0)
+    died_dying = models.PositiveIntegerField("dying sample trees since dead", default=0)
 
     class Meta:
         ordering = ["pk"]
 
     def __str__(self) -> str:
         return f"{self.stage_block.field_id}, {self.name}"
+
+    def get_absolute_url(self) -> str:
+        if self.plot_sheet_id:
+            return reverse("appraisals:plot_sheet", args=[self.claim.number, self.plot_sheet_id])
+        return reverse("appraisals:tally", args=[self.claim.number, self.pk])
 
     def scope(self) -> Scope:
         return self.claim.scope()
@@ -56,10 +70,18 @@ class SampleTree(Record):
     canopy_loss = models.DecimalField(max_digits=4, decimal_places=3, null=True, blank=True)
     plot = models.ForeignKey(Plot, null=True, blank=True, on_delete=models.CASCADE, related_name="trees")
     diameter = models.DecimalField("trunk diameter", max_digits=4, decimal_places=1, null=True, blank=True)
+    mirage = models.BooleanField("counted again in the mirage plot", default=False)
 
     class Meta:
         ordering = ["position"]
-        constraints = [models.UniqueConstraint(fields=["stand", "position"], name="one_tree_a_position")]
+        constraints = [
+            models.UniqueConstraint(fields=["stand", "position"], name="one_tree_a_position"),
+            models.CheckConstraint(
+                condition=models.Q(condition="PDP", canopy_loss__isnull=False)
+                | (~models.Q(condition="PDP") & models.Q(canopy_loss__isnull=True)),
+                name="canopy_loss_for_pruned_trees_only",
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"Tree {self.position} of {self.stand}"
@@ -72,6 +94,7 @@ class Overlap(Record):
     """How many of these trees, perhaps 0, the adjuster says were in an earlier loss's stand (R10)."""
 
     claim = models.ForeignKey(Claim, on_delete=models.CASCADE, related_name="overlaps")
+    # The claim as first filed, so that the answer outlives its corrections.
     earlier = models.ForeignKey(Claim, on_delete=models.PROTECT, related_name="+")
     stage_block = models.ForeignKey(StageBlock, on_delete=models.PROTECT, related_name="+")
     trees = models.PositiveIntegerField("shared trees")

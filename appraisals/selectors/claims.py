@@ -1,0 +1,75 @@
+"""What a notice says, and where its claim stands among the unit's losses."""
+
+import datetime
+from collections.abc import Mapping
+from decimal import Decimal
+
+from django.db.models import QuerySet
+
+from pecanclaims.rules.deadlines import notice_deadline
+from pecanclaims.rules.insurability import insured_share
+from pecanclaims.rules.vocabulary import Cause
+from policies.models import Unit
+
+from ..models import Claim, Status
+from ..models.claim import CLOSED, UNDER_WAY
+
+
+def claim_causes(claim: Claim) -> tuple[Cause, ...]:
+    return tuple(Cause(row.cause) for row in claim.causes.all())
+
+
+def is_late_notice(claim: Claim) -> bool:
+    return not claim.company_inspection and notice_deadline(claim.discovered_on).missed(claim.notice_on)
+
+
+def lesser_share(claim: Claim, reported: Decimal) -> Decimal:
+    return reported if claim.share_at_loss is None else insured_share(reported, claim.share_at_loss)
+
+
+def same_day_claims(unit: Unit, damaged_on: datetime.date) -> QuerySet[Claim]:
+    """Live claims that a new notice for this day would probably repeat."""
+    return unit.claims.filter(damaged_on=damaged_on).exclude(status__in=[*CLOSED, Status.SUPERSEDED])
+
+
+def open_correction(claim: Claim) -> Claim | None:
+    return claim.corrections.filter(status__in=UNDER_WAY).first()
+
+
+class Losses:
+    """A unit's claims in order of loss: by date, then as first filed."""
+
+    def __init__(self, unit_id: int) -> None:
+        claims = Claim.objects.filter(unit_id=unit_id).select_related("unit__policy__insured", "adjuster")
+        self._claims: Mapping[int, Claim] = {claim.pk: claim for claim in claims}
+
+    def original(self, claim: Claim) -> Claim:
+        while claim.corrects_id:
+            claim = self._claims[claim.corrects_id]
+        return claim
+
+    def before(self, claim: Claim) -> list[Claim]:
+        return [other for other in self._others(claim) if self._place(other) < self._place(claim)]
+
+    def after(self, claim: Claim) -> list[Claim]:
+        return [other for other in self._others(claim) if self._place(other) > self._place(claim)]
+
+    def _place(self, claim: Claim) -> tuple[datetime.date, int]:
+        return claim.damaged_on, self.original(claim).pk
+
+    def _others(self, claim: Claim) -> list[Claim]:
+        """A correction takes its original's place only once it is finalized."""
+        live = (
+            other
+            for other in self._claims.values()
+            if other.status == Status.FINALIZED or (other.status in UNDER_WAY and not other.corrects_id)
+        )
+        return sorted((c for c in live if self.original(c) != self.original(claim)), key=self._place)
+
+
+def earlier_claims(claim: Claim) -> list[Claim]:
+    return Losses(claim.unit_id).before(claim)
+
+
+def later_claims(claim: Claim) -> list[Claim]:
+    return Losses(claim.unit_id).after(claim)

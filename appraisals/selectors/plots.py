@@ -1,0 +1,39 @@
+"""What a Sample Plot Worksheet's trees add up to (LASH Exhibit 9, Part III)."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from django.db.models import Count
+
+from pecanclaims.rules.figures import Figure
+from pecanclaims.rules.sampling import plot_results
+from pecanclaims.rules.vocabulary import Stage
+from policies.models import StageBlock
+
+from ..models import Condition, PlotSheet, SampleTree
+
+
+@dataclass(frozen=True)
+class StageCount:
+    """Items 18, 19 and 21. Where every tree is counted there is no average per acre."""
+
+    counted: int
+    per_acre: Figure | None
+    trees: int
+
+
+def stage_counts(sheet: PlotSheet) -> dict[Stage, StageCount]:
+    insurable = SampleTree.objects.filter(plot__sheet=sheet).exclude(condition=Condition.UNINSURABLE)
+    rows = insurable.values_list("stand__stage_block__stage", "mirage").annotate(Count("pk")).order_by()
+    counted: Counter[Stage] = Counter()
+    for stage, mirage, trees in rows:
+        counted[Stage(stage)] += 2 * trees if mirage else trees
+    if not (sheet.layout and counted):
+        return {stage: StageCount(trees, None, trees) for stage, trees in counted.items()}
+    results = plot_results(sheet.acres, sheet.plots.count(), counted)
+    return {stage: StageCount(counted[stage], r.per_acre, int(r.trees)) for stage, r in results.items()}
+
+
+def sheet_stage_blocks(sheet: PlotSheet) -> list[StageBlock]:
+    blocks = StageBlock.objects.filter(unit_id=sheet.claim.unit_id, block_number=sheet.block_number)
+    return list(blocks.filter(actual__gt=0))

@@ -1,0 +1,179 @@
+"""The sample trees, counted by stand and by stage-block."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
+
+from django.db.models import Count
+
+from pecanclaims.rules.appraisal import Appraisal, appraise
+from pecanclaims.rules.case import Sample
+from pecanclaims.rules.editions import edition_for
+from pecanclaims.rules.sampling import PlotLayout, minimum_sample
+from pecanclaims.rules.vocabulary import Cause, Kind, Stage
+from policies.models import StageBlock
+
+from ..models import Claim, Condition, SampleTree, Stand
+
+# How many trees were given each condition and canopy loss.
+Marks = Counter[tuple[str, Decimal | None]]
+KINDS: dict[str, Kind] = {kind.value: kind for kind in Kind}
+
+
+def sample_of(marks: Marks) -> Sample:
+    """Uninsured damage counts as undamaged; uninsurable trees are no part of the sample."""
+    trees = marks.elements()
+    return Sample.tally((KINDS.get(mark), loss) for mark, loss in trees if mark != Condition.UNINSURABLE)
+
+
+def _reappraised(first: Sample, stands: Collection[Stand]) -> Sample:
+    """Trees that have since died come out of the undamaged and dying, so the sample keeps its size."""
+    undamaged, dying = sum(s.died_undamaged for s in stands), sum(s.died_dying for s in stands)
+    return replace(
+        first, undamaged=first.undamaged - undamaged, DDY=first.DDY - dying, DDM=first.DDM + undamaged + dying
+    )
+
+
+@dataclass(frozen=True)
+class StandSample:
+    stand: Stand
+    marks: Marks
+    plots: int
+
+    @cached_property
+    def first_sample(self) -> Sample:
+        return sample_of(self.marks)
+
+    @property
+    def sample(self) -> Sample:
+        return _reappraised(self.first_sample, [self.stand])
+
+    @property
+    def sampled(self) -> int:
+        return self.first_sample.size
+
+    @property
+    def uninsured(self) -> int:
+        return self.marks[Condition.UNINSURED, None]
+
+    @property
+    def layout(self) -> PlotLayout | None:
+        return self.stand.plot_sheet.layout if self.stand.plot_sheet else None
+
+    @property
+    def minimum(self) -> int:
+        """Table A. Plots follow Table C instead."""
+        return 0 if self.stand.plot_sheet_id else minimum_sample(self.stand.trees)
+
+    @property
+    def done(self) -> int:
+        return self.plots if self.layout else self.sampled
+
+    @property
+    def needed(self) -> int:
+        return self.layout.plots if self.layout else self.minimum
+
+    @property
+    def is_short(self) -> bool:
+        return self.done < self.needed
+
+    @property
+    def progress(self) -> str:
+        if self.stand.plot_sheet and self.layout:
+            return f"{self.plots:,} of the {self.needed} plots needed for {self.stand.plot_sheet.acres} acres"
+        if self.stand.plot_sheet:
+            return f"all {self.sampled:,} trees counted"
+        return f"{self.sampled:,} of the {self.needed:,} sample trees needed for {self.stand.trees:,} trees"
+
+    @property
+    def is_accepted(self) -> bool:
+        return self.is_short and self.stand.accepted_counts == self.progress
+
+
+@dataclass(frozen=True)
+class AppraisedLine:
+    """A stage-block's stands together: one line of Part II."""
+
+    stage_block: StageBlock
+    stands: list[StandSample]
+
+    @property
+    def trees(self) -> int:
+        return sum(part.stand.trees for part in self.stands)
+
+    @cached_property
+    def marks(self) -> Marks:
+        return sum((part.marks for part in self.stands), Counter())
+
+    @cached_property
+    def first_sample(self) -> Sample:
+        return sample_of(self.marks)
+
+    @cached_property
+    def sample(self) -> Sample:
+        return _reappraised(self.first_sample, [part.stand for part in self.stands])
+
+    @property
+    def uninsurable(self) -> int:
+        return self.marks[Condition.UNINSURABLE, None]
+
+    @property
+    def uninsured(self) -> int:
+        return self.marks[Condition.UNINSURED, None]
+
+    @cached_property
+    def appraisal(self) -> Appraisal:
+        return appraise(self.stage_block.field_id, self.trees, self.sample)
+
+    @property
+    def intended(self) -> dict[Kind, int]:
+        return {kind: int(trees) for kind, trees in self.appraisal.intended.items()}
+
+
+def stand_samples(claim: Claim, **only: object) -> list[StandSample]:
+    """`only` filters the stands. Two queries, however many trees."""
+    stands = list(
+        claim.stands.filter(**only)
+        .select_related("stage_block", "plot_sheet", "accepted_by")
+        .annotate(plots_sampled=Count("plot_sheet__plots"))
+        .order_by("stage_block__block_number", "stage_block__stage", "pk")
+    )
+    marks: dict[int, Marks] = defaultdict(Counter)
+    columns = ("stand_id", "condition", "canopy_loss")
+    counted = SampleTree.objects.filter(stand__in=stands).values_list(*columns).annotate(Count("pk"))
+    for stand_id, condition, canopy_loss, trees in counted.order_by(*columns):
+        marks[stand_id][condition, canopy_loss] = trees
+    return [StandSample(stand, marks[stand.pk], stand.plots_sampled) for stand in stands]
+
+
+def lines_of(stands: Iterable[StandSample]) -> list[AppraisedLine]:
+    """A stand whose plots hold only uninsurable trees has no trees, and makes no line."""
+    by_block: dict[StageBlock, list[StandSample]] = defaultdict(list)
+    for part in stands:
+        by_block[part.stand.stage_block].append(part)
+    return [line for block, parts in by_block.items() if (line := AppraisedLine(block, parts)).trees]
+
+
+def appraised_lines(claim: Claim) -> list[AppraisedLine]:
+    return lines_of(stand_samples(claim))
+
+
+def intended_counts(claim: Claim) -> dict[tuple[int, Kind], int]:
+    return {
+        (line.stage_block.pk, kind): trees
+        for line in appraised_lines(claim)
+        for kind, trees in line.intended.items()
+        if trees
+    }
+
+
+def short_stands(claim: Claim) -> list[StandSample]:
+    """Whether or not a supervisor has accepted them."""
+    return [part for line in appraised_lines(claim) for part in line.stands if part.is_short]
+
+
+def conditions_allowed(crop_year: int, stage: str, causes: Collection[Cause]) -> list[Condition]:
+    kinds = edition_for(crop_year).kinds_allowed(Stage(stage), causes)
+    return [condition for condition in Condition if condition not in KINDS or KINDS[condition] in kinds]

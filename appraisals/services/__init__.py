@@ -1,0 +1,39 @@
+"""Changing a claim's notice and appraisal."""
+
+from .closing import close_without_inspection, reopen, withdraw
+from .corrections import copy_for_correction
+from .inspection import answer_checks, answer_overlap, delay_appraisal, record_extension, record_inspection
+from .notices import CauseEntry, change_notice, file_notice
+from .plots import add_plot, change_plot, remove_plot, remove_plot_sheet, save_plot_sheet
+from .stands import accept_short_sample, reappraise, remove_reappraisal, remove_stand, save_stand
+from .trees import add_plot_tree, add_tree, add_trees, correct_tree, remove_tree
+
+__all__ = [
+    "CauseEntry",
+    "accept_short_sample",
+    "add_plot",
+    "add_plot_tree",
+    "add_tree",
+    "add_trees",
+    "answer_checks",
+    "answer_overlap",
+    "change_notice",
+    "change_plot",
+    "close_without_inspection",
+    "copy_for_correction",
+    "correct_tree",
+    "delay_appraisal",
+    "file_notice",
+    "reappraise",
+    "record_extension",
+    "record_inspection",
+    "remove_plot",
+    "remove_plot_sheet",
+    "remove_reappraisal",
+    "remove_stand",
+    "remove_tree",
+    "reopen",
+    "save_plot_sheet",
+    "save_stand",
+    "withdraw",
+]

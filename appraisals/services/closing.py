@@ -1,0 +1,55 @@
+"""Ending a notice without a claim, and taking that back."""
+
+from django.db import transaction
+from django.utils import timezone
+
+from pecanclaims.core import records
+from pecanclaims.core.errors import Refused
+from pecanclaims.core.models import User
+
+from ..access import lock_claim, lock_for_edit
+from ..models import Claim, Status
+from ..selectors import open_correction
+
+
+def required_reason(reason: str) -> str:
+    if not reason.strip():
+        raise Refused({"reason": "Give the reason."})
+    return reason.strip()
+
+
+@transaction.atomic
+def withdraw(*, actor: User, claim: Claim, version: int | None, reason: str, warned: bool = False) -> Claim:
+    """`warned`: the insured knows what undocumented damage costs. A correction is dropped without that."""
+    claim = lock_for_edit(claim, actor)
+    if claim.corrects_id:
+        return _close(actor, claim, version, Status.WITHDRAWN, "Withdrew the correction", reason)
+    if not warned:
+        raise Refused({"warned": "The insured must be told this before the claim is withdrawn."})
+    action = "Withdrew the claim, after warning the insured (LASH 41(4)(d))"
+    return _close(actor, claim, version, Status.WITHDRAWN, action, reason)
+
+
+@transaction.atomic
+def close_without_inspection(*, actor: User, claim: Claim, version: int | None, reason: str) -> Claim:
+    claim = lock_for_edit(claim, actor)
+    if claim.corrects_id or claim.inspected_on or claim.stands.exists() or claim.plot_sheets.exists():
+        raise Refused("This unit has been inspected. Finish the claim, as No Indemnity Due if need be.")
+    return _close(actor, claim, version, Status.NO_INSPECTION, "Closed the notice as No Inspection", reason)
+
+
+@transaction.atomic
+def reopen(*, actor: User, claim: Claim, version: int | None, reason: str) -> Claim:
+    claim = lock_claim(claim, actor)
+    if not claim.is_closed:
+        raise Refused("Only a withdrawn claim or a No Inspection notice can be reopened.")
+    if claim.corrects and (claim.corrects.status != Status.FINALIZED or open_correction(claim.corrects)):
+        raise Refused(f"{claim.corrects} has been corrected again since this correction was withdrawn.")
+    values = {"status": Status.OPEN, "closed_on": None, "closed_reason": ""}
+    reason = required_reason(reason)
+    return records.update(claim, values, actor=actor, version=version, action="Reopened", reason=reason)
+
+
+def _close(actor: User, claim: Claim, version: int | None, status: Status, action: str, reason: str) -> Claim:
+    values = {"status": status, "closed_on": timezone.localdate(), "closed_reason": required_reason(reason)}
+    return records.update(claim, values, actor=actor, version=version, action=action)

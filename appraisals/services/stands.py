@@ -1,0 +1,165 @@
+"""Stands of damaged trees, their short samples and their reappraisal."""
+
+import datetime
+from collections.abc import Collection
+from itertools import count
+
+from django.db import transaction
+from django.db.models import Sum
+from django.utils import timezone
+
+from pecanclaims.core import records
+from pecanclaims.core.access import require_role
+from pecanclaims.core.errors import Refused
+from pecanclaims.core.models import Role, User
+from pecanclaims.core.templatetags.pecan import day
+from pecanclaims.rules.deadlines import appraisal_deadline
+from policies.models import StageBlock
+
+from ..access import lock_for_edit
+from ..models import Claim, Stand
+from ..selectors import short_stands, stand_samples
+from .closing import required_reason
+
+
+def stand_name(name: str, taken: Collection[str]) -> str:
+    if name.strip() in taken:
+        raise Refused({"name": "Another stand here has this name."})
+    return name.strip() or next(free for n in count(1) if (free := f"Stand {n}") not in taken)
+
+
+def lock_stand(stand: Stand, actor: User | None) -> Stand:
+    """The stand read afresh under its claim's lock."""
+    claim = lock_for_edit(stand.claim, actor)
+    return claim.stands.select_related("stage_block").get(pk=stand.pk)
+
+
+def refuse_if_plotted(stand: Stand) -> None:
+    if stand.plot_sheet_id:
+        raise Refused("This stand comes from a Sample Plot Worksheet. Change it there.")
+
+
+def refuse_if_reappraised(stand: Stand) -> None:
+    if stand.reappraised_on:
+        raise Refused(
+            f"{stand} was reappraised, so its first appraisal is kept. Remove the reappraisal first."
+        )
+
+
+@transaction.atomic
+def save_stand(
+    *,
+    actor: User,
+    claim: Claim,
+    stage_block: StageBlock,
+    trees: int,
+    name: str = "",
+    stand: Stand | None = None,
+    version: int | None = None,
+) -> Stand:
+    claim = lock_for_edit(claim, actor)
+    if not (block := claim.unit.stage_blocks.filter(pk=stage_block.pk).first()):
+        raise Refused({"stage_block": "This stage-block is not in the claim’s unit."})
+    others = claim.stands.filter(stage_block=block).exclude(pk=stand.pk if stand else 0)
+    elsewhere = others.aggregate(trees=Sum("trees"))["trees"] or 0
+    if trees < 1:
+        raise Refused({"trees": "A stand has at least one tree."})
+    if trees + elsewhere > block.actual:
+        in_others = f", and {elsewhere:,} are in other stands" if elsewhere else ""
+        reason = f"{block.field_id} has {block.actual:,} trees{in_others}. If you found more, revise the PAW."
+        raise Refused({"trees": reason})
+    name = stand_name(name, set(others.values_list("name", flat=True)))
+    values = {"stage_block": block, "trees": trees, "name": name}
+    if stand is None:
+        return records.create(Stand(claim=claim, **values), actor=actor)
+    stand = claim.stands.get(pk=stand.pk)
+    refuse_if_plotted(stand)
+    [part] = stand_samples(claim, pk=stand.pk)
+    if trees < part.sampled:
+        raise Refused({"trees": f"{part.sampled:,} trees of this stand are already in the sample."})
+    return records.update(stand, values, actor=actor, version=version)
+
+
+@transaction.atomic
+def remove_stand(*, actor: User, stand: Stand, version: int | None) -> None:
+    stand = lock_stand(stand, actor)
+    refuse_if_plotted(stand)
+    action = f"Removed a stand and its {stand.sample.count():,} tallied trees"
+    records.delete(stand, actor=actor, version=version, action=action)
+
+
+def short_counts(claim: Claim) -> str:
+    """The counts that a supervisor is asked to accept."""
+    return "; ".join(f"{part.stand}: {part.progress}" for part in short_stands(claim) if not part.is_accepted)
+
+
+@transaction.atomic
+def accept_short_sample(*, actor: User, claim: Claim, reason: str, seen: str | None = None) -> None:
+    """`seen` is `short_counts` as the supervisor was shown it."""
+    require_role(actor, Role.SUPERVISOR)
+    claim = lock_for_edit(claim, actor)
+    short = [part for part in short_stands(claim) if not part.is_accepted]
+    if not short:
+        raise Refused("No short sample is waiting to be accepted.")
+    if seen is not None and seen != short_counts(claim):
+        raise Refused("The samples have changed since you opened this page. Check the counts above again.")
+    for part in short:
+        if not part.sampled:
+            raise Refused(f"{part.stand} has no sample trees, so there is nothing to accept.")
+        values = {"accepted_counts": part.progress, "accepted_by": actor}
+        values["accepted_reason"] = required_reason(reason)
+        action = "Accepted a short sample"
+        records.update(part.stand, values, actor=actor, version=part.stand.version, action=action)
+
+
+@transaction.atomic
+def reappraise(
+    *,
+    actor: User,
+    stand: Stand,
+    version: int | None,
+    reappraised_on: datetime.date,
+    dead: int,
+    were_dying: int = 0,
+) -> Stand:
+    """LASH 37(8)(b): `dead` is the dead or missing trees now found in a sample of the first one's size."""
+    stand = lock_stand(stand, actor)
+    _check_reappraisal_date(stand.claim, reappraised_on)
+    [part] = stand_samples(stand.claim, pk=stand.pk)
+    first = part.first_sample
+    if dead <= first.DDM:
+        raise Refused(
+            {"dead": f"The first appraisal found {first.DDM:,} dead. A reappraisal must find more."}
+        )
+    if not 0 <= were_dying <= (most := min(first.DDY, dead - first.DDM)):
+        raise Refused(
+            {"were_dying": f"At most {most:,} of the newly dead trees were first tallied as dying."}
+        )
+    if dead > (most := first.DDM + were_dying + first.undamaged - part.uninsured):
+        raise Refused(
+            {"dead": f"At most {most:,} can count as dead: the other sample trees keep their first class."}
+        )
+    values = {
+        "reappraised_on": reappraised_on,
+        "died_dying": were_dying,
+        "died_undamaged": dead - first.DDM - were_dying,
+    }
+    return records.update(stand, values, actor=actor, version=version, action="Reappraised the dead trees")
+
+
+@transaction.atomic
+def remove_reappraisal(*, actor: User, stand: Stand, version: int | None) -> Stand:
+    values = {"reappraised_on": None, "died_dying": 0, "died_undamaged": 0}
+    stand = lock_stand(stand, actor)
+    return records.update(stand, values, actor=actor, version=version, action="Removed the reappraisal")
+
+
+def _check_reappraisal_date(claim: Claim, date: datetime.date) -> None:
+    deadline = appraisal_deadline(claim.unit.policy.crop_year, claim.claim_extended_to)
+    if not claim.inspected_on:
+        raise Refused("Record the first inspection before a reappraisal.")
+    if not claim.inspected_on < date <= timezone.localdate():
+        reason = f"Enter a day after the first inspection ({day(claim.inspected_on)}), and not after today."
+        raise Refused({"reappraised_on": reason})
+    if deadline.missed(date):
+        raise Refused({"reappraised_on": f"Damage had to be determined by {day(deadline.due)} (CP 13(h))."})
