@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from policies.selectors import unit_terms
 
 from pecanclaims.rules.editions import NATIVE_TYPE, edition_for
 from pecanclaims.rules.insurability import (
@@ -79,6 +78,8 @@ def _freeze(claim: Claim, damaged: list[StageBlock]) -> Iterator[Check]:
 
 
 def _drought(claim: Claim, damaged: list[StageBlock]) -> Iterator[Check]:
+    from policies.selectors import unit_terms
+
     policy, allowed = claim.unit.policy, unit_terms(claim.unit).drought_insured
     source = "CP 11(a)(4); LASH 34(1)"
     # What the record lacks is taken as favourable here, and asked below.
