@@ -2,11 +2,21 @@
 
 from collections.abc import Callable
 
-from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
 from django.db import connections
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
+from gunicorn.config import Config
+from gunicorn.glogging import Logger
+
+
+class SharedLog(Logger):  # type: ignore[misc]
+    """Sends gunicorn's own messages through the app's log, in its format."""
+
+    def setup(self, cfg: Config) -> None:
+        super().setup(cfg)
+        self.error_log.handlers.clear()
+        self.error_log.propagate = True
 
 
 class Server(BaseApplication):  # type: ignore[misc]
@@ -18,7 +28,6 @@ class Server(BaseApplication):  # type: ignore[misc]
             # Workers are forked, and must not share a connection.
             connections.close_all()
 
-        logs = settings.LOGGING | {"loggers": {"gunicorn.error": {"level": "WARNING", "handlers": []}}}
         self.options = {
             "bind": bind,
             "workers": workers,
@@ -29,7 +38,8 @@ class Server(BaseApplication):  # type: ignore[misc]
             "control_socket_disable": True,
             # Django alone decides whether to believe X-Forwarded-Proto.
             "secure_scheme_headers": {},
-            "logconfig_dict": logs,
+            "logger_class": SharedLog,
+            "loglevel": "warning",
             "when_ready": when_ready,
         }
         super().__init__()
