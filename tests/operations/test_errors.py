@@ -74,7 +74,8 @@ def test_a_full_database_saves_nothing_and_the_form_can_be_sent_again(client):
             cursor.execute("VACUUM")
             fill, free = "PRAGMA max_page_count = 1", "PRAGMA max_page_count = 1000000"
         else:
-            fill = """CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
+            fill = """CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql
+                AS 'BEGIN RAISE disk_full; END';
                 CREATE TRIGGER no_room BEFORE UPDATE ON core_company EXECUTE FUNCTION no_room()"""
             free = "DROP FUNCTION no_room CASCADE"
         cursor.execute(fill)
