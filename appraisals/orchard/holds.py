@@ -6,6 +6,8 @@ from appraisals.access import LOCKS
 from appraisals.models import Claim
 from pecanclaims.core.models import User
 
+from .access import may_work
+
 # Returns a sentence if a change to the appraisal would undo something, and "" if not.
 Hold = Callable[[Claim], str]
 _APPRAISAL_HOLDS: list[Hold] = []
@@ -15,10 +17,6 @@ def register_hold(hold: Hold) -> Hold:
     """For the apps above this one, which know of certifications and signatures."""
     _APPRAISAL_HOLDS.append(hold)
     return hold
-
-
-def may_work(user: User, claim: Claim) -> bool:
-    return user.is_supervisor or claim.adjuster_id == user.pk
 
 
 def claim_hold(claim: Claim, user: User) -> str:

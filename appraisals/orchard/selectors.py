@@ -4,7 +4,7 @@ from django.db.models import QuerySet
 
 from appraisals.models import Claim
 from appraisals.models.claim import EDITABLE
-from pecanclaims.core.models import StoredFile
+from pecanclaims.core.models import Event, StoredFile
 
 from .models import Entry, Note, Photo
 
@@ -38,3 +38,9 @@ def claim_to_change(claim: Claim) -> Claim | None:
     if claim.is_editable:
         return claim
     return claim.corrections.filter(status__in=EDITABLE).first()
+
+
+def revision_of(claim: Claim) -> int:
+    """Rises with every change to the claim or its policy."""
+    events = Event.objects.filter(policy_id=claim.unit.policy_id).order_by("-pk")
+    return events.values_list("pk", flat=True).first() or 0

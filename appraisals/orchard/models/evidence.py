@@ -3,8 +3,19 @@
 from django.db import models
 from django.utils import timezone
 
-from appraisals.models import Claim, SampleTree, Stand
+from appraisals.models import Claim, Condition, SampleTree, Stand
 from pecanclaims.core.models import Record, Scope, StoredFile, User
+
+
+def numbered(trees: models.QuerySet[SampleTree]) -> models.QuerySet[SampleTree]:
+    """An uninsurable tree is marked, but takes no number in the sample."""
+    return trees.exclude(condition=Condition.UNINSURABLE)
+
+
+def tree_name(tree: SampleTree) -> str:
+    if tree.condition == Condition.UNINSURABLE:
+        return f"An uninsurable tree of {tree.stand}"
+    return f"Tree {numbered(tree.stand.sample.filter(position__lte=tree.position)).count()} of {tree.stand}"
 
 
 class Evidence(Record):
@@ -22,7 +33,7 @@ class Evidence(Record):
 
     @property
     def subject(self) -> str:
-        return str(self.tree or self.stand or "Whole claim")
+        return tree_name(self.tree) if self.tree else str(self.stand or "Whole claim")
 
 
 class Photo(Evidence):
