@@ -8,7 +8,7 @@ import hashlib
 import json
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -104,12 +104,19 @@ def checked(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
             expected = {_table_path(label): table.sha256 for label, table in manifest.tables.items()}
             for name, sha256 in (expected | {_file_path(h): h for h in manifest.files}).items():
                 with archive.open(name) as entry:
-                    if hashlib.file_digest(entry, "sha256").hexdigest() != sha256:
+                    if _checksum(entry) != sha256:
                         raise ValueError(f"{name} does not match its checksum")
         except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError) as error:
             raise CommandError(f"{path} is damaged or is not a backup ({error}).") from error
         schema.require_known(manifest.migrations, made="This backup")
         yield archive, manifest
+
+
+def _checksum(parts: Iterable[bytes]) -> str:
+    checksum = hashlib.sha256()
+    for part in parts:
+        checksum.update(part)
+    return checksum.hexdigest()
 
 
 def _read_manifest(archive: zipfile.ZipFile) -> Manifest:
