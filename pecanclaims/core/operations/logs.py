@@ -37,6 +37,8 @@ class JsonFormatter(logging.Formatter):
 
 
 def _without_text_arguments(record: logging.LogRecord) -> str:
+    if record.name == "django.request":  # its message is little but the address
+        return "request failed"
     if isinstance(record.args, tuple) and record.args:
         try:
             return str(record.msg) % tuple(a if isinstance(a, int | float) else HIDDEN for a in record.args)
