@@ -1,11 +1,15 @@
 """Which policies a user reaches, and the lock that orders all work on one."""
 
+from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 
-from pecanclaims.core.models import User
+from pecanclaims.core.models import Role, User
+from pecanclaims.core.records import Actor
 
-from .models import Policy, Unit
+from .models import Insured, Paw, Policy, Unit
+
+TABLE_KEEPERS = (Role.SUPERVISOR, Role.ADMINISTRATOR)
 
 
 def policies_for(user: User) -> QuerySet[Policy]:
@@ -25,9 +29,28 @@ def get_unit(user: User, pk: int) -> Unit:
     return get_object_or_404(units.select_related("policy__insured"), pk=pk)
 
 
+def get_paw(user: User, pk: int) -> Paw:
+    paws = Paw.objects.filter(unit__policy__in=policies_for(user))
+    return get_object_or_404(paws.select_related("unit__policy__insured"), pk=pk)
+
+
+def insureds_for(user: User) -> QuerySet[Insured]:
+    if not user.is_adjuster:
+        return Insured.objects.all()
+    return Insured.objects.filter(pk__in=policies_for(user).values("insured_id"))
+
+
 def lock_policy(policy_id: int) -> None:
     """Every change to a policy, its PAWs or its claims takes this one lock first, so none can race.
 
     SQLite has no row locks; there the immediate transaction does the same job.
     """
     list(Policy.objects.select_for_update(no_key=True).filter(pk=policy_id).values_list("pk"))
+
+
+def lock_for_change(policy_id: int, actor: Actor) -> Policy:
+    """Takes the lock and reads the policy afresh. Whoever reaches a policy may change it."""
+    lock_policy(policy_id)
+    if isinstance(actor, User) and not policies_for(actor).filter(pk=policy_id).exists():
+        raise PermissionDenied("Adjusters can change only the policies of their own claims.")
+    return Policy.objects.select_related("insured").get(pk=policy_id)

@@ -1,18 +1,11 @@
-from .actuarial import Factors, Price, PruneBand, SpecialProvisions
-from .paw import Paw, PawBlock, TreeGroup
+from .actuarial import ActuarialRow, Factors, Price, PruneBand, SpecialProvisions, StageRow
+from .pair import PAIR_QUESTIONS, Pair
+from .paw import PAW_QUESTIONS, Exclusion, Paw, PawBlock, Thinning, TreeGroup
 from .policy import Election, Insured, Policy, StageBlock, Unit
+from .sales import Sales
 
 __all__ = [
-    "Election",
-    "Factors",
-    "Insured",
-    "Paw",
-    "PawBlock",
-    "Policy",
-    "Price",
-    "PruneBand",
-    "SpecialProvisions",
-    "StageBlock",
-    "TreeGroup",
-    "Unit",
+    "PAIR_QUESTIONS", "PAW_QUESTIONS", "ActuarialRow", "Election", "Exclusion", "Factors", "Insured", "Pair",
+    "Paw", "PawBlock", "Policy", "Price", "PruneBand", "Sales", "SpecialProvisions", "StageBlock", "StageRow",
+    "Thinning", "TreeGroup", "Unit",
 ]

@@ -4,11 +4,11 @@ from django.db import models
 
 from pecanclaims.core.models import Record
 
-from .columns import STAGES, optional_factor, optional_money
+from .columns import STAGES, fraction_check, optional_factor, optional_money
 
 
 class ActuarialRow(Record):
-    """A blank county, type or practice means every one; the most exact row wins."""
+    """A blank county, type or practice means every one. A value comes from the most exact row with it."""
 
     crop_year = models.PositiveSmallIntegerField()
     state = models.CharField(max_length=2)
@@ -53,7 +53,7 @@ class Factors(StageRow):
     dehorn_factor = optional_factor("dehorn factor")
     reset_factor = optional_factor("reset factor")
     removal_factor = optional_factor("removal cost factor")
-    ctv_stage_factor = optional_factor("CTV stage factor")
+    ctv_stage_factor = optional_factor("CTV stage factor", most=None)
 
 
 class PruneBand(Record):
@@ -63,7 +63,15 @@ class PruneBand(Record):
 
     class Meta:
         ordering = ["up_to"]
-        constraints = [models.UniqueConstraint(fields=["factors", "up_to"], name="one_prune_band")]
+        constraints = [
+            models.UniqueConstraint(fields=["factors", "up_to"], name="one_prune_band"),
+            fraction_check("up_to", "band_ends_at_a_fraction"),
+            models.CheckConstraint(
+                condition=models.Q(factor__range=(0, 1)),
+                name="prune_factor_is_a_fraction",
+                violation_error_message="A prune factor is from .000 to 1.000.",
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.factors}, canopy loss up to {self.up_to}"
@@ -73,6 +81,10 @@ class SpecialProvisions(ActuarialRow):
     limb_adjustment = optional_factor("limb adjustment")
     olo_trigger = optional_factor("OLO trigger")
     drought_insured = models.BooleanField("drought is insured", null=True, blank=True)
+    minimum_acres = models.DecimalField(
+        "least acres in an orchard", max_digits=6, decimal_places=1, null=True, blank=True
+    )
+    minimum_trees_per_acre = models.PositiveSmallIntegerField("least trees per acre", null=True, blank=True)
 
     class Meta:
         verbose_name = "Special Provisions"

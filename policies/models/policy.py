@@ -3,10 +3,12 @@
 from decimal import Decimal
 
 from django.db import models
+from django.urls import reverse
 
 from pecanclaims.core.models import Record, Scope, User
+from pecanclaims.rules.editions import NATIVE_TYPE, Edition, edition_for
 
-from .columns import STAGES
+from .columns import STAGES, fraction_check, optional_factor, optional_year, share
 
 
 class Insured(Record):
@@ -38,7 +40,9 @@ class Policy(Record):
     olo = models.BooleanField("Occurrence Loss Option", default=False)
     ctv = models.BooleanField("CTV endorsement", default=False)
     price_basis = models.CharField(max_length=3, choices=PriceBasis, default=PriceBasis.RM1)
-    first_crop_year = models.PositiveSmallIntegerField("first crop year of coverage", null=True, blank=True)
+    first_crop_year = optional_year("first crop year of coverage")
+    transferred = models.BooleanField("transferred from another insurer", default=False)
+    premium_adjustment = optional_factor("premium adjustment factor", most=None)
     assignee = models.CharField("assignee of indemnity", max_length=120, blank=True)
     entered_by = models.ForeignKey(User, null=True, blank=True, on_delete=models.PROTECT, related_name="+")
 
@@ -59,6 +63,18 @@ class Policy(Record):
     def scope(self) -> Scope:
         return Scope(self.pk)
 
+    def get_absolute_url(self) -> str:
+        return reverse("policies:detail", args=[self.pk])
+
+    @property
+    def edition(self) -> Edition:
+        return edition_for(self.crop_year)
+
+    @property
+    def options(self) -> list[str]:
+        chosen = [name for name, on in (("CAT", self.cat), ("OLO", self.olo), ("CTV", self.ctv)) if on]
+        return chosen + ([self.price_basis] if self.edition.price_bases else [])
+
 
 class Election(Record):
     """Coverage level and price percentage for one type (CP 3). A CAT policy needs none."""
@@ -72,7 +88,11 @@ class Election(Record):
 
     class Meta:
         ordering = ["type_code"]
-        constraints = [models.UniqueConstraint(fields=["policy", "type_code"], name="one_election_a_type")]
+        constraints = [
+            models.UniqueConstraint(fields=["policy", "type_code"], name="one_election_a_type"),
+            fraction_check("coverage", "coverage_is_a_fraction"),
+            fraction_check("price_percent", "price_percent_is_a_fraction"),
+        ]
 
     def __str__(self) -> str:
         return f"Type {self.type_code}"
@@ -82,9 +102,23 @@ class Election(Record):
 
 
 class Unit(Record):
+    class Structure(models.TextChoices):
+        BASIC = "BU", "Basic unit"
+        OPTIONAL = "OU", "Optional unit"
+        ENTERPRISE = "EU", "Enterprise unit"
+
+    class Division(models.TextChoices):
+        NON_CONTIGUOUS = "non_contiguous", "It is on non-contiguous land"
+        SEPARATE_ORCHARD = (
+            "separate_orchard",
+            "It is a separate orchard that meets the Special Provisions’ distance and acreage",
+        )
+
     policy = models.ForeignKey(Policy, on_delete=models.PROTECT, related_name="units")
     number = models.CharField("unit number", max_length=10)
     location = models.CharField("location description", max_length=200, blank=True)
+    structure = models.CharField("unit structure", max_length=2, choices=Structure, default=Structure.BASIC)
+    division = models.CharField("why it is an optional unit", max_length=16, choices=Division, blank=True)
     tenant = models.BooleanField("the insured is a tenant", default=False)
     lease_ends = models.DateField("lease on file runs to", null=True, blank=True)
 
@@ -98,6 +132,9 @@ class Unit(Record):
     def scope(self) -> Scope:
         return Scope(self.policy_id)
 
+    def get_absolute_url(self) -> str:
+        return reverse("policies:unit", args=[self.pk])
+
 
 class StageBlock(Record):
     """One line of the Production Worksheet. Computed from the unit's PAWs, never typed."""
@@ -108,8 +145,8 @@ class StageBlock(Record):
     stage = models.CharField(max_length=3, choices=STAGES)
     type_code = models.CharField("type", max_length=3)
     practice_code = models.CharField("practice", max_length=3)
-    share = models.DecimalField(max_digits=4, decimal_places=3, default=Decimal(1))
-    set_out_year = models.PositiveSmallIntegerField("crop year of set out", null=True, blank=True)
+    share = share()
+    set_out_year = optional_year("crop year of set out")
     reported = models.PositiveIntegerField("total reported trees")
     actual = models.PositiveIntegerField("total trees")
 
@@ -126,3 +163,7 @@ class StageBlock(Record):
 
     def scope(self) -> Scope:
         return self.unit.scope()
+
+    @property
+    def native(self) -> bool:
+        return self.type_code == NATIVE_TYPE

@@ -1,0 +1,124 @@
+"""The printed PAW. It shows no price or coverage, so changing those voids no signature."""
+
+from pecanclaims.core.errors import Blocker, Refused
+from pecanclaims.core.models import Signer, User
+from pecanclaims.core.signing.paper import BOTH, Content, PaperForm
+from pecanclaims.core.templatetags.pecan import factor, number
+from pecanclaims.rules.editions import Edition
+from pecanclaims.rules.vocabulary import Stage
+
+from ..access import get_paw
+from ..links import link
+from ..models import PAW_QUESTIONS, Paw
+from ..selectors.paw import StagedBlock, StagedGroup, current_paw, diameter_ranges, original_paw, staged_blocks
+from .base import YES_NO, lock_for_signing, unit_heading, unit_reference
+
+BLANK_ROWS = 8
+
+
+class PawPaper(PaperForm[Paw]):
+    key = "paw"
+    title = "Producer’s Pre-Acceptance Worksheet"
+    template = "print/paw.html"
+    model = Paw
+
+    def get(self, user: User, pk: int) -> Paw:
+        return get_paw(user, pk)
+
+    def content(self, record: Paw, *, blank: bool = False) -> Content:
+        if not blank:
+            return paw_content(record, staged_blocks(record))
+        sizes = diameter_ranges(record.unit.policy.edition)
+        return unit_heading(record.unit) | {
+            "questions": [{"text": text} for text in PAW_QUESTIONS.values()],
+            "blank_rows": [""] * BLANK_ROWS,
+            "sizes": "; ".join(f"stage {stage}, {inches}" for stage, inches in sizes.items()),
+        }
+
+    def page_url(self, record: Paw) -> str:
+        if record == current_paw(record.unit):
+            return link("paw", record.unit_id)
+        return link("paw_version", record.unit_id, record.revision)
+
+    def reference(self, record: Paw) -> str:
+        return unit_reference(record.unit) + (f"-R{record.revision}" if record.revision else "")
+
+    def lock(self, record: Paw, actor: User | None) -> None:
+        lock_for_signing(record.unit, actor)
+        if record != current_paw(record.unit):
+            raise Refused("This PAW has been revised. It is the latest revision that is signed.")
+
+    def required_signers(self, record: Paw) -> tuple[Signer, ...]:
+        """LASH 13(2) and (3): the adjuster alone verifies an original, and both sign a revision."""
+        return BOTH if record.revision else (Signer.ADJUSTER,)
+
+    def holds(self, record: Paw) -> list[Blocker]:
+        if record.blocks.exists():
+            return []
+        return [Blocker("paw_missing", "The PAW has no blocks yet.", "CISH 25(1)", self.page_url(record))]
+
+    def insured(self, record: Paw) -> tuple[str, str]:
+        insured = record.unit.policy.insured
+        return insured.name, insured.email
+
+
+def paw_content(paw: Paw, blocks: list[StagedBlock]) -> Content:
+    found = _stage_blocks(blocks)
+    reported = _stage_blocks(staged_blocks(original_paw(paw.unit))) if paw.revision else found
+    edition = paw.unit.policy.edition
+    return unit_heading(paw.unit) | {
+        "revision": paw.revision,
+        "revision_reason": paw.revision_reason,
+        "blocks": [block_content(staged, edition) for staged in blocks],
+        "insurable": number(sum(staged.insurable for staged in blocks)),
+        "uninsurable": number(sum(staged.uninsurable for staged in blocks)),
+        "stage_blocks": [
+            {
+                "block": block,
+                "stage": stage.value,
+                "reported": number(reported.get((block, stage), 0)),
+                "found": number(found.get((block, stage), 0)),
+            }
+            for block, stage in sorted({*reported, *found})
+        ],
+        "questions": [
+            {"text": text, "answer": YES_NO[getattr(paw, name)]} for name, text in PAW_QUESTIONS.items()
+        ],
+        "remarks": paw.remarks,
+    }
+
+
+def block_content(staged: StagedBlock, edition: Edition) -> Content:
+    block = staged.block
+    spacings = (block.row_spacing, block.tree_spacing)
+    return {
+        "number": block.number,
+        "parcel": block.parcel,
+        "type": block.type_code,
+        "practice": block.practice_code,
+        "share": factor(block.share),
+        "acres": number(block.acres),
+        "spacing": " × ".join(f"{feet.normalize():f}" for feet in spacings if feet),
+        "per_acre": number(staged.trees_per_acre),
+        "groups": [_group(each, edition) for each in staged.groups],
+    }
+
+
+def _group(staged: StagedGroup, edition: Edition) -> Content:
+    group = staged.group
+    size = diameter_ranges(edition)[Stage(group.diameter_stage)]
+    return {
+        "set_out": staged.set_out_year or "",
+        "diameter": f"{group.diameter.normalize():f} in" if group.diameter else size,
+        "pruned": group.pruned_year or "",
+        "dehorned": group.dehorned_year or "",
+        "stage": staged.stage.value,
+        "reduced_from": "" if staged.stage == group.diameter_stage else group.diameter_stage,
+        "insurable": "" if staged.exclusion else number(group.trees),
+        "uninsurable": number(group.trees) if staged.exclusion else "",
+        "why": staged.exclusion.label if staged.exclusion else "",
+    }
+
+
+def _stage_blocks(blocks: list[StagedBlock]) -> dict[tuple[str, Stage], int]:
+    return {(b.block.number, stage): trees for b in blocks for stage, trees in b.stage_blocks().items()}
