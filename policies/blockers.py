@@ -55,7 +55,9 @@ def _paw(unit: Unit, paw: Paw | None, blocks: list[StagedBlock], back: str) -> I
 def _codes(policy: Policy, blocks: list[StagedBlock], back: str) -> Iterator[Blocker]:
     """A roll-over into a new edition can bring along a type or practice that is no longer offered."""
     for block in (staged.block for staged in blocks):
-        for sentence in filter(None, code_faults(policy.crop_year, block.type_code, block.practice_code).values()):
+        for sentence in filter(
+            None, code_faults(policy.crop_year, block.type_code, block.practice_code).values()
+        ):
             url = link("block", block.pk, back=back)
             yield Blocker("code_not_offered", f"Block {block.number}: {sentence}", "CP 8(a)", url)
     if policy.cat:

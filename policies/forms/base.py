@@ -52,6 +52,10 @@ class Grid:
     rows: list[tuple[str, list[forms.BoundField]]]
     grows: bool = False
 
+    def lines(self) -> list[tuple[str, list[tuple[str, forms.BoundField]]]]:
+        """Each cell with its column's heading, which a phone shows beside it."""
+        return [(heading, list(zip(self.headings, cells, strict=True))) for heading, cells in self.rows]
+
 
 class GridForm(PageForm):
     """A cell's field is named `<column>_<row>`."""

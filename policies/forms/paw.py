@@ -77,7 +77,9 @@ class BlockForm(GridForm):
             if initial.get("diameter"):
                 del initial["diameter_stage"]
             cells = [
-                self.add_cell(f"{name}_{row}", field, f"{GROUP_COLUMNS[name]}, row {row + 1}", initial.get(name))
+                self.add_cell(
+                    f"{name}_{row}", field, f"{GROUP_COLUMNS[name]}, row {row + 1}", initial.get(name)
+                )
                 for name, field in _group_fields(edition).items()
             ]
             rows.append(("", cells))
@@ -107,7 +109,9 @@ def _like_the_last(paw: Paw) -> dict[str, Any]:
 class AnswersForm(PageForm):
     def __init__(self, paw: Paw, **kwargs: Any) -> None:
         super().__init__(initial=values_of(paw), **kwargs)
-        self.fields.update({name: YesNoField(label=text, required=False) for name, text in PAW_QUESTIONS.items()})
+        self.fields.update(
+            {name: YesNoField(label=text, required=False) for name, text in PAW_QUESTIONS.items()}
+        )
         if paw.revision:
             self.fields["revision_reason"] = NoteField(label="Why the PAW was revised")
         self.fields["remarks"] = NoteField(max_length=4000, required=False)
@@ -121,7 +125,9 @@ class ReviseForm(PageForm):
 
 class ThinningForm(PageForm):
     description = NoteField(
-        label="Which trees", required=False, help_text="As the insured described them with the acreage report."
+        label="Which trees",
+        required=False,
+        help_text="As the insured described them with the acreage report.",
     )
     starts_on = DateField(label="Planned start", required=False)
     ends_on = DateField(label="Planned completion", required=False)
@@ -129,9 +135,9 @@ class ThinningForm(PageForm):
     done = forms.BooleanField(label="The trees have been thinned", required=False)
     kept = YesNoField(
         label="Has the insured kept to CP 6(b) to (d) so far?",
-        help_text="The trees, map and dates were reported in time; the outcome within 30 days of the planned "
-        "completion; and trees left unthinned last year were reported again. With No, these trees count as "
-        "underreported (CP 6(e)).",
+        help_text="The trees, map and dates were reported in time; the outcome within 30 days of "
+        "the planned completion; and trees left unthinned last year were reported again. With No, "
+        "these trees count as underreported (CP 6(e)).",
     )
 
     def __init__(self, **kwargs: Any) -> None:
@@ -153,7 +159,9 @@ class PairForm(PageForm):
         help_text="Removal, thinning, resetting, dehorning, grafting, hedging, pruning, or a move to organic.",
     )
     records_seen = forms.CharField(label="Records examined", max_length=200, required=False)
-    decision = forms.ChoiceField(label="Recommendation", choices=Pair.Decision.choices, widget=forms.RadioSelect)
+    decision = forms.ChoiceField(
+        label="Recommendation", choices=Pair.Decision.choices, widget=forms.RadioSelect
+    )
     remarks = NoteField(max_length=4000, required=False)
 
     def __init__(self, **kwargs: Any) -> None:

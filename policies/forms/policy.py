@@ -43,7 +43,9 @@ class PolicyForm(PageForm):
         label="First crop year of coverage", required=False, help_text="Drought and the PAIR depend on it."
     )
     premium_adjustment = FactorField(
-        label="Premium adjustment factor", required=False, help_text="Only if the actuarial documents give one."
+        label="Premium adjustment factor",
+        required=False,
+        help_text="Only if the actuarial documents give one.",
     )
     transferred = forms.BooleanField(label="Transferred from another insurer this crop year", required=False)
 

@@ -55,7 +55,9 @@ class KeyForm(PlaceForm):
     def clean(self) -> None:
         if not self.errors:
             key = self.cleaned_data
-            for name, sentence in code_faults(key["crop_year"], key["type_code"], key["practice_code"]).items():
+            for name, sentence in code_faults(
+                key["crop_year"], key["type_code"], key["practice_code"]
+            ).items():
                 if sentence:
                     self.add_error(name, sentence)
 
@@ -163,7 +165,9 @@ class ProvisionsForm(PageForm):
         required=False,
     )
     minimum_acres = NumberField(label="Least acres in an orchard", min_value="0.1", required=False)
-    minimum_trees_per_acre = CountField(label="Least trees per acre", min_value=1, max_value=999, required=False)
+    minimum_trees_per_acre = CountField(
+        label="Least trees per acre", min_value=1, max_value=999, required=False
+    )
     made_up = forms.BooleanField(label=MADE_UP, required=False)
 
     def __init__(self, **kwargs: Any) -> None:

@@ -5,7 +5,24 @@ from .policy import Election, Insured, Policy, StageBlock, Unit
 from .sales import Sales
 
 __all__ = [
-    "PAIR_QUESTIONS", "PAW_QUESTIONS", "ActuarialRow", "Election", "Exclusion", "Factors", "Insured", "Pair",
-    "Paw", "PawBlock", "Policy", "Price", "PruneBand", "Sales", "SpecialProvisions", "StageBlock", "StageRow",
-    "Thinning", "TreeGroup", "Unit",
+    "PAIR_QUESTIONS",
+    "PAW_QUESTIONS",
+    "ActuarialRow",
+    "Election",
+    "Exclusion",
+    "Factors",
+    "Insured",
+    "Pair",
+    "Paw",
+    "PawBlock",
+    "Policy",
+    "Price",
+    "PruneBand",
+    "Sales",
+    "SpecialProvisions",
+    "StageBlock",
+    "StageRow",
+    "Thinning",
+    "TreeGroup",
+    "Unit",
 ]

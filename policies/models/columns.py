@@ -45,5 +45,5 @@ def fraction_check(field: str, name: str) -> models.CheckConstraint:
     return models.CheckConstraint(
         condition=models.Q(**{f"{field}__gt": 0, f"{field}__lte": 1}),
         name=name,
-        violation_error_message=f"“{field.replace('_', ' ').capitalize()}” must be above 0% and at most 100%.",
+        violation_error_message=f"“{field.replace('_', ' ').capitalize()}” is above 0 and at most 100%.",
     )

@@ -26,7 +26,8 @@ class PairPaper(PaperForm[Unit]):
     def content(self, record: Unit, *, blank: bool = False) -> Content:
         pair = None if blank else pair_for(record)
         questions = [
-            {"text": text, "answer": YES_NO[getattr(pair, name, None)]} for name, text in PAIR_QUESTIONS.items()
+            {"text": text, "answer": YES_NO[getattr(pair, name, None)]}
+            for name, text in PAIR_QUESTIONS.items()
         ]
         content = unit_heading(record) | (pair.found if pair else as_found(record)) | {"questions": questions}
         if pair is None:
@@ -55,4 +56,6 @@ class PairPaper(PaperForm[Unit]):
     def holds(self, record: Unit) -> list[Blocker]:
         if pair_for(record):
             return []
-        return [Blocker("pair_missing", "No inspection is recorded.", "CISH 25(2)", link("edit_pair", record.pk))]
+        return [
+            Blocker("pair_missing", "No inspection is recorded.", "CISH 25(2)", link("edit_pair", record.pk))
+        ]

@@ -10,7 +10,14 @@ from pecanclaims.rules.vocabulary import Stage
 from ..access import get_paw
 from ..links import link
 from ..models import PAW_QUESTIONS, Paw
-from ..selectors.paw import StagedBlock, StagedGroup, current_paw, diameter_ranges, original_paw, staged_blocks
+from ..selectors.paw import (
+    StagedBlock,
+    StagedGroup,
+    current_paw,
+    diameter_ranges,
+    original_paw,
+    staged_blocks,
+)
 from .base import YES_NO, lock_for_signing, unit_heading, unit_reference
 
 BLANK_ROWS = 8

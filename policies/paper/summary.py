@@ -53,7 +53,9 @@ def _part(part: Covered) -> Content:
                 "practice": part.rows[line.block.id].practice_code,
                 "stage": line.block.stage.value,
                 "rate": factor(part.rates[line.block.id]),
-                **{n: str(getattr(line, n)) for n in ("reported", "share", "coverage", "price", "protection")},
+                **{
+                    n: str(getattr(line, n)) for n in ("reported", "share", "coverage", "price", "protection")
+                },
             }
             for line in (cover.lines if cover else ())
         ],

@@ -7,6 +7,13 @@ from .policies import next_policy
 from .terms import UnitTerms, drought_from, unit_terms
 
 __all__ = [
-    "UnitTerms", "current_paw", "drought_from", "next_policy", "original_paw", "pair_for", "pair_triggers",
-    "unit_terms", "where_to_enter",
+    "UnitTerms",
+    "current_paw",
+    "drought_from",
+    "next_policy",
+    "original_paw",
+    "pair_for",
+    "pair_triggers",
+    "unit_terms",
+    "where_to_enter",
 ]

@@ -21,7 +21,7 @@ def pair_due(unit: Unit) -> datetime.date:
 
 
 def pair_triggers(unit: Unit) -> list[str]:
-    """Each reason that the records give. A spot check or a doubt about insurability is the insurer's to add."""
+    """Each reason that the records give. The inspector adds any other, such as a spot check."""
     policy, paw = unit.policy, current_paw(unit)
     drought_begins = policy.crop_year == drought_from(policy) and Tables(policy).drought_insured()
     reasons = {

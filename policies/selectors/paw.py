@@ -84,7 +84,11 @@ def _stage_group(block: PawBlock, group: TreeGroup, crop_year: int) -> StagedGro
     exclusion = Exclusion(group.exclusion) if group.exclusion else None
     if set_out_year and insurability.why_too_young(crop_year, set_out_year):
         exclusion = Exclusion.TOO_YOUNG
-    elif block.type_code == NATIVE_TYPE and group.diameter and insurability.why_native_too_small(group.diameter):
+    elif (
+        block.type_code == NATIVE_TYPE
+        and group.diameter
+        and insurability.why_native_too_small(group.diameter)
+    ):
         exclusion = Exclusion.TOO_SMALL
     return StagedGroup(group, stage, set_out_year, exclusion)
 
@@ -94,7 +98,9 @@ def diameter_ranges(edition: Edition) -> dict[Stage, str]:
     ranges, above = {}, None
     for stage, rule in edition.stage_rules.items():
         top = rule.largest_diameter
-        ranges[stage] = f"up to {top} in" if not above else f"{above}.01 to {top} in" if top else f"over {above} in"
+        ranges[stage] = (
+            f"up to {top} in" if not above else f"{above}.01 to {top} in" if top else f"over {above} in"
+        )
         above = top
     return ranges
 

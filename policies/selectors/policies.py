@@ -37,7 +37,9 @@ def other_years(user: User, policy: Policy) -> QuerySet[Policy]:
 
 def units_with_trees(policy: Policy) -> QuerySet[Unit]:
     return policy.units.order_by("number").annotate(
-        lines=Count("stage_blocks"), reported=Sum("stage_blocks__reported"), actual=Sum("stage_blocks__actual")
+        lines=Count("stage_blocks"),
+        reported=Sum("stage_blocks__reported"),
+        actual=Sum("stage_blocks__actual"),
     )
 
 

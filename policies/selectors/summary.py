@@ -82,7 +82,11 @@ def _add(
     except MissingInputs as error:
         for missing in error.missing:
             row = rows[missing.block]
-            words = "premium rate with OLO" if missing.name == "premium_rate" and terms.case.olo else missing.words
+            words = (
+                "premium rate with OLO"
+                if missing.name == "premium_rate" and terms.case.olo
+                else missing.words
+            )
             summary.missing.append(missing_value(row, missing.name, words, back))
 
 

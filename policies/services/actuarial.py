@@ -20,7 +20,6 @@ from .codes import code_faults, place_faults
 from .saving import Faults, Values, Writer, fault, refuse
 
 
-
 @transaction.atomic
 def save_price(
     *, actor: Actor, values: Values, price: Price | None = None, version: int | None = None, reason: str = ""

@@ -99,7 +99,9 @@ def _block_faults(block: PawBlock) -> Faults:
         **code_faults(crop_year, block.type_code, block.practice_code),
         "number": _why_not_this_number(block),
         "set_out_year": _why_not_set_out(crop_year, block.set_out_year),
-        "tree_spacing": fault(bool(block.row_spacing) != bool(block.tree_spacing), "Give both spacings or neither."),
+        "tree_spacing": fault(
+            bool(block.row_spacing) != bool(block.tree_spacing), "Give both spacings or neither."
+        ),
     }
 
 

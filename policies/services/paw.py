@@ -100,6 +100,6 @@ def _thinning_faults(plan: Thinning) -> Faults:
         )
         or fault(
             plan.kept and ends and notified and notified - ends > THINNING_NOTICE,
-            "The outcome was reported more than 30 days after the planned completion, so CP 6(c) was not kept.",
+            "The outcome came over 30 days after the planned completion, so CP 6(c) was not kept.",
         ),
     }

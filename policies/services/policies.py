@@ -180,7 +180,8 @@ def _faults(policy: Policy, before: Policy | None) -> Faults:
             f"Crop year {policy.crop_year} has one tree price, and no RM2 election.",
         ),
         "cat": fault(
-            policy.cat and (policy.olo or policy.ctv), "CAT cannot be combined with OLO or the CTV endorsement."
+            policy.cat and (policy.olo or policy.ctv),
+            "CAT cannot be combined with OLO or the CTV endorsement.",
         )
         or fault(optional, why_no_optional_unit(cat=policy.cat, non_contiguous=True, separate_orchard=True)),
     }

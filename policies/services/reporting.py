@@ -60,7 +60,9 @@ def _write(writer: Writer, paw: Paw, lines: list[Reported], counts: list[int]) -
     values = _block_values(lines)
     block = paw.blocks.filter(number=values["number"]).first()
     trees = {Stage(line.stage): count for line, count in zip(lines, counts, strict=True) if count}
-    years = {line.stage: line.set_out_year for line in lines if line.set_out_year != values.get("set_out_year")}
+    years = {
+        line.stage: line.set_out_year for line in lines if line.set_out_year != values.get("set_out_year")
+    }
     groups = [
         {"trees": count, "diameter_stage": stage, "set_out_year": years.get(stage)}
         for stage, count in trees.items()

@@ -70,7 +70,9 @@ def _roll_unit(writer: Writer, unit: Unit, policy: Policy, losses: Mapping[int, 
     paw = writer.save(Paw(unit=new_unit), answers, None)
     for staged in staged_blocks(current_paw(unit)):
         of_block = {stage: each for (number, stage), each in lost.items() if number == staged.block.number}
-        groups = _after_losses(staged, of_block, unit.policy.crop_year, bool(thinning and thinning.kept is False))
+        groups = _after_losses(
+            staged, of_block, unit.policy.crop_year, bool(thinning and thinning.kept is False)
+        )
         groups = [g for g in groups if g["trees"] and not (thinned and g["exclusion"] == Exclusion.THINNING)]
         if groups:
             block = writer.save(PawBlock(paw=paw), values_of(staged.block), None)

@@ -51,7 +51,9 @@ def _lines(reported: StagedBlock | None, found: StagedBlock | None, with_thinnin
 
 
 def _sync_block(writer: Writer, unit: Unit, number: str, lines: Lines, rows: list[StageBlock]) -> None:
-    if {row.stage: {name: getattr(row, name) for name in lines.get(row.stage, ["pk"])} for row in rows} == lines:
+    if {
+        row.stage: {name: getattr(row, name) for name in lines.get(row.stage, ["pk"])} for row in rows
+    } == lines:
         return
     used = [row for row in rows if in_use(row)]
     placed = _place_used_rows(used, lines)

@@ -45,13 +45,21 @@ def coverage(request: Request, pk: int) -> HttpResponse:
 def summary(request: Request, pk: int) -> HttpResponse:
     policy = get_policy(request.user, pk)
     worked = summary_of(policy, back=request.path)
-    page = {"title": "Summary of coverage", "content": summary_content(policy, worked), "missing": worked.missing}
+    page = {
+        "title": "Summary of coverage",
+        "content": summary_content(policy, worked),
+        "missing": worked.missing,
+    }
     return render(request, "policies/summary.html", policy_context(policy) | page)
 
 
 def ctv_prices(request: Request, pk: int) -> HttpResponse:
     policy = get_policy(request.user, pk)
-    page = {"title": "Actual CTV prices", "content": CTV_PRICES.content(policy), "missing": CTV_PRICES.holds(policy)}
+    page = {
+        "title": "Actual CTV prices",
+        "content": CTV_PRICES.content(policy),
+        "missing": CTV_PRICES.holds(policy),
+    }
     return render(request, "policies/ctv_prices.html", policy_context(policy) | page)
 
 
@@ -61,10 +69,12 @@ def sales(request: Request, pk: int) -> HttpResponse:
     return edit_page(
         request,
         form,
-        lambda version: services.save_sales(actor=request.user, policy=policy, years=form.years, version=version),
+        lambda version: services.save_sales(
+            actor=request.user, policy=policy, years=form.years, version=version
+        ),
         home=link("ctv_prices", pk),
         title="Pecan sales",
-        intro="For all the trees under the policy. To go back to the published prices, clear the sales and trees.",
+        intro="For all the policy’s trees. To return to the published prices, clear the sales and trees.",
         grids=[form.grid],
         record=policy,
         done="The sales are saved.",

@@ -28,7 +28,10 @@ def came_from(request: Request) -> str:
 
 
 def policy_context(policy: Policy) -> dict[str, Any]:
-    crumbs = [("Policies", link("list")), (f"{policy.insured}, {policy.crop_year}", policy.get_absolute_url())]
+    crumbs = [
+        ("Policies", link("list")),
+        (f"{policy.insured}, {policy.crop_year}", policy.get_absolute_url()),
+    ]
     return {"policy": policy, "crumbs": crumbs, "frozen": has_frozen_claim(policy)}
 
 
@@ -38,7 +41,7 @@ def unit_context(unit: Unit) -> dict[str, Any]:
 
 
 def unit_page_context(request: Request, unit: Unit) -> dict[str, Any]:
-    """Someone who came from one of the unit's claims keeps its bar; `onward` carries that to the next page."""
+    """Someone who came from one of the unit's claims keeps its bar; `onward` carries that along."""
     claims = list(visible_claims(request.user, unit))
     origin = came_from(request) or request.headers.get("Referer", "")
     claim = next((claim for claim in claims if f"/claims/{claim.number}/" in origin), None)

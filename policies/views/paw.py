@@ -30,15 +30,19 @@ def paw_page(request: Request, pk: int, revision: int | None = None) -> HttpResp
     blocks = staged_blocks(paw)
     content = paw_content(paw, blocks)
     current = paw == paws[-1]
+    editable = current or not paw.revision
     page = {
         "title": PAW.title,
         "paw": paw,
         "paws": paws,
         "current": current,
-        "editable": current or not paw.revision,
+        "editable": editable,
         "signed": is_signed(paw),
         "content": content,
-        "blocks": list(zip(blocks, content["blocks"], strict=True)),
+        "blocks": [
+            shown | {"url": editable and link("block", staged.block.pk)}
+            for staged, shown in zip(blocks, content["blocks"], strict=True)
+        ],
         "status": signing_status(PAW, paw, content),
         "cautions": paw_cautions(unit, blocks),
         "to_thin": trees_to_thin(blocks),
@@ -98,7 +102,9 @@ def remove_block(request: Request, pk: int) -> HttpResponse:
     return edit_page(
         request,
         form,
-        lambda version: services.remove_block(actor=request.user, block=block, version=version, reason=form.reason),
+        lambda version: services.remove_block(
+            actor=request.user, block=block, version=version, reason=form.reason
+        ),
         home=PAW.page_url(block.paw),
         title=f"Remove block {block.number}?",
         intro="Only this version of the PAW changes. Stands and sample trees on a claim are kept.",
@@ -140,8 +146,8 @@ def revise(request: Request, pk: int) -> HttpResponse:
         lambda version: services.revise_paw(actor=request.user, unit=unit, reason=form.reason),
         home=link("paw", pk),
         title="Revise the PAW",
-        intro="This makes a copy for you to correct, which the insured and the adjuster both sign. The original "
-        "is kept, and still gives the reported trees (LASH 13(3)).",
+        intro="This makes a copy for you to correct, which the insured and the adjuster both sign. "
+        "The original is kept, and still gives the reported trees (LASH 13(3)).",
         button="Start the revision",
         done="The revision is started. Edit the blocks that differ, then have it signed.",
         **unit_context(unit),

@@ -71,7 +71,9 @@ def edit(request: Request, pk: int) -> HttpResponse:
     form = PolicyForm(initial=values_of(policy), **posted(request))
 
     def save(version: int | None) -> Policy:
-        return services.save_policy(actor=request.user, policy=policy, values=form.cleaned_data, version=version)
+        return services.save_policy(
+            actor=request.user, policy=policy, values=form.cleaned_data, version=version
+        )
 
     return edit_page(
         request,

@@ -63,8 +63,11 @@ def _list(request: Request, table: Table) -> HttpResponse:
         "title": table.title,
         "form": form,
         "page": page,
-        "lines": [(row, link(f"{table.route}_table", **{n: getattr(row, n) for n in table.key})) for row in page],
+        "lines": [
+            (row, link(f"{table.route}_table", **{n: getattr(row, n) for n in table.key})) for row in page
+        ],
         "add": link(f"{table.route}_table", choose="yes", **form.cleaned_data),
+        "has_rm2": any(getattr(row, "rm2_price", None) for row in page),
         "filtered": any(form.cleaned_data.values()),
     }
     return render(request, f"policies/{table.route}.html", context)
@@ -114,7 +117,9 @@ def _chosen(request: Request, table: Table, form_class: type[PlaceForm]) -> dict
     if form.is_valid():
         return form.cleaned_data
     page = {"title": f"{table.title}: which table?", "form": form, "next": came_from(request)}
-    return render(request, "policies/choose_table.html", page | {"crumbs": [(table.title, link(table.route))]})
+    return render(
+        request, "policies/choose_table.html", page | {"crumbs": [(table.title, link(table.route))]}
+    )
 
 
 def _page(request: Request, table: Table, key: Mapping[str, Any], form: forms.Form) -> dict[str, Any]:

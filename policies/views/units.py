@@ -29,7 +29,11 @@ def detail(request: Request, pk: int) -> HttpResponse:
         "crumbs": context["crumbs"][:-1],
         "blockers": unit_blockers(unit, back=context["here"]),
         "lines": [
-            (row, block, where_to_enter(row, "price", context["here"]))
+            (
+                row,
+                block.rm2_price if unit.policy.price_basis == "RM2" else block.price,
+                where_to_enter(row, "price", context["here"]),
+            )
             for row, block in zip(terms.stage_blocks, terms.blocks, strict=True)
         ],
         "made_up": terms.made_up,
@@ -119,10 +123,12 @@ def edit_pair(request: Request, pk: int) -> HttpResponse:
     return edit_page(
         request,
         form,
-        lambda version: services.save_pair(actor=request.user, unit=unit, values=form.cleaned_data, version=version),
+        lambda version: services.save_pair(
+            actor=request.user, unit=unit, values=form.cleaned_data, version=version
+        ),
         home=link("pair", pk),
         title="Record the inspection",
-        intro="The report copies the unit’s stage-blocks as they stand. If the counts are wrong, revise the PAW first.",
+        intro="The report copies the stage-blocks as they stand. If they are wrong, revise the PAW first.",
         record=report,
         done="The PAIR is saved.",
         **unit_context(unit),
