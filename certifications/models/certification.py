@@ -128,6 +128,10 @@ class FollowUp(Record):
     def scope(self) -> Scope:
         return self.certification.scope()
 
+    @property
+    def is_short(self) -> bool:
+        return any(found.is_short for found in self.lines.select_related("line"))
+
 
 class FollowUpLine(Record):
     follow_up = models.ForeignKey(FollowUp, on_delete=models.CASCADE, related_name="lines")

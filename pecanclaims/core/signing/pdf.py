@@ -8,35 +8,66 @@ from typing import Any
 from django.conf import settings
 from django.template.loader import render_to_string
 from pypdf import PdfReader, PdfWriter
+from pypdf.generic import NameObject
+from pypdf.xmp import XmpInformation
+
+STYLES = settings.ASSET_DIR / "static" / "print"
+
+
+def stylesheet_names(template: str) -> list[str]:
+    """`print/x.html` is styled by `static/print/base.css`, and by `static/print/x.css` if there is one."""
+    own = template.removeprefix("print/").replace(".html", ".css")
+    return ["base.css", own] if (STYLES / own).exists() else ["base.css"]
 
 
 @cache
 def _stylesheet(name: str) -> Any:
     from weasyprint import CSS
 
-    return CSS(string=(settings.ASSET_DIR / "static" / "print" / name).read_text(encoding="utf-8"))
+    return CSS(string=(STYLES / name).read_text(encoding="utf-8"))
 
 
 def render_pdf(template: str, context: Mapping[str, Any]) -> bytes:
-    """`print/x.html` is styled by `static/print/base.css`, and by `static/print/x.css` if there is one."""
+    """PDF/A-3b. It holds no date or random identifier, so the same context gives the same bytes."""
     # Imported late: it is slow to load, and commands that print nothing need no Pango.
     from weasyprint import HTML
     from weasyprint.urls import URLFetcher
 
-    own = template.removeprefix("print/").replace(".html", ".css")
-    names = ["base.css", *([own] if (settings.ASSET_DIR / "static" / "print" / own).exists() else [])]
     html = HTML(
         string=render_to_string(template, context), url_fetcher=URLFetcher(allowed_protocols=["data"])
     )
-    pdf: bytes = html.write_pdf(stylesheets=[_stylesheet(name) for name in names], pdf_variant="pdf/a-3b")
+    stylesheets = [_stylesheet(name) for name in stylesheet_names(template)]
+    pdf: bytes = html.write_pdf(stylesheets=stylesheets, pdf_variant="pdf/a-3b")
     return pdf
 
 
 def merge(parts: Iterable[tuple[str, bytes]]) -> bytes:
-    """One PDF with a bookmark for each titled part."""
+    """One PDF with a bookmark for each titled part. It claims to be PDF/A only if every part does."""
     writer = PdfWriter()
-    for title, pdf in parts:
-        writer.append(PdfReader(io.BytesIO(pdf)), outline_item=title, import_outline=False)
+    readers = [(title, PdfReader(io.BytesIO(pdf))) for title, pdf in parts]
+    for title, reader in readers:
+        writer.append(reader, outline_item=title, import_outline=False)
+    if readers and all(_is_archival(reader) for _, reader in readers):
+        _declare_archival(writer, readers[0][1])
+    writer.generate_file_identifiers()
     out = io.BytesIO()
     writer.write(out)
     return out.getvalue()
+
+
+def _is_archival(reader: PdfReader) -> bool:
+    return "/OutputIntents" in reader.root_object and bool(
+        reader.xmp_metadata and reader.xmp_metadata.pdfaid_part
+    )
+
+
+def _declare_archival(writer: PdfWriter, first: PdfReader) -> None:
+    """Appending pages leaves behind the colour profile and the metadata that PDF/A asks for."""
+    writer.pdf_header = first.pdf_header
+    writer.root_object[NameObject("/OutputIntents")] = first.root_object["/OutputIntents"].clone(writer)
+    metadata = XmpInformation.create()
+    metadata.pdfaid_part, metadata.pdfaid_conformance = "3", "B"
+    writer.xmp_metadata = metadata
+    stream: Any = writer.root_object["/Metadata"]
+    stream.update({NameObject("/Type"): NameObject("/Metadata"), NameObject("/Subtype"): NameObject("/XML")})
+    writer.metadata = None

@@ -9,8 +9,9 @@ from ..models import User
 
 
 class Questions(forms.Form):
-    """Drawn with its `template_name` on the signing pages, and saved in their transaction."""
+    """Drawn with its `template` on the signing pages, and saved in their transaction."""
 
+    template: str
     use_required_attribute = False
 
     def write(self, actor: User | str, version: int | None) -> None:

@@ -3,6 +3,7 @@
 import datetime
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import timezone
 
@@ -23,6 +24,22 @@ def locked_status(form: PaperForm[Any], record: Record, actor: User | None) -> S
     """Takes the form's lock, and reads the record afresh."""
     form.lock(record, actor)
     return signing_status(form, form.model._default_manager.get(pk=record.pk))
+
+
+def why_locked(status: SigningStatus, user: User) -> str:
+    """What a signing service would answer this user before it looked at the form; empty if nothing."""
+    if user.is_administrator:
+        return "Adjusters and supervisors take signatures."
+    if status.frozen:
+        return "This form is frozen: it will always print as it does now."
+    try:
+        with transaction.atomic():
+            status.form.lock(status.record, user)
+    except Refused as error:
+        return " ".join(error.messages)
+    except PermissionDenied as error:
+        return str(error)
+    return ""
 
 
 @transaction.atomic
@@ -80,6 +97,7 @@ def sign(
     who = actor or f"{name} (insured)"
     records.create(signature, actor=who, action=f"{signer.label} signed the {form.title}", reason=reason)
     form.signed(record, signer, who)
+    transaction.on_commit(lambda: _keep_signed_copy(form, record.pk), robust=True)
     return signature
 
 
@@ -151,6 +169,11 @@ def withdraw_signature(
         form.signature_withdrawn(status.record, Signer(each.signer), actor)
 
 
+def _keep_signed_copy(form: PaperForm[Any], pk: int) -> None:
+    """Printed as soon as the lock is released, so that it is there should the form change."""
+    current_document(form, form.model._default_manager.get(pk=pk))
+
+
 def _check_open(status: SigningStatus, signer: Signer) -> None:
     if status.frozen:
         raise Refused("This form is frozen, and takes no more signatures.")
@@ -175,8 +198,6 @@ def _adjuster(status: SigningStatus, actor: User | None, method: str, signed_on:
     insured = status.valid.get(Signer.INSURED)
     if insured and signed_on < insured.signed_on:
         raise Refused(
-            {
-                "signed_on": f"The adjuster signs after the insured, who signed on {insured.signed_on:%m/%d/%Y}."
-            }
+            {"signed_on": f"The adjuster signs last, and the insured signed on {insured.signed_on:%m/%d/%Y}."}
         )
     return adjuster

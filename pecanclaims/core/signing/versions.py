@@ -38,7 +38,7 @@ def check_code(status: SigningStatus, typed: str) -> None:
     printings = Document.objects.filter(code=code, form=status.form.key, **status.record.scope()._asdict())
     document = printings.last()
     if not document:
-        reason = "No copy of this form was printed with that code. Check the code, and that this is the right form."
+        reason = "No copy of this form has that code. Check the code, and that it is the right form."
     elif document.record_id != status.record.pk:
         reason = (
             f"That copy is out of date: it is of another {status.form.title}. Have the current one signed."

@@ -1,0 +1,38 @@
+"""What the PCT Certification puts in the way of finalizing. Nobody can waive any of it."""
+
+from django.urls import reverse
+
+from appraisals.models import Claim
+from pecanclaims.core.errors import Blocker
+
+from .selectors import CertificationState, certification_state
+
+SOURCE = "LASH 41(9)"
+
+
+def certification_blockers(claim: Claim, state: CertificationState | None = None) -> list[Blocker]:
+    state = state or certification_state(claim)
+    url = reverse("certifications:certification", args=[claim.number])
+    if not state.required:
+        return []
+    if not state.standing:
+        return [
+            Blocker(
+                "certification_not_issued", "The PCT Certification Form has not been issued.", SOURCE, url
+            )
+        ]
+    if not state.status:
+        reason = "The appraisal changed after the PCT Certification Form was issued. Issue a new one."
+        return [Blocker("certification_superseded", reason, SOURCE, url)]
+    if not state.received:
+        reason = "The signed PCT Certification Form has not been received."
+        return [Blocker("certification_not_received", reason, SOURCE, url)]
+    blockers = state.status.blockers()
+    if state.early_lines and claim.early_work != "consent":
+        reason = (
+            "The certification dates work before the inspection. "
+            "Record the insurer’s consent to it, or count those trees as undamaged."
+        )
+        inspection = reverse("appraisals:inspection", args=[claim.number])
+        blockers.append(Blocker("work_before_inspection", reason, "CP 6(f) and 12(a)", inspection))
+    return blockers

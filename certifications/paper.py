@@ -1,0 +1,163 @@
+"""The printed forms: LASH Exhibits 5 and 6, and our own record of a CTV replanting."""
+
+import datetime
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+
+from appraisals.access import claims_for, lock_for_edit
+from appraisals.models import Claim
+from pecanclaims.core.errors import Refused
+from pecanclaims.core.models import Signer, Statement, User
+from pecanclaims.core.signing.documents import freeze
+from pecanclaims.core.signing.paper import Content, PaperForm, register
+from pecanclaims.core.signing.questions import Questions
+
+from . import content
+from .access import lock_live
+from .forms.answers import CertificationAnswers, SetOutAnswers
+from .models import Certification, Replanting, SetOutCertification
+from .models.issued import STANDING
+from .plain_words import certification_in_words, set_out_in_words
+from .selectors import certification_state, replanting_state, set_out_state
+from .services.issued import note_receipt
+
+R = TypeVar("R", Certification, SetOutCertification, Replanting)
+F = TypeVar("F", Certification, SetOutCertification)
+
+
+class ClaimPaper(PaperForm[R]):
+    route: str
+
+    def get(self, user: User, pk: int) -> R:
+        records = self.model.objects.filter(claim__in=claims_for(user))
+        return get_object_or_404(records.select_related("claim__unit__policy__insured"), pk=pk)
+
+    def page_url(self, record: R) -> str:
+        return reverse(self.route, args=[record.claim.number])
+
+    def reference(self, record: R) -> str:
+        return record.claim.number
+
+    def lock(self, record: R, actor: User | None) -> None:
+        lock_live(record.claim, actor)
+
+
+class IssuedPaper(ClaimPaper[F]):
+    handwritten = content.HANDWRITTEN
+
+    def is_current(self, record: F) -> bool:
+        raise NotImplementedError
+
+    def is_planned(self, record: F) -> bool:
+        """Whether the insured signs before the work."""
+        return False
+
+    def retired(self, record: F) -> str:
+        if record.withdrawn:
+            return f"This form was withdrawn: {record.withdrawal_reason}"
+        if record.superseded or not self.is_current(record):
+            return "This form was superseded, because the claim’s tree counts changed after it was issued."
+        return ""
+
+    def insured(self, record: F) -> tuple[str, str]:
+        return record.insured_name, record.claim.unit.policy.insured.email
+
+    def of_claim(self, claim: Claim) -> Iterable[F]:
+        return self.model.objects.filter(STANDING, claim=claim)
+
+    def is_answered(self, record: F) -> bool:
+        return not record.lines.filter(trees=None).exists()
+
+    def check_signing(self, record: F, signer: Signer, signed_on: datetime.date) -> None:
+        if signed_on < record.issued_on:
+            raise Refused(
+                {"signed_on": f"This is before the form was issued, on {record.issued_on:%m/%d/%Y}."}
+            )
+        if not self.is_planned(record) and record.lines.filter(completed_on__gt=signed_on).exists():
+            raise Refused({"signed_on": "The form was signed before some of the work on it was finished."})
+
+    def signed(self, record: F, signer: Signer, actor: User | str) -> None:
+        if signer == Signer.INSURED:
+            note_receipt(record, actor=actor, received=True)
+
+    def signature_withdrawn(self, record: F, signer: Signer, actor: User) -> None:
+        if signer == Signer.INSURED:
+            note_receipt(record, actor=actor, received=False)
+
+
+class CertificationPaper(IssuedPaper[Certification]):
+    key = "certification"
+    title = "PCT Certification Form"
+    template = "print/certification.html"
+    route = "certifications:certification"
+    model = Certification
+    statement = Statement.Topic.PCT_CERTIFICATION
+    signature_items = {Signer.INSURED: "20", Signer.ADJUSTER: "21"}
+
+    def content(self, record: Certification, *, blank: bool = False) -> Content:
+        return content.certification_content(record, [] if blank else list(record.lines.all()))
+
+    def lock(self, record: Certification, actor: User | None) -> None:
+        lock_for_edit(record.claim, actor)
+
+    def is_current(self, record: Certification) -> bool:
+        return certification_state(record.claim).current == record
+
+    def is_planned(self, record: Certification) -> bool:
+        return record.bulletin_id is not None
+
+    def questions(self, record: Certification, *, guided: bool, data: Any = None) -> Questions:
+        return CertificationAnswers(record, guided=guided, data=data)
+
+    def in_plain_words(self, content: Content) -> list[str]:
+        return certification_in_words(content)
+
+
+class SetOutPaper(IssuedPaper[SetOutCertification]):
+    key = "set-out"
+    title = "Set Out Certification Form"
+    template = "print/set_out.html"
+    route = "certifications:set_out"
+    model = SetOutCertification
+    statement = Statement.Topic.SET_OUT
+    signature_items = {Signer.INSURED: "19", Signer.ADJUSTER: "20"}
+
+    def content(self, record: SetOutCertification, *, blank: bool = False) -> Content:
+        return content.set_out_content(record, [] if blank else list(record.lines.all()))
+
+    def is_current(self, record: SetOutCertification) -> bool:
+        return set_out_state(record.claim).current == record
+
+    def questions(self, record: SetOutCertification, *, guided: bool, data: Any = None) -> Questions:
+        return SetOutAnswers(record, guided=guided, data=data)
+
+    def in_plain_words(self, content: Content) -> list[str]:
+        return set_out_in_words(content)
+
+    def signed(self, record: SetOutCertification, signer: Signer, actor: User | str) -> None:
+        super().signed(record, signer, actor)
+        if signer == Signer.ADJUSTER:
+            freeze(self, record)
+
+
+class ReplantingPaper(ClaimPaper[Replanting]):
+    key = "replanting"
+    title = "CTV Replanting Verification"
+    template = "print/replanting.html"
+    route = "certifications:replanting"
+    model = Replanting
+
+    def content(self, record: Replanting, *, blank: bool = False) -> Content:
+        state = replanting_state(record.claim)
+        return content.replanting_content(record, state.required_trees, state.deadline.due, blank=blank)
+
+    def signers(self, record: Replanting) -> tuple[Signer, ...]:
+        return ()
+
+
+CERTIFICATION = register(CertificationPaper())
+SET_OUT = register(SetOutPaper())
+REPLANTING = register(ReplantingPaper())

@@ -1,0 +1,55 @@
+"""The certifications as the insured would say them."""
+
+from pecanclaims.core.signing.paper import Content
+from pecanclaims.rules.vocabulary import Kind
+
+from .models import Practice
+from .models.certification import INTENDED
+
+# What the adjuster found, and what is to be done about it.
+TASKS: dict[str, tuple[str, str]] = {
+    Kind.DDM: ("dead or missing trees", "remove or replace"),
+    Kind.DDY: ("dying trees", "remove or replace"),
+    Kind.DO: ("trees damaged beyond repair", "remove or replace"),
+    Kind.FDDH: ("badly broken trees", "dehorn (cut back to the main limbs)"),
+    Kind.FDR: ("toppled or leaning trees", "reset (stand up and brace)"),
+    Kind.PDP: ("partly broken trees", "prune"),
+}
+FOUND = {INTENDED[kind][0]: found for kind, (found, _) in TASKS.items()}
+FULL = "1.000"
+
+
+def certification_in_words(content: Content) -> list[str]:
+    tense = "will be" if content["bulletin"] else "were"
+    sentences = []
+    for line, answer in zip(content["lines"], content["answers"], strict=True):
+        trees = f"the {line['trees']} {FOUND[line['practice']]}"
+        if answer["practice"] == Practice.NONE.label:
+            done = f"no work on {trees}"
+        else:
+            when = f" by {answer['date']}" if answer["date"] else ""
+            done = f"{answer['trees']} of {trees} {tense} {answer['practice'].lower()}{when}"
+        sentences.append(f"Field {line['field_id']}: {done}.{_counts(answer['factor'])}")
+    return sentences
+
+
+def set_out_in_words(content: Content) -> list[str]:
+    sentences = []
+    for line, answer in zip(content["lines"], content["answers"], strict=True):
+        when = f" by {answer['date']}" if answer["date"] else ""
+        done = f"{answer['trees']} new trees were set out{when}, for the {line['trees']} destroyed"
+        sentences.append(f"Field {line['field_id']}: {done}.{_counts(answer['factor'])}")
+    return [
+        *sentences,
+        f"Trees set out after {content['period_ends_on']} do not count, unless that date is extended.",
+    ]
+
+
+def _counts(factor: str) -> str:
+    if factor == FULL:
+        return ""
+    return (
+        " This line will not count toward your payment."
+        if factor == ".000"
+        else " This line counts only in part."
+    )

@@ -1,0 +1,23 @@
+from .certification import (
+    CertificationState,
+    bulletin_for,
+    certification_state,
+    earlier_answers,
+    open_follow_up,
+    open_follow_ups,
+)
+from .planting import ReplantingState, SetOutState, earlier_set_out, replanting_state, set_out_state
+
+__all__ = [
+    "CertificationState",
+    "ReplantingState",
+    "SetOutState",
+    "bulletin_for",
+    "certification_state",
+    "earlier_answers",
+    "earlier_set_out",
+    "open_follow_up",
+    "open_follow_ups",
+    "replanting_state",
+    "set_out_state",
+]

@@ -1,0 +1,169 @@
+"""Where a claim's PCT Certification stands."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from django.db.models import QuerySet
+
+from appraisals.models import Claim
+from appraisals.selectors import AppraisedLine, appraised_lines
+from pecanclaims.core.models import Signer
+from pecanclaims.core.signing.paper import FORMS
+from pecanclaims.core.signing.status import SigningStatus, signing_status
+from pecanclaims.rules.deadlines import certification_deadline
+from pecanclaims.rules.vocabulary import Kind
+
+from ..access import LIVE
+from ..answers import Answer
+from ..content import certification_content, dying_left
+from ..models import Bulletin, Certification, CertificationLine, FollowUpLine, Practice
+from ..models.issued import STANDING
+
+Counts = dict[tuple[int, Kind], int]
+
+
+@dataclass(frozen=True)
+class CertificationState:
+    """`standing` is the form last issued, unless it was withdrawn; `lines` are its lines."""
+
+    claim: Claim
+    appraised: Sequence[AppraisedLine]
+    standing: Certification | None
+    lines: Sequence[CertificationLine]
+
+    @cached_property
+    def intended(self) -> Counts:
+        return {
+            (line.stage_block.pk, kind): trees
+            for line in self.appraised
+            for kind, trees in line.intended.items()
+            if trees
+        }
+
+    @property
+    def preview(self) -> list[CertificationLine]:
+        """The lines that a form issued now would have, unsaved."""
+        blocks = {line.stage_block.pk: line.stage_block for line in self.appraised}
+        return [
+            CertificationLine(stage_block=blocks[pk], field_id=blocks[pk].field_id, kind=kind, intended=trees)
+            for (pk, kind), trees in self.intended.items()
+        ]
+
+    @property
+    def required(self) -> bool:
+        return bool(self.intended)
+
+    @cached_property
+    def current(self) -> Certification | None:
+        """The standing form, while it still asks for what the appraisal intends."""
+        issued = {line.key: line.intended for line in self.lines}
+        return self.standing if self.claim.is_frozen or issued == self.intended else None
+
+    @cached_property
+    def status(self) -> SigningStatus | None:
+        if not self.current:
+            return None
+        return signing_status(
+            FORMS["certification"], self.current, certification_content(self.current, self.lines)
+        )
+
+    @property
+    def received(self) -> bool:
+        return bool(self.status and Signer.INSURED in self.status.valid)
+
+    @property
+    def certified(self) -> Counts | None:
+        return {line.key: line.certified or 0 for line in self.lines} if self.received else None
+
+    @property
+    def emergency(self) -> Bulletin | None:
+        return self.current.bulletin if self.current else None
+
+    @property
+    def early_lines(self) -> list[CertificationLine]:
+        """Work that is dated before the inspection (CP 12(a))."""
+        inspected = self.claim.inspected_on
+        dated = self.lines if self.received and inspected else []
+        return [line for line in dated if line.completed_on and inspected and line.completed_on < inspected]
+
+    @property
+    def notes(self) -> list[str]:
+        """For the Production Worksheet's narrative."""
+        notes = []
+        if self.emergency:
+            notes.append(f"Under emergency bulletin {self.emergency}, the insured certifies before the work.")
+        if not self.received:
+            return notes
+        notes += filter(None, map(_line_note, self.lines))
+        if dying_left(self.lines):
+            notes.append("Not every dying tree was removed, so no dying tree of this loss counts (R2).")
+        return notes + [
+            f"{line}: the work is dated {line.completed_on:%m/%d/%Y}, before the inspection (CP 12(a))."
+            for line in self.early_lines
+        ]
+
+    @property
+    def flags(self) -> list[str]:
+        """For the supervisor: the notes, and what does not change the figures."""
+        flags = self.notes
+        finished = [line.completed_on for line in self.lines if line.completed_on]
+        if self.status and self.received and finished and not self.emergency:
+            signed_on = self.status.valid[Signer.INSURED].signed_on
+            if certification_deadline(max(finished)).missed(signed_on):
+                flags.append(
+                    "The certification was signed more than five days after the work (LASH Exhibit 5)."
+                )
+        return flags
+
+
+def certification_state(claim: Claim, lines: Sequence[AppraisedLine] | None = None) -> CertificationState:
+    """Pass the appraised `lines` when they are at hand."""
+    standing = claim.certifications.filter(STANDING).select_related("bulletin").first()
+    appraised = appraised_lines(claim) if lines is None else lines
+    return CertificationState(claim, appraised, standing, list(standing.lines.all()) if standing else [])
+
+
+def bulletin_for(claim: Claim) -> Bulletin | None:
+    """The bulletin in force that covers this claim's state and date of damage."""
+    dated = Bulletin.objects.filter(
+        in_force=True, damaged_from__lte=claim.damaged_on, damaged_to__gte=claim.damaged_on
+    )
+    return next((each for each in dated if claim.unit.policy.state in each.states.split()), None)
+
+
+def open_follow_ups() -> QuerySet[Certification]:
+    """Certifications signed before the work, on live claims, whose work nobody has verified yet."""
+    signed = Certification.objects.filter(STANDING, bulletin__isnull=False, received_on__isnull=False)
+    return signed.filter(follow_up__isnull=True, claim__status__in=LIVE)
+
+
+def open_follow_up(claim: Claim) -> Certification | None:
+    return open_follow_ups().filter(claim=claim).select_related("bulletin").first()
+
+
+def earlier_answers(certification: Certification) -> dict[tuple[int, Kind], Answer]:
+    """What was last certified for this loss: on a form that this replaces, or on the claim it corrects."""
+    claim = certification.claim
+    received = Certification.objects.filter(
+        claim__in=[claim.pk, claim.corrects_id], received_on__isnull=False
+    )
+    earlier = received.exclude(pk=certification.pk).last()
+    if not earlier:
+        return {}
+    answers = {line.key: Answer(line.trees, line.completed_on, line.practice) for line in earlier.lines.all()}
+    for found in FollowUpLine.objects.filter(follow_up__certification=earlier).select_related("line"):
+        key = found.line.key
+        answers[key] = (
+            replace(answers[key], trees=found.trees) if found.trees else Answer(0, None, Practice.NONE)
+        )
+    return answers
+
+
+def _line_note(line: CertificationLine) -> str:
+    if line.is_other_practice:
+        return f"{line}: {line.trees:,} trees were {line.practice} instead, which earns nothing on this line."
+    if line.trees is None or line.trees == line.intended:
+        return ""
+    extra = " Only those intended count (LASH 37(8)(b))." if line.trees > line.intended else ""
+    return f"{line}: the insured certified {line.trees:,} trees of {line.intended:,} intended.{extra}"

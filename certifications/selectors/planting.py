@@ -1,0 +1,165 @@
+"""Where a claim's native set out and CTV replanting stand."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from appraisals.models import Claim
+from pecanclaims.core.models import Signer
+from pecanclaims.core.signing.paper import FORMS
+from pecanclaims.core.signing.status import SigningStatus, signing_status
+from pecanclaims.rules.certification import certify
+from pecanclaims.rules.deadlines import Deadline, replanting_deadline, set_out_deadline
+from pecanclaims.rules.editions import NATIVE_TYPE, STATES
+from pecanclaims.rules.vocabulary import DESTROYED, Stage
+from policies.models import StageBlock
+
+from ..answers import Answer
+from ..content import set_out_content
+from ..models import Replanting, SetOutCertification, SetOutLine
+from ..models.issued import STANDING
+from .certification import CertificationState, certification_state
+
+
+@dataclass(frozen=True)
+class SetOutState:
+    """`blocks` holds each native stage-block's destroyed trees: an estimate until removal is certified."""
+
+    claim: Claim
+    certification: CertificationState
+    blocks: dict[StageBlock, int]
+    standing: SetOutCertification | None
+    lines: Sequence[SetOutLine]
+
+    @property
+    def destroyed(self) -> dict[int, int]:
+        return {block.pk: trees for block, trees in self.blocks.items()}
+
+    @property
+    def required(self) -> bool:
+        return bool(self.blocks)
+
+    @property
+    def deadline(self) -> Deadline:
+        return set_out_deadline(self.claim.unit.policy.crop_year, self.claim.set_out_extended_to)
+
+    @property
+    def current(self) -> SetOutCertification | None:
+        return self.standing if {line.key: line.destroyed for line in self.lines} == self.destroyed else None
+
+    @cached_property
+    def status(self) -> SigningStatus | None:
+        if not self.current:
+            return None
+        return signing_status(FORMS["set-out"], self.current, set_out_content(self.current, self.lines))
+
+    @property
+    def received(self) -> bool:
+        """Both have signed, which froze the form."""
+        return bool(self.status and not self.status.missing)
+
+    @property
+    def late_lines(self) -> list[SetOutLine]:
+        return [line for line in self.lines if line.completed_on and self.deadline.missed(line.completed_on)]
+
+    @property
+    def signed_late(self) -> bool:
+        signature = self.status.valid.get(Signer.INSURED) if self.status else None
+        return bool(signature and self.deadline.missed(signature.signed_on))
+
+    @property
+    def set_out(self) -> dict[int, int]:
+        """Trees set out in time, by stage-block; empty until the form is received."""
+        late = self.late_lines
+        return {line.key: 0 if line in late else line.trees or 0 for line in self.lines if self.received}
+
+
+@dataclass(frozen=True)
+class ReplantingState:
+    claim: Claim
+    certification: CertificationState
+    required_trees: int
+    record: Replanting | None
+
+    @property
+    def verified(self) -> bool:
+        return bool(self.record and self.record.verified_on)
+
+    @property
+    def removed_on(self) -> datetime.date:
+        """As recorded; until then the last certified removal, or else the date of damage."""
+        if self.record:
+            return self.record.removed_on
+        lines = (
+            self.certification.lines
+            if self.certification.received and not self.certification.emergency
+            else []
+        )
+        removals = [line.completed_on for line in lines if line.kind in DESTROYED and line.completed_on]
+        return max(removals, default=self.claim.damaged_on)
+
+    @property
+    def deadline(self) -> Deadline:
+        return replanting_deadline(self.removed_on, self.record.extended_to if self.record else None)
+
+    @property
+    def unmet(self) -> list[str]:
+        """The conditions of CTVE 10 that the recorded planting does not meet."""
+        record, state = self.record, self.claim.unit.policy.state
+        if not record:
+            return ["No planting has been recorded."]
+        conditions = [
+            (
+                record.trees >= self.required_trees,
+                f"{record.trees:,} trees are planted, and {self.required_trees:,} are needed.",
+            ),
+            (
+                not self.deadline.missed(record.planted_on),
+                f"The trees were planted after the deadline, {self.deadline.due:%m/%d/%Y}.",
+            ),
+            (record.state == state, f"The trees must be planted in {STATES.get(state, state)}."),
+            (record.for_food, "The trees must be grown for fruit or nuts to be sold as food."),
+            (
+                record.good_practice,
+                "The trees must be planted by good farming practices, in a suitable area.",
+            ),
+        ]
+        return [reason for met, reason in conditions if not met]
+
+
+def set_out_state(claim: Claim, certification: CertificationState | None = None) -> SetOutState:
+    certification = certification or certification_state(claim)
+    native = {block: n for block, n in _destroyed(certification).items() if block.type_code == NATIVE_TYPE}
+    standing = claim.set_outs.filter(STANDING).first()
+    return SetOutState(claim, certification, native, standing, list(standing.lines.all()) if standing else [])
+
+
+def replanting_state(claim: Claim, certification: CertificationState | None = None) -> ReplantingState:
+    """The endorsement leaves out stage I."""
+    certification = certification or certification_state(claim)
+    destroyed = _destroyed(certification) if claim.unit.policy.ctv else {}
+    required = sum(trees for block, trees in destroyed.items() if block.stage != Stage.I)
+    return ReplantingState(claim, certification, required, Replanting.objects.filter(claim=claim).first())
+
+
+def earlier_set_out(certification: SetOutCertification) -> dict[int, Answer]:
+    """What was last certified for this loss: on a form that this replaces, or on the claim it corrects."""
+    claim = certification.claim
+    forms = SetOutCertification.objects.filter(
+        claim__in=[claim.pk, claim.corrects_id], received_on__isnull=False
+    )
+    earlier = forms.exclude(pk=certification.pk).last()
+    return (
+        {line.key: Answer(line.trees, line.completed_on) for line in earlier.lines.all()} if earlier else {}
+    )
+
+
+def _destroyed(state: CertificationState) -> dict[StageBlock, int]:
+    certified = state.certified or {}
+    adjusted = certify(
+        (line.appraisal, {kind: n for (block, kind), n in certified.items() if block == line.stage_block.pk})
+        for line in state.appraised
+    )
+    counts = {line.stage_block: adjusted[line.appraisal.block].destroyed_trees for line in state.appraised}
+    return {block: trees for block, trees in counts.items() if trees}

@@ -1,0 +1,63 @@
+"""Emergency bulletins, and verifying work that was certified in advance under one."""
+
+import datetime
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from appraisals.models import Claim
+from pecanclaims.core import records
+from pecanclaims.core.access import require_role
+from pecanclaims.core.errors import Refused
+from pecanclaims.core.models import Role, User
+from pecanclaims.rules.editions import STATES
+from pecanclaims.rules.vocabulary import Kind
+
+from ..access import lock_live
+from ..answers import entry_name
+from ..models import Bulletin, FollowUp, FollowUpLine
+from ..selectors import open_follow_up
+
+
+@transaction.atomic
+def save_bulletin(
+    *, actor: User, values: Mapping[str, Any], bulletin: Bulletin | None = None, version: int | None = None
+) -> Bulletin:
+    """A change reaches only the forms issued after it."""
+    require_role(actor, Role.SUPERVISOR)
+    if not set(values.get("states", "").split()) <= STATES.keys():
+        raise Refused({"states": "Choose from the states where the policy is sold."})
+    if not bulletin:
+        return records.create(Bulletin(**values), actor=actor)
+    fresh = records.current(bulletin, version=version)
+    if values.get("reference", fresh.reference) != fresh.reference and fresh.certifications.exists():
+        raise Refused({"reference": "Issued certifications print this number, so it cannot change."})
+    return records.update(bulletin, values, actor=actor, version=version)
+
+
+@transaction.atomic
+def verify_follow_up(
+    *, actor: User, claim: Claim, trees: Mapping[tuple[int, Kind], int], verified_on: datetime.date, note: str
+) -> FollowUp:
+    """Records, once, the trees found done on each line. The signed form stays as it is."""
+    certification = open_follow_up(lock_live(claim, actor))
+    if not certification:
+        raise Refused("This claim has no open follow-up.")
+    if not certification.issued_on <= verified_on <= timezone.localdate():
+        raise Refused(
+            {"verified_on": f"Enter a date from the form’s, {certification.issued_on:%m/%d/%Y}, to today."}
+        )
+    lines = list(certification.lines.all())
+    if blank := [line for line in lines if trees.get(line.key) is None]:
+        raise Refused(
+            {entry_name(line, "trees"): "Enter the number of trees, or 0 for none." for line in blank}
+        )
+    follow_up = FollowUp(
+        certification=certification, verified_on=verified_on, verified_by=actor, note=note.strip()
+    )
+    records.create(follow_up, actor=actor, action="Verified the work certified under an emergency bulletin")
+    for line in lines:
+        records.create(FollowUpLine(follow_up=follow_up, line=line, trees=trees[line.key]), actor=actor)
+    return follow_up

@@ -1,0 +1,1 @@
+"""The certification pages of a claim, and emergency bulletins."""

@@ -1,0 +1,78 @@
+from django.forms.models import model_to_dict
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+
+from appraisals.access import claims_for, get_claim
+from pecanclaims.core.access import Request, only
+from pecanclaims.core.models import Role
+from pecanclaims.core.pages import form_page, posted
+
+from .. import selectors, services
+from ..forms.staff import BulletinForm, FollowUpForm
+from ..models import Bulletin
+from .shared import url_of
+
+
+def bulletins(request: Request) -> HttpResponse:
+    follow_ups = selectors.open_follow_ups().filter(claim__in=claims_for(request.user))
+    page = {
+        "title": "Emergency bulletins",
+        "bulletins": Bulletin.objects.all(),
+        "follow_ups": follow_ups.select_related("bulletin", "claim__adjuster"),
+    }
+    return render(request, "certifications/bulletins.html", page)
+
+
+@only(Role.SUPERVISOR)
+def edit_bulletin(request: Request, pk: int | None = None) -> HttpResponse:
+    bulletin = None if pk is None else get_object_or_404(Bulletin, pk=pk)
+    initial = model_to_dict(bulletin) | {"states": bulletin.states.split()} if bulletin else {}
+    form, back = BulletinForm(initial=initial, **posted(request)), reverse("certifications:bulletins")
+
+    def save(version: int | None) -> str:
+        services.save_bulletin(
+            actor=request.user, values=form.cleaned_data, bulletin=bulletin, version=version
+        )
+        return back
+
+    return form_page(
+        request,
+        form,
+        save,
+        title=f"Emergency bulletin {bulletin}" if bulletin else "Record an emergency bulletin",
+        intro="Only for a bulletin from RMA that lets the insured certify before the work is done.",
+        record=bulletin,
+        done="The bulletin is saved.",
+        crumbs=[("Emergency bulletins", back)],
+        back=back,
+    )
+
+
+@only(Role.ADJUSTER, Role.SUPERVISOR)
+def follow_up(request: Request, number: str) -> HttpResponse:
+    claim = get_claim(request.user, number)
+    certification, back = selectors.open_follow_up(claim), url_of("certification", claim)
+    if not certification:
+        return redirect(back)
+    lines = list(certification.lines.all())
+    form = FollowUpForm(lines, initial={"verified_on": timezone.localdate()}, **posted(request))
+
+    def save(_version: int | None) -> str:
+        values = {name: form.cleaned_data[name] for name in ("verified_on", "note")}
+        services.verify_follow_up(actor=request.user, claim=claim, trees=form.trees, **values)
+        return back
+
+    return form_page(
+        request,
+        form,
+        save,
+        title="Verify the work",
+        intro=f"The insured signed before the work, under bulletin {certification.bulletin}. "
+        "Record what was done once all of it is over: this is recorded only once.",
+        done="The follow-up is closed.",
+        button="Record and close the follow-up",
+        claim=claim,
+        back=back,
+    )

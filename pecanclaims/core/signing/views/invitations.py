@@ -1,0 +1,120 @@
+"""Letting the insured sign on a screen: theirs, by a link, or the adjuster's own."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import auth, messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+
+from ...access import Request, only
+from ...models import Role, Signature
+from ...pages import form_page, posted
+from .. import links
+from ..forms import InviteForm
+from ..models import SigningLink
+from ..selectors import other_forms
+from ..status import SigningStatus
+from .finding import frame, get_status, turn_back
+
+Method = Signature.Method
+
+
+@only(Role.ADJUSTER, Role.SUPERVISOR)
+def new_link(request: Request, key: str, pk: int) -> HttpResponse:
+    status = get_status(request, key, pk)
+    days = links.LIFETIMES[Method.LINK].days
+    response, form, token = _invite(
+        request,
+        status,
+        Method.LINK,
+        title="Send a link to sign",
+        intro=f"The link opens this {status.form.title} with no account. "
+        f"It works for {days} days, unless you revoke it.",
+        button="Make the link",
+    )
+    if not (form and token):
+        return response
+    # The address is shown once, on the next page, and then forgotten.
+    request.session[_session_key(status)] = token
+    if email := form.cleaned_data["email"]:
+        try:
+            links.email_link(
+                token, email, sender=request.user, titles=[each.form.title for each in form.chosen]
+            )
+        except OSError:
+            messages.error(request, "The email could not be sent. Copy the link below and send it yourself.")
+        else:
+            messages.success(request, f"The link was emailed to {email}.")
+    return response
+
+
+@only(Role.ADJUSTER, Role.SUPERVISOR)
+def hand_over(request: Request, key: str, pk: int) -> HttpResponse:
+    """Logs the adjuster out, so that whoever holds the device has the link's reach and no more."""
+    response, _, token = _invite(
+        request,
+        get_status(request, key, pk),
+        Method.SCREEN,
+        title="Hand this device to the insured",
+        intro="You will be logged out, so that the insured sees only what they are to sign. "
+        "Log in again when you have the device back.",
+        button="Log me out and show the form",
+    )
+    if not token:
+        return response
+    auth.logout(request)
+    return redirect("signing:link", token)
+
+
+@only(Role.ADJUSTER, Role.SUPERVISOR)
+def revoke(request: Request, key: str, pk: int, link_pk: int) -> HttpResponse:
+    status = get_status(request, key, pk)
+    link = get_object_or_404(SigningLink, pk=link_pk, form=key, record_id=pk)
+
+    def save(_version: int | None) -> str:
+        links.revoke_link(actor=request.user, link=link)
+        return status.url
+
+    return form_page(
+        request,
+        forms.Form(**posted(request)),
+        save,
+        title="Revoke this link",
+        intro="It stops working at once, with any link that was sent along with it. "
+        "A signature already given stays.",
+        done="The link is revoked.",
+        button="Revoke the link",
+        danger=True,
+        **frame(status),
+    )
+
+
+def take_new_link(request: Request, status: SigningStatus) -> str:
+    token = request.session.pop(_session_key(status), "")
+    return links.link_url(token) if token else ""
+
+
+def _invite(
+    request: Request, status: SigningStatus, method: Method, **page: Any
+) -> tuple[HttpResponse, InviteForm | None, str]:
+    """The page, its form, and the token if this request made one."""
+    if not status.awaits_insured:
+        return turn_back(request, status), None, ""
+    ready = [
+        each for each in other_forms(status) if each.awaits_insured and each.form.is_answered(each.record)
+    ]
+    form = InviteForm(status, ready, by_email=method == Method.LINK, **posted(request))
+    made = []
+
+    def save(_version: int | None) -> str:
+        chosen = [(each.form, each.record) for each in form.chosen]
+        email = form.cleaned_data.get("email", "")
+        made.append(links.make_links(actor=request.user, forms=chosen, method=method, email=email))
+        return status.url
+
+    return form_page(request, form, save, **page, **frame(status)), form, "".join(made)
+
+
+def _session_key(status: SigningStatus) -> str:
+    return f"new link {status.form.key} {status.record.pk}"

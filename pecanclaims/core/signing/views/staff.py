@@ -1,0 +1,160 @@
+"""A form's signatures: seeing them, recording them from paper, signing as adjuster, withdrawing one."""
+
+from django import forms
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+
+from ...access import Request, only
+from ...models import Role, Signature, Signer
+from ...pages import form_page, posted
+from .. import selectors, services
+from ..claims import signing_adjuster
+from ..documents import current_document
+from ..forms import PaperSignatures, ReasonForm
+from ..screen import sheet
+from ..status import SigningStatus, signing_status
+from ..versions import check_code
+from .finding import frame, get_signature, get_status, turn_back
+from .invitations import take_new_link
+
+HANDWRITTEN = (
+    "Signed on a blank form filled in by hand, which has no version code; checked against the record."
+)
+
+
+def overview(request: Request, key: str, pk: int) -> HttpResponse:
+    status = get_status(request, key, pk)
+    context = frame(status) | {
+        "title": f"Signatures: {status.form.title}",
+        "adjuster": signing_adjuster(status.record, request.user),
+        "locked": services.why_locked(status, request.user),
+        "void": selectors.void_signatures(status),
+        "links": selectors.links_to(status),
+        "new_link": take_new_link(request, status),
+        "others": [each for each in selectors.other_forms(status) if each.blocks],
+    }
+    context["crumbs"].pop()
+    return render(request, "signing/overview.html", context)
+
+
+@only(Role.ADJUSTER, Role.SUPERVISOR)
+def record_paper(request: Request, key: str, pk: int) -> HttpResponse:
+    status = get_status(request, key, pk)
+    if not status.open_to and request.method != "POST":
+        return turn_back(request, status)
+    paper, record, sent = status.form, status.record, posted(request)
+    form = PaperSignatures(status, initial={"code": request.GET.get("code", "")}, **sent)
+    questions = (
+        None
+        if Signer.INSURED in status.valid
+        else paper.questions(record, guided=False, data=sent.get("data"))
+    )
+
+    def save(version: int | None) -> str:
+        values = form.cleaned_data
+        code = values["code"] or status.code
+        if questions:
+            # An outdated copy is the first thing to say: its entries are not worth correcting.
+            check_code(status, code)
+            questions.save_beside(request.user, version)
+        services.sign_on_paper(
+            actor=request.user,
+            form=paper,
+            record=record,
+            code=code,
+            scan=values["scan"],
+            dates=form.dates,
+            name=values.get("name", ""),
+            reason="" if values["code"] else HANDWRITTEN,
+        )
+        return _next_step(request, status)
+
+    return form_page(
+        request,
+        form,
+        save,
+        title=f"Record the signed {paper.title}",
+        record=record if questions else None,
+        rows=[questions] if questions else [],
+        prepare=None if questions else lambda: current_document(paper, record, status),
+        done=f"The signed {paper.title} is recorded.",
+        template="signing/paper.html",
+        button="Record the signed form",
+        **frame(status),
+    )
+
+
+@only(Role.ADJUSTER, Role.SUPERVISOR)
+def sign_as_adjuster(request: Request, key: str, pk: int) -> HttpResponse:
+    status = get_status(request, key, pk)
+    if request.method != "POST" and not _is_own_turn(request, status):
+        return turn_back(request, status)
+
+    def save(_version: int | None) -> str:
+        services.sign(
+            actor=request.user,
+            form=status.form,
+            record=status.record,
+            signer=Signer.ADJUSTER,
+            method=Signature.Method.SCREEN,
+            code=status.code,
+            seen=request.POST.get("seen", ""),
+        )
+        return _next_step(request, status)
+
+    return form_page(
+        request,
+        forms.Form(**posted(request)),
+        save,
+        title=f"Sign the {status.form.title}",
+        prepare=lambda: current_document(status.form, status.record, status),
+        done=f"You signed the {status.form.title}.",
+        template="signing/adjuster.html",
+        button="Sign as adjuster",
+        sheet=sheet(status),
+        **frame(status),
+    )
+
+
+@only(Role.ADJUSTER, Role.SUPERVISOR)
+def withdraw(request: Request, key: str, pk: int, signature_pk: int) -> HttpResponse:
+    status, signature = get_status(request, key, pk), get_signature(request, key, pk, signature_pk)
+    form = ReasonForm(**posted(request))
+
+    def save(version: int | None) -> str:
+        of = {"form": status.form, "record": status.record}
+        reason = form.cleaned_data["reason"]
+        services.withdraw_signature(
+            actor=request.user, signature=signature, version=version, reason=reason, **of
+        )
+        return status.url
+
+    both = signature.signer == Signer.INSURED and Signer.ADJUSTER in status.valid
+    return form_page(
+        request,
+        form,
+        save,
+        title=f"Withdraw the {signature.signer}’s signature",
+        intro="For a signature recorded in error. It stays on record, with your reason."
+        + (" The adjuster’s is withdrawn with it." if both else ""),
+        record=signature,
+        done="The signature is withdrawn.",
+        button="Withdraw the signature",
+        danger=True,
+        **frame(status),
+    )
+
+
+def _is_own_turn(request: Request, status: SigningStatus) -> bool:
+    return status.awaits_adjuster and signing_adjuster(status.record, request.user) == request.user
+
+
+def _next_step(request: Request, before: SigningStatus) -> str:
+    """On to any form that the insured has signed and this adjuster has not; else back to the work."""
+    form = before.form
+    status = signing_status(form, form.get(request.user, before.record.pk))
+    for each in (status, *selectors.other_forms(status)):
+        if Signer.INSURED in each.valid and _is_own_turn(request, each):
+            return reverse("signing:adjuster", args=[each.form.key, each.record.pk])
+    return form.page_url(status.record)

@@ -1,0 +1,26 @@
+import json
+
+import pytest
+
+from certifications import services
+from tests.certifications.steps import fill_in
+
+
+@pytest.fixture
+def quick_pdfs(monkeypatch):
+    """For tests that never open a PDF: skips the slow renderer."""
+    monkeypatch.setattr(
+        "pecanclaims.core.signing.documents.render_pdf", lambda _, context: json.dumps(context).encode()
+    )
+
+
+@pytest.fixture
+def issued(appraised, adjuster):
+    """The handbook's certification, with the insured's items still blank."""
+    return services.issue_certification(actor=adjuster, claim=appraised, issued_on=appraised.inspected_on)
+
+
+@pytest.fixture
+def filled(issued, appraised, adjuster):
+    """The same, filled in and ready to sign."""
+    return fill_in(appraised, adjuster)
