@@ -1,4 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from . import views
 
 app_name = "imports"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("import/", views.start, name="start"),
+    path("import/files/<int:pk>/", views.batch, name="batch"),
+    path("import/<slug:key>/", views.upload, name="upload"),
+    path("import/<slug:key>/template.<slug:file_format>", views.template, name="template"),
+]
