@@ -18,6 +18,7 @@ LOCKS: dict[str, str] = {
     Status.WITHDRAWN: "This claim was withdrawn.",
     Status.NO_INSPECTION: "This notice was closed as No Inspection.",
 }
+READ_ONLY = "Administrators can read a claim. Only its adjuster or a supervisor can change it."
 
 
 def claims_for(user: User) -> QuerySet[Claim]:
@@ -54,5 +55,6 @@ def lock_as_supervisor(claim: Claim, actor: User) -> Claim:
     return lock_claim(claim, actor)
 
 
-def may_edit(user: User, claim: Claim) -> bool:
-    return claim.is_editable and (user.is_supervisor or claim.adjuster_id == user.pk)
+def why_locked(user: User, claim: Claim) -> str:
+    """Why someone who can see this claim cannot change it; empty if they can."""
+    return LOCKS.get(claim.status) or (READ_ONLY if user.is_administrator else "")

@@ -10,8 +10,8 @@ from pecanclaims.rules.deadlines import appraisal_deadline
 from pecanclaims.rules.editions import edition_for
 from pecanclaims.rules.vocabulary import CAUSE_NAMES, KIND_NAMES, Cause, Stage
 
-from .models import Claim
-from .selectors import AppraisedLine, appraised_lines, cause_checks, is_late_notice, shared_trees
+from .models import Claim, PlotSheet
+from .selectors import AppraisedLine, StandSample, appraised_lines, cause_checks, is_late_notice, shared_trees
 
 
 def appraisal_blockers(claim: Claim, lines: list[AppraisedLine] | None = None) -> list[Blocker]:
@@ -66,14 +66,26 @@ def _samples(claim: Claim, lines: list[AppraisedLine], causes: list[Cause]) -> I
     used = {part.stand.plot_sheet_id for line in lines for part in line.stands if part.sampled}
     empty_sheets = [sheet for sheet in claim.plot_sheets.all() if sheet.pk not in used]
     for sheet in empty_sheets:
-        reason = f"{sheet} has no trees on its Sample Plot Worksheet."
-        yield Blocker("no_plot_trees", reason, "LASH 23B", sheet.get_absolute_url())
+        yield empty_sheet_blocker(sheet)
     if not lines and not empty_sheets:
         yield Blocker(
             "no_stands", "No stand of damaged trees is appraised.", "LASH 21", _page(claim, "worksheet")
         )
     for line in lines:
         yield from _line(claim, line, causes)
+
+
+def empty_sheet_blocker(sheet: PlotSheet) -> Blocker:
+    reason = f"{sheet} has no trees on its Sample Plot Worksheet."
+    return Blocker("no_plot_trees", reason, "LASH 23B", sheet.get_absolute_url())
+
+
+def short_sample_blockers(stands: list[StandSample]) -> Iterator[Blocker]:
+    for part in stands:
+        if part.is_short and not part.is_accepted:
+            reason = f"The sample is too small: {part.stand} has {part.progress}."
+            source = f"LASH Exhibit 7, Table {'C' if part.layout else 'A'}"
+            yield Blocker("short_sample", reason, source, part.stand.get_absolute_url())
 
 
 def _line(claim: Claim, line: AppraisedLine, causes: list[Cause]) -> Iterator[Blocker]:
@@ -84,13 +96,9 @@ def _line(claim: Claim, line: AppraisedLine, causes: list[Cause]) -> Iterator[Bl
             f"{block.actual:,}. Correct the stands or revise the PAW."
         )
         yield Blocker("stand_too_large", reason, "LASH 13(3)", _page(claim, "worksheet"))
+    yield from short_sample_blockers(line.stands)
     for part in line.stands:
         stand, url = part.stand, part.stand.get_absolute_url()
-        if part.is_short and not part.is_accepted and stand.trees:
-            source = f"LASH Exhibit 7, Table {'C' if stand.plot_sheet else 'A'}"
-            yield Blocker(
-                "short_sample", f"The sample is too small: {stand} has {part.progress}.", source, url
-            )
         if part.sampled > stand.trees:
             reason = f"The plots of {stand} cover more ground than its measured acreage."
             yield Blocker("sample_too_large", reason, "LASH Exhibit 8", url)

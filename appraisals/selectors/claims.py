@@ -4,8 +4,10 @@ import datetime
 from collections.abc import Mapping
 from decimal import Decimal
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
+from pecanclaims.core.models import User
+from policies.access import policies_for
 from pecanclaims.rules.deadlines import notice_deadline
 from pecanclaims.rules.insurability import insured_share
 from pecanclaims.rules.vocabulary import Cause
@@ -25,6 +27,15 @@ def is_late_notice(claim: Claim) -> bool:
 
 def lesser_share(claim: Claim, reported: Decimal) -> Decimal:
     return reported if claim.share_at_loss is None else insured_share(reported, claim.share_at_loss)
+
+
+def find_units(user: User, query: str) -> QuerySet[Unit]:
+    """Units that the user may file a notice on, newest crop year first."""
+    units = Unit.objects.filter(policy__in=policies_for(user)).select_related("policy__insured")
+    for word in query.split():
+        named = Q(policy__insured__name__icontains=word) | Q(policy__county__icontains=word)
+        units = units.filter(named | Q(policy__number__icontains=word) | Q(number__icontains=word))
+    return units.order_by("-policy__crop_year", "policy__insured__name", "policy__number", "number")
 
 
 def same_day_claims(unit: Unit, damaged_on: datetime.date) -> QuerySet[Claim]:

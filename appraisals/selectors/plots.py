@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 from django.db.models import Count
 
+from pecanclaims.rules.editions import NATIVE_TYPE
 from pecanclaims.rules.figures import Figure
 from pecanclaims.rules.sampling import plot_results
 from pecanclaims.rules.vocabulary import Stage
 from policies.models import StageBlock
 
-from ..models import Condition, PlotSheet, SampleTree
+from ..models import Claim, Condition, PlotSheet, SampleTree
 
 
 @dataclass(frozen=True)
@@ -37,3 +38,8 @@ def stage_counts(sheet: PlotSheet) -> dict[Stage, StageCount]:
 def sheet_stage_blocks(sheet: PlotSheet) -> list[StageBlock]:
     blocks = StageBlock.objects.filter(unit_id=sheet.claim.unit_id, block_number=sheet.block_number)
     return list(blocks.filter(actual__gt=0))
+
+
+def native_blocks(claim: Claim) -> list[str]:
+    native = claim.unit.stage_blocks.filter(type_code=NATIVE_TYPE, actual__gt=0)
+    return sorted(set(native.values_list("block_number", flat=True)))

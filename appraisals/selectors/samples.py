@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
-from django.db.models import Count
+from django.db.models import Count, QuerySet, Sum
 
 from pecanclaims.rules.appraisal import Appraisal, appraise
 from pecanclaims.rules.case import Sample
@@ -15,7 +15,7 @@ from pecanclaims.rules.sampling import PlotLayout, minimum_sample
 from pecanclaims.rules.vocabulary import Cause, Kind, Stage
 from policies.models import StageBlock
 
-from ..models import Claim, Condition, SampleTree, Stand
+from ..models import Claim, Condition, Plot, SampleTree, Stand
 
 # How many trees were given each condition and canopy loss.
 Marks = Counter[tuple[str, Decimal | None]]
@@ -77,7 +77,7 @@ class StandSample:
 
     @property
     def is_short(self) -> bool:
-        return self.done < self.needed
+        return bool(self.stand.trees) and self.done < self.needed
 
     @property
     def progress(self) -> str:
@@ -177,3 +177,14 @@ def short_stands(claim: Claim) -> list[StandSample]:
 def conditions_allowed(crop_year: int, stage: str, causes: Collection[Cause]) -> list[Condition]:
     kinds = edition_for(crop_year).kinds_allowed(Stage(stage), causes)
     return [condition for condition in Condition if condition not in KINDS or KINDS[condition] in kinds]
+
+
+def trees_of(home: Stand | Plot) -> QuerySet[SampleTree]:
+    """In the order tallied."""
+    return home.trees.order_by("pk") if isinstance(home, Plot) else home.sample.all()
+
+
+def trees_left(claim: Claim, block: StageBlock) -> int:
+    """The stage-block's trees that are in none of this claim's stands."""
+    in_stands: int = claim.stands.filter(stage_block=block).aggregate(trees=Sum("trees", default=0))["trees"]
+    return max(block.actual - in_stands, 0)

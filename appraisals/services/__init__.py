@@ -2,10 +2,18 @@
 
 from .closing import close_without_inspection, reopen, withdraw
 from .corrections import copy_for_correction
-from .inspection import answer_checks, answer_overlap, delay_appraisal, record_extension, record_inspection
+from .inspection import (
+    answer_checks,
+    answer_overlap,
+    answer_overlaps,
+    delay_appraisal,
+    record_extension,
+    record_inspection,
+)
 from .notices import CauseEntry, change_notice, file_notice
 from .plots import add_plot, change_plot, remove_plot, remove_plot_sheet, save_plot_sheet
 from .stands import accept_short_sample, reappraise, remove_reappraisal, remove_stand, save_stand
+from .tally import apply_entry
 from .trees import add_plot_tree, add_tree, add_trees, correct_tree, remove_tree
 
 __all__ = [
@@ -17,6 +25,8 @@ __all__ = [
     "add_trees",
     "answer_checks",
     "answer_overlap",
+    "answer_overlaps",
+    "apply_entry",
     "change_notice",
     "change_plot",
     "close_without_inspection",

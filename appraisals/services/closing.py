@@ -11,6 +11,8 @@ from ..access import lock_claim, lock_for_edit
 from ..models import Claim, Status
 from ..selectors import open_correction
 
+NOT_CLOSED = "Only a withdrawn claim or a No Inspection notice can be reopened."
+
 
 def required_reason(reason: str) -> str:
     if not reason.strip():
@@ -42,7 +44,7 @@ def close_without_inspection(*, actor: User, claim: Claim, version: int | None, 
 def reopen(*, actor: User, claim: Claim, version: int | None, reason: str) -> Claim:
     claim = lock_claim(claim, actor)
     if not claim.is_closed:
-        raise Refused("Only a withdrawn claim or a No Inspection notice can be reopened.")
+        raise Refused(NOT_CLOSED)
     if claim.corrects and (claim.corrects.status != Status.FINALIZED or open_correction(claim.corrects)):
         raise Refused(f"{claim.corrects} has been corrected again since this correction was withdrawn.")
     values = {"status": Status.OPEN, "closed_on": None, "closed_reason": ""}

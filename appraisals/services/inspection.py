@@ -15,7 +15,7 @@ from policies.models import StageBlock
 
 from ..access import LOCKS, lock_as_supervisor, lock_for_edit
 from ..models import Answer, Claim, Overlap, Status
-from ..selectors import cause_checks, shared_trees
+from ..selectors import SharedTrees, cause_checks, shared_trees
 from .notices import check_dates
 
 INSPECTION_FIELDS = (
@@ -71,6 +71,18 @@ def answer_overlap(
     if row := Overlap.objects.filter(**pair).first():
         return records.update(row, {"trees": trees}, actor=actor, version=row.version)
     return records.create(Overlap(**pair, trees=trees), actor=actor)
+
+
+@transaction.atomic
+def answer_overlaps(
+    *, actor: User, claim: Claim, version: int | None, answers: Mapping[SharedTrees, int]
+) -> None:
+    claim = lock_for_edit(claim, actor)
+    records.touch(claim, actor=actor, version=version, action="Answered the question about shared trees")
+    for asked, trees in answers.items():
+        answer_overlap(
+            actor=actor, claim=claim, earlier=asked.earlier, stage_block=asked.stage_block, trees=trees
+        )
 
 
 @transaction.atomic

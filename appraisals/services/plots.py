@@ -11,14 +11,13 @@ from django.db.models import Max
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import User
-from pecanclaims.rules.editions import NATIVE_TYPE
 from pecanclaims.rules.numbers import round_half_up
 from pecanclaims.rules.sampling import MOST_ACRES_FOR_PLOTS
 from pecanclaims.rules.vocabulary import Stage
 
 from ..access import lock_for_edit
 from ..models import Claim, Plot, PlotSheet, SampleTree
-from ..selectors import stage_counts
+from ..selectors.plots import native_blocks, stage_counts
 from .stands import refuse_if_reappraised, stand_name
 
 COORDINATE_LIMITS = {"latitude": 90, "longitude": 180}
@@ -53,7 +52,7 @@ def save_plot_sheet(
     version: int | None = None,
 ) -> PlotSheet:
     claim = lock_for_edit(claim, actor)
-    if not claim.unit.stage_blocks.filter(block_number=block_number, type_code=NATIVE_TYPE).exists():
+    if block_number not in native_blocks(claim):
         raise Refused({"block_number": "Sample plots are for a native block of the claim’s unit."})
     if not 0 < acres <= MOST_ACRES_FOR_PLOTS:
         raise Refused({"acres": f"Enter from 0.1 to {MOST_ACRES_FOR_PLOTS:,} acres; divide a larger stand."})

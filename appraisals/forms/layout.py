@@ -1,0 +1,14 @@
+"""Setting short fields side by side."""
+
+from crispy_forms.helper import FormHelper
+from crispy_forms.layout import Column, Layout, Row
+
+
+def side_by_side(*names: str) -> Row:
+    return Row(*(Column(name, css_class="col-sm") for name in names))
+
+
+def laid_out(*parts: object) -> FormHelper:
+    helper = FormHelper()
+    helper.layout = Layout(*parts)
+    return helper

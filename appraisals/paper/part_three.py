@@ -1,0 +1,78 @@
+"""Part III of the Appraisal Worksheet: each sample tree's marks, sheet by sheet, with item 29."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from pecanclaims.rules.case import Sample
+from pecanclaims.rules.numbers import format_percent
+from pecanclaims.rules.vocabulary import Kind
+
+from ..models import Condition
+from ..selectors import AppraisedLine
+from ..selectors.samples import Marks, sample_of
+
+TREES_A_SHEET = 135
+ITEMS = (24, 25, 26, 27, 28)
+# The item that a condition is marked in, and its mark.
+MARKS: dict[str, tuple[int, str]] = {
+    Condition.UNDAMAGED: (24, "✓"),
+    Condition.UNINSURED: (24, "U"),
+    Condition.PDP: (25, "✓"),
+    Condition.DDM: (26, "✓"),
+    Condition.DDY: (26, "✓✓"),
+    Condition.DO: (26, "✓✓✓"),
+    Condition.FDDH: (27, "DH✓"),
+    Condition.FDR: (27, "R✓"),
+}
+
+
+def continuation_sheets(
+    line: AppraisedLine, trees: Sequence[tuple[str, Decimal | None]]
+) -> Iterator[dict[str, Any]]:
+    starts = range(0, max(len(trees), 1), TREES_A_SHEET)
+    previous: Marks = Counter()
+    for number, start in enumerate(starts, 1):
+        on_sheet = trees[start : start + TREES_A_SHEET]
+        marks = Counter(on_sheet)
+        yield {
+            "field_id": line.stage_block.field_id,
+            "stage": line.stage_block.stage,
+            "number": number,
+            "of": len(starts),
+            "uninsurable": line.uninsurable,
+            "uninsured": line.uninsured,
+            "rows": _numbered([_row(*tree) for tree in on_sheet], start),
+            "totals": _totals(marks, previous, marks + previous),
+        }
+        previous += marks
+
+
+def blank_sheet() -> dict[str, Any]:
+    return {"rows": _numbered([], 0), "totals": _totals(Counter(), Counter(), Counter())}
+
+
+def sample_totals(sample: Sample) -> dict[str, str]:
+    """Item 29. A column with no trees has no entry."""
+    counts = {"undamaged": sample.undamaged} | {kind.value: sample.count(kind) for kind in Kind}
+    canopy_loss = format_percent(sum(sample.PDP, Decimal(0))) if sample.PDP else ""
+    return {name: f"{trees:,}" if trees else "" for name, trees in counts.items()} | {"canopy": canopy_loss}
+
+
+def _totals(*marks: Marks) -> list[dict[str, str]]:
+    labels = ("29. Total", "Previous Total", "Grand Total")
+    return [{"label": label} | sample_totals(sample_of(m)) for label, m in zip(labels, marks, strict=True)]
+
+
+def _numbered(rows: list[tuple[str, ...]], start: int) -> list[list[str]]:
+    padded = rows + [()] * (TREES_A_SHEET - len(rows))
+    return [[str(number), *row] for number, row in enumerate(padded, start + 1)]
+
+
+@cache
+def _row(condition: str, canopy_loss: Decimal | None) -> tuple[str, ...]:
+    marked, mark = MARKS[condition]
+    entries = {marked: mark, 28: format_percent(canopy_loss) if canopy_loss else ""}
+    return tuple(entries.get(item, "") for item in ITEMS)

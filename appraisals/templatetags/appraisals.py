@@ -1,0 +1,67 @@
+"""Drawing: the long grids of the printed worksheets, and the chart of a sample."""
+
+from collections.abc import Sequence
+from itertools import accumulate, chain, repeat
+from typing import Any
+
+from django import template
+
+from ..coordinates import degrees_and_minutes
+from ..models import Condition
+from ..selectors import AppraisedLine
+
+register = template.Library()
+
+# In points: the advance of 8 pt DejaVu Sans Mono, and the line height set in the worksheets’ stylesheets.
+CHARACTER = 4.8164
+LINE = 12.5
+# Each column's heading and its width in characters.
+GRIDS = {
+    "trees": (("Tree", 6), ("24", 3), ("25", 3), ("26", 5), ("27", 5), ("28", 8)),
+    "plots": (("Tree", 6), ("13", 6), ("14", 5), ("15", 5), ("16", 14), ("17", 14)),
+}
+CHARACTERS_A_LINE = 150
+
+
+@register.inclusion_tag("print/_ruled.html")
+def ruled_grid(name: str, rows: Sequence[Sequence[str]]) -> dict[str, Any]:
+    """Rows run down each group of columns. One block of text over one path lays out far faster than a table."""
+    headings, widths = [heading for heading, _ in GRIDS[name]], [width for _, width in GRIDS[name]]
+    groups = CHARACTERS_A_LINE // sum(widths)
+    depth = len(rows) // groups
+
+    def set_in_columns(row: Sequence[str]) -> str:
+        return "".join(map(str.center, chain(row, repeat("")), widths))
+
+    width, height = CHARACTERS_A_LINE * CHARACTER, (depth + 1) * LINE
+    edges = [f"M{x * CHARACTER:.1f} 0V{height}" for x in accumulate(widths * groups, initial=0)]
+    levels = [f"M0 {n * LINE}H{width:.1f}" for n in range(depth + 2)]
+    return {
+        "heading": set_in_columns(headings) * groups,
+        "text": "\n".join("".join(map(set_in_columns, rows[n::depth])).rstrip() for n in range(depth)),
+        "width": f"{width:.1f}",
+        "height": f"{height}",
+        "light": "".join(edges + levels),
+        "heavy": "".join([*edges[:: len(widths)], *levels[:2], levels[-1]]),
+    }
+
+
+@register.inclusion_tag("appraisals/_chart.html")
+def sample_chart(line: AppraisedLine) -> dict[str, Any]:
+    sample = line.sample
+    counts = {Condition.UNDAMAGED: sample.undamaged} | {Condition(k): sample.count(k) for k in sample.kinds}
+    starts = accumulate(counts.values(), initial=0)
+    parts = [
+        {
+            "condition": name,
+            "trees": trees,
+            "x": f"{x / sample.size:.2%}",
+            "width": f"{trees / sample.size:.2%}",
+        }
+        for (name, trees), x in zip(counts.items(), starts, strict=False)
+        if trees
+    ]
+    return {"line": line, "parts": parts}
+
+
+register.filter(degrees_and_minutes)

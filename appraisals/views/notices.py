@@ -1,0 +1,102 @@
+"""Filing a notice of loss, changing it, and ending it early."""
+
+from collections.abc import Callable
+
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+
+from pecanclaims.core.access import Request
+from pecanclaims.core.pages import form_page, posted
+from policies.access import get_unit
+
+from .. import services
+from ..access import READ_ONLY, claims_for, get_claim
+from ..forms.notices import NewNoticeForm, NoticeForm, ReasonForm, WithdrawalForm
+from ..models import Claim
+from ..selectors.claims import find_units
+from ..services.closing import NOT_CLOSED
+from .pages import claim_page, then_go
+
+UNITS_A_PAGE = 25
+
+
+def start(request: Request) -> HttpResponse:
+    query = request.GET.get("q", "").replace("\0", "")[:120]
+    page = Paginator(find_units(request.user, query), UNITS_A_PAGE).get_page(request.GET.get("page"))
+    return render(request, "appraisals/start.html", {"title": "New notice of loss", "q": query, "page": page})
+
+
+def new(request: Request, pk: int) -> HttpResponse:
+    unit = get_unit(request.user, pk)
+    form = NewNoticeForm(user=request.user, unit=unit, **posted(request))
+
+    def save(version: int | None) -> str:
+        claim = services.file_notice(actor=request.user, unit=unit, causes=form.causes, **form.filing)
+        return claim.get_absolute_url()
+
+    return form_page(
+        request,
+        form,
+        save,
+        title="Notice of loss",
+        intro=f"{unit.policy.insured} · policy {unit.policy.number} · unit {unit.number} · crop year {unit.policy.crop_year}",
+        template="appraisals/new_notice.html",
+        others=claims_for(request.user).filter(unit=unit).order_by("damaged_on", "pk"),
+        button="File the notice",
+        back=reverse("appraisals:start"),
+        done="The notice is filed. The insured must not prune, dehorn, reset or remove trees before the inspection.",
+    )
+
+
+def notice(request: Request, number: str) -> HttpResponse:
+    claim = get_claim(request.user, number)
+    form = NoticeForm(claim=claim, **posted(request))
+
+    def save(version: int | None) -> str:
+        changes = {"version": version, "values": form.notice, "causes": form.causes}
+        return services.change_notice(actor=request.user, claim=claim, **changes).get_absolute_url()
+
+    page = {"template": "appraisals/notice.html", "back": claim.get_absolute_url(), "done": "Notice saved."}
+    return claim_page(request, claim, form, save, record=claim, title="Notice of loss", **page)
+
+
+def _change_status(
+    request: Request, claim: Claim, form: ReasonForm, service: Callable[..., Claim], **page: object
+) -> HttpResponse:
+    url = claim.get_absolute_url()
+    save = then_go(
+        url, lambda version: service(actor=request.user, claim=claim, version=version, **form.cleaned_data)
+    )
+    return claim_page(request, claim, form, save, record=claim, back=url, button=page["title"], **page)
+
+
+def withdraw(request: Request, number: str) -> HttpResponse:
+    claim = get_claim(request.user, number)
+    form = (ReasonForm if claim.corrects_id else WithdrawalForm)(**posted(request))
+    title = "Withdraw the correction" if claim.corrects_id else "Withdraw the claim"
+    page = {"template": "appraisals/withdraw.html", "danger": True, "done": "Withdrawn."}
+    return _change_status(request, claim, form, services.withdraw, title=title, **page)
+
+
+def no_inspection(request: Request, number: str) -> HttpResponse:
+    return _change_status(
+        request,
+        get_claim(request.user, number),
+        ReasonForm(**posted(request)),
+        services.close_without_inspection,
+        title="Close as No Inspection",
+        intro=(
+            "For a notice that needs no visit. The insured does not sign. No damage is put on record, so none "
+            "carries forward to a later loss (LASH Exhibit 4, narrative)."
+        ),
+        done="Closed as No Inspection.",
+    )
+
+
+def reopen(request: Request, number: str) -> HttpResponse:
+    claim = get_claim(request.user, number)
+    locked = READ_ONLY if request.user.is_administrator else "" if claim.is_closed else NOT_CLOSED
+    page = {"title": "Reopen the claim", "locked": locked, "done": "Reopened."}
+    return _change_status(request, claim, ReasonForm(**posted(request)), services.reopen, **page)

@@ -1,0 +1,49 @@
+"""The Appraisal Worksheet's page."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from pecanclaims.core.access import Request
+from pecanclaims.core.signing.paper import paper_form
+from pecanclaims.core.signing.status import signing_status
+from pecanclaims.rules.editions import NATIVE_TYPE
+
+from ..access import get_claim, why_locked
+from ..blockers import appraisal_blockers
+from ..models import Claim
+from ..selectors import AppraisedLine, appraised_lines, cause_checks, shared_trees
+
+
+def worksheet(request: Request, number: str) -> HttpResponse:
+    claim = get_claim(request.user, number)
+    lines = appraised_lines(claim)
+    stands = [part for line in lines for part in line.stands]
+    blocks = _stage_blocks(claim, lines)
+    context = {
+        "title": "Appraisal Worksheet",
+        "claim": claim,
+        "locked": why_locked(request.user, claim),
+        # The workflow app registers this form, since items 20 to 23 need the certification.
+        "status": signing_status(paper_form("appraisal"), claim),
+        "lines": lines,
+        "blocks": blocks,
+        "sheets": claim.plot_sheets.all(),
+        "has_native": any(row["native"] for row in blocks),
+        "has_damage": any(line.sample.kinds for line in lines),
+        "unfinished": next((p.stand for p in stands if p.is_short and not p.is_accepted), None),
+        "blockers": appraisal_blockers(claim, lines) if claim.is_editable else [],
+        "checks": cause_checks(claim, lines),
+        "shared": shared_trees(claim),
+    }
+    return render(request, "appraisals/worksheet.html", context)
+
+
+def _stage_blocks(claim: Claim, lines: list[AppraisedLine]) -> list[dict[str, Any]]:
+    appraised = {line.stage_block.pk: line for line in lines}
+    return [
+        {"block": block, "line": appraised.get(block.pk), "native": block.type_code == NATIVE_TYPE}
+        for block in claim.unit.stage_blocks.all()
+        if block.actual or block.pk in appraised
+    ]
