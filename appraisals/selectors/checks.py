@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-
 from pecanclaims.rules.editions import NATIVE_TYPE, edition_for
 from pecanclaims.rules.insurability import (
     LARGEST_FREEZE_NATIVE_INCHES,
@@ -14,6 +13,7 @@ from pecanclaims.rules.insurability import (
 from pecanclaims.rules.staging import stage_by_diameter
 from pecanclaims.rules.vocabulary import Cause
 from policies.models import StageBlock
+from policies.selectors import unit_terms
 
 from ..models import Claim
 from .claims import claim_causes
@@ -78,8 +78,6 @@ def _freeze(claim: Claim, damaged: list[StageBlock]) -> Iterator[Check]:
 
 
 def _drought(claim: Claim, damaged: list[StageBlock]) -> Iterator[Check]:
-    from policies.selectors import unit_terms
-
     policy, allowed = claim.unit.policy, unit_terms(claim.unit).drought_insured
     source = "CP 11(a)(4); LASH 34(1)"
     # What the record lacks is taken as favourable here, and asked below.

@@ -7,10 +7,10 @@ from decimal import Decimal
 from django.db.models import Q, QuerySet
 
 from pecanclaims.core.models import User
-from policies.access import policies_for
 from pecanclaims.rules.deadlines import notice_deadline
 from pecanclaims.rules.insurability import insured_share
 from pecanclaims.rules.vocabulary import Cause
+from policies.access import policies_for
 from policies.models import Unit
 
 from ..models import Claim, Status

@@ -21,6 +21,7 @@ class StageCount:
     counted: int
     per_acre: Figure | None
     trees: int
+    working: str = ""
 
 
 def stage_counts(sheet: PlotSheet) -> dict[Stage, StageCount]:
@@ -32,7 +33,15 @@ def stage_counts(sheet: PlotSheet) -> dict[Stage, StageCount]:
     if not (sheet.layout and counted):
         return {stage: StageCount(trees, None, trees) for stage, trees in counted.items()}
     results = plot_results(sheet.acres, sheet.plots.count(), counted)
-    return {stage: StageCount(counted[stage], r.per_acre, int(r.trees)) for stage, r in results.items()}
+    return {
+        stage: StageCount(
+            counted[stage],
+            result.per_acre,
+            int(result.trees),
+            f"Stage {stage}: {result.per_acre.formula} trees an acre, rounded; {result.trees.formula}, rounded.",
+        )
+        for stage, result in results.items()
+    }
 
 
 def sheet_stage_blocks(sheet: PlotSheet) -> list[StageBlock]:

@@ -76,6 +76,10 @@ class StandSample:
         return self.layout.plots if self.layout else self.minimum
 
     @property
+    def to_go(self) -> int:
+        return self.needed - self.done
+
+    @property
     def is_short(self) -> bool:
         return bool(self.stand.trees) and self.done < self.needed
 
