@@ -58,3 +58,7 @@ def lock_as_supervisor(claim: Claim, actor: User) -> Claim:
 def why_locked(user: User, claim: Claim) -> str:
     """Why someone who can see this claim cannot change it; empty if they can."""
     return LOCKS.get(claim.status) or (READ_ONLY if user.is_administrator else "")
+
+
+def may_edit(user: User, claim: Claim) -> bool:
+    return not why_locked(user, claim)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from pecanclaims.rules.editions import NATIVE_TYPE, edition_for
+from pecanclaims.rules.editions import edition_for
 from pecanclaims.rules.insurability import (
     LARGEST_FREEZE_NATIVE_INCHES,
     why_no_drought,
@@ -57,7 +57,7 @@ def _freeze(claim: Claim, damaged: list[StageBlock]) -> Iterator[Check]:
     for block in damaged:
         of_block = f"the damaged trees of {block.field_id}"
         key, text = "provisions", f"Do the Special Provisions extend freeze cover to {of_block}?"
-        if block.type_code == NATIVE_TYPE:
+        if block.native:
             stages = edition_for(crop_year).stages
             largest = stage_by_diameter(crop_year, Decimal(LARGEST_FREEZE_NATIVE_INCHES))
             if block.stage in stages[: stages.index(largest) + 1]:

@@ -38,7 +38,7 @@ def stage_counts(sheet: PlotSheet) -> dict[Stage, StageCount]:
             counted[stage],
             result.per_acre,
             int(result.trees),
-            f"Stage {stage}: {result.per_acre.formula} trees an acre, rounded; {result.trees.formula}, rounded.",
+            f"Stage {stage}: {result.per_acre.formula} an acre; {result.trees.formula}. Each is rounded.",
         )
         for stage, result in results.items()
     }

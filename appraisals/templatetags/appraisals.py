@@ -25,7 +25,7 @@ CHARACTERS_A_LINE = 150
 
 @register.inclusion_tag("print/_ruled.html")
 def ruled_grid(name: str, rows: Sequence[Sequence[str]]) -> dict[str, Any]:
-    """Rows run down each group of columns. One block of text over one path lays out far faster than a table."""
+    """Rows run down each group of columns. Text over one path lays out far faster than a table."""
     headings, widths = [heading for heading, _ in GRIDS[name]], [width for _, width in GRIDS[name]]
     groups = CHARACTERS_A_LINE // sum(widths)
     depth = len(rows) // groups

@@ -41,12 +41,12 @@ def new(request: Request, pk: int) -> HttpResponse:
         form,
         save,
         title="Notice of loss",
-        intro=f"{unit.policy.insured} · policy {unit.policy.number} · unit {unit.number} · crop year {unit.policy.crop_year}",
+        intro=f"{unit.policy.insured} · {unit.policy} · {unit}",
         template="appraisals/new_notice.html",
         others=claims_for(request.user).filter(unit=unit).order_by("damaged_on", "pk"),
         button="File the notice",
         back=reverse("appraisals:start"),
-        done="The notice is filed. The insured must not prune, dehorn, reset or remove trees before the inspection.",
+        done="Notice filed. The insured must not work on or remove damaged trees before the inspection.",
     )
 
 
@@ -88,8 +88,8 @@ def no_inspection(request: Request, number: str) -> HttpResponse:
         services.close_without_inspection,
         title="Close as No Inspection",
         intro=(
-            "For a notice that needs no visit. The insured does not sign. No damage is put on record, so none "
-            "carries forward to a later loss (LASH Exhibit 4, narrative)."
+            "For a notice that needs no visit. The insured does not sign. No damage is put on record, so "
+            "none carries forward to a later loss (LASH Exhibit 4, narrative)."
         ),
         done="Closed as No Inspection.",
     )

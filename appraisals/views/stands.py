@@ -42,7 +42,7 @@ def edit(request: Request, number: str, pk: int | None = None) -> HttpResponse:
         save,
         record=stand,
         title=f"Change {stand}" if stand else "Add a stand of damaged trees",
-        intro="A stand is an area damaged by this loss. Each stage-block in it is sampled on its own (LASH 21).",
+        intro="A stand is an area damaged by this loss. Each of its stage-blocks is sampled (LASH 21).",
         button="Save" if stand else "Save and tally",
         remove=stand and reverse("appraisals:remove_stand", args=[number, pk]),
     )
@@ -80,7 +80,7 @@ def totals(request: Request, number: str, pk: int) -> HttpResponse:
         form,
         save,
         title=f"Totals of a paper tally: {stand}",
-        intro="Count each tree once. Part III will list the trees by class, so keep the paper for their order.",
+        intro="Count each tree once. Part III lists them by class, so keep the paper for their order.",
         back=stand.get_absolute_url(),
         done="The tally is saved.",
     )
@@ -136,8 +136,8 @@ def reappraisal(request: Request, number: str, pk: int) -> HttpResponse:
         record=stand,
         title=f"Reappraise the dead trees of {stand}",
         intro=(
-            f"For trees that died before removal began (LASH 37(8)(b)). Sample {part.sampled:,} trees, as the "
-            f"first time, when {part.first_sample.DDM:,} were dead or missing. Fully and partially damaged "
+            f"For trees that died before removal began (LASH 37(8)(b)). Sample {part.sampled:,} trees, as "
+            f"the first time, when {part.first_sample.DDM:,} were dead or missing. Fully and partially damaged "
             "trees keep their first figures."
         ),
         advice="If the trees intended change, the insured must sign a new PCT Certification Form.",

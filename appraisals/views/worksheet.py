@@ -8,7 +8,6 @@ from django.shortcuts import render
 from pecanclaims.core.access import Request
 from pecanclaims.core.signing.paper import paper_form
 from pecanclaims.core.signing.status import signing_status
-from pecanclaims.rules.editions import NATIVE_TYPE
 
 from ..access import get_claim, why_locked
 from ..blockers import appraisal_blockers
@@ -43,7 +42,7 @@ def worksheet(request: Request, number: str) -> HttpResponse:
 def _stage_blocks(claim: Claim, lines: list[AppraisedLine]) -> list[dict[str, Any]]:
     appraised = {line.stage_block.pk: line for line in lines}
     return [
-        {"block": block, "line": appraised.get(block.pk), "native": block.type_code == NATIVE_TYPE}
+        {"block": block, "line": appraised.get(block.pk), "native": block.native}
         for block in claim.unit.stage_blocks.all()
         if block.actual or block.pk in appraised
     ]
