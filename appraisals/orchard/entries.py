@@ -118,7 +118,7 @@ class NewPlotTree(Made, PlotMarks):
 
 class NewNote(About):
     kind: Literal["note"]
-    text: Text
+    text: Annotated[Text, Field(max_length=4000)]
 
 
 class NewPhoto(About):

@@ -11,11 +11,16 @@ function syncIn(seconds, refresh) {
   timer = setTimeout(() => syncNow(refresh), seconds * 1000);
 }
 
+function progress(sent) {
+  if (sent) [failures, state.problem] = [0, null];
+  return reload();
+}
+
 export async function syncNow(refresh = true) {
   if (running) return void (again ||= refresh);
   running = true;
   try {
-    await sync({ refresh, progress: reload });
+    await sync({ refresh, progress });
     if (refresh && state.owner && !location.hash.startsWith("#/claim/")) await offerClaims();
     failures = 0;
     state.problem = null;
@@ -43,7 +48,10 @@ export function startSyncing() {
     if (!unsent && state.outbox.length && !running && !failures) syncIn(SECONDS.gather, false);
     unsent = state.outbox.length;
   });
-  addEventListener("online", () => syncNow());
+  addEventListener("online", () => {
+    failures = 0;
+    syncNow();
+  });
   addEventListener("offline", () => update({ problem: "offline" }));
   document.addEventListener("visibilitychange", () => document.hidden || syncNow());
   syncNow();

@@ -60,7 +60,7 @@ async function sendOutbox(owner, progress) {
       if (entry.kind === "photo") stuck.photos.add(entry.id);
       else stuck.claims.add(number);
     }
-    await progress();
+    await progress(!stuck.problem);
   }
   if (stuck.problem) throw stuck.problem;
 }

@@ -1,0 +1,150 @@
+from decimal import Decimal
+
+import pytest
+from playwright.sync_api import expect
+
+from appraisals.models import Plot, SampleTree
+from pecanclaims.core.files import read
+from pecanclaims.rules.sampling import minimum_sample
+from tests import cast
+from tests.appraisals.orchard.device import HEIC, tally
+from tests.browser.helpers import check_page
+from tests.browser.orchard.phone import PATIENCE
+
+pytestmark = pytest.mark.offline
+CLASSES = ["undamaged", "DDM", "undamaged", "FDDH", "DO", "FDR", "uninsured"]
+TWO_HUNDRED = ["PDP" if n % 25 == 0 else CLASSES[n * n // 3 % 7] for n in range(1, 201)]
+GPS = {
+    "geolocation": {"latitude": 31.578512, "longitude": -84.155741, "accuracy": 4},
+    "permissions": ["geolocation"],
+}
+
+
+def tap_quickly(phone, conditions, first):
+    """By position on the glass, without waiting for the screen between trees."""
+    boxes = {c: phone.page.locator(f"[data-condition={c}]").bounding_box() for c in set(conditions)}
+    for number, condition in enumerate(conditions, first):
+        phone.page.touchscreen.tap(boxes[condition]["x"] + 20, boxes[condition]["y"] + 20)
+        if condition == "PDP":
+            phone.page.get_by_role("button", name="40%", exact=True).tap()
+            phone.see(f"Tree {number}: Prune 40%", ".last")
+
+
+def check_screen(phone, name):
+    check_page(phone.page, f"orchard-{name}")
+    small = """all => all.filter(e => e.checkVisibility() && Math.min(e.offsetWidth, e.offsetHeight) < 48)
+        .map(e => e.outerHTML)"""
+    assert phone.page.eval_on_selector_all("button, .button, .card, select, input:not(.unseen)", small) == []
+
+
+def test_two_hundred_trees_survive_a_restart_and_a_bad_network(new_phone, adjuster, claim, tmp_path):
+    phone = new_phone(adjuster, profile=tmp_path)
+    phone.take_along(claim)
+    phone.lose_signal()
+    phone.add_stand(1000)
+    tap_quickly(phone, TWO_HUNDRED[:100], 1)
+    phone.page.reload()
+    tap_quickly(phone, TWO_HUNDRED[100:], 101)
+    phone.see("201 entries not sent", ".status")
+    phone.context.close()
+
+    phone = new_phone(adjuster, profile=tmp_path, network=phone.network, offline=True)
+    phone.page.goto("/orchard/")
+    phone.tap("I. M. Insured")
+    phone.see("200 trees: minimum of 50 met")
+    assert tally(claim) == []
+    phone.network.faults += ["drop request", "duplicate", "drop reply", "duplicate", "drop reply"]
+    phone.sync()
+
+    assert not phone.network.faults
+    assert (tally(claim), claim.stands.count()) == (TWO_HUNDRED, 1)
+    assert set(SampleTree.objects.filter(condition="PDP").values_list("canopy_loss", flat=True)) == {
+        Decimal(".4")
+    }
+    phone.see("200 trees: minimum of 50 met")
+
+
+def test_a_stand_is_tallied_undone_corrected_and_photographed_with_no_signal(new_phone, adjuster, claim):
+    phone = new_phone(adjuster, **GPS)
+    page = phone.page
+    phone.take_along(claim)
+    phone.lose_signal()
+    phone.tap("Add a stand")
+    page.select_option("[name=block]", index=1)
+    page.fill("[name=trees]", "2,000")
+    phone.tap("Start the tally")
+    phone.see("from 1 to 1,100", ".mistake")
+    check_screen(phone, "add-stand")
+    page.fill("[name=trees]", "501")
+    phone.tap("Start the tally")
+    phone.see(f"0 of {minimum_sample(501)} trees")
+    phone.see("Every 10th tree in every other row")
+    assert {"Reset", "Dying"}.isdisjoint(page.locator(".pad button").all_inner_texts())
+
+    phone.tally("Undamaged", "Uninsurable", "Dehorn", "Dead or missing")
+    phone.tap("Undo")
+    phone.tap("Prune")
+    check_screen(phone, "canopy")
+    phone.tap("35%")
+    phone.see_trees("1✓", "–Skip", "2DH", "335%")
+    phone.tap("All trees")
+    phone.correct(1, "Otherwise destroyed")
+    check_screen(phone, "tally")
+
+    phone.tap("Photo or note")
+    page.fill("[name=text]", "Split <i>trunk</i>")
+    check_screen(phone, "evidence")
+    page.set_input_files("[multiple]", {"name": "a.txt", "mimeType": "image/png", "buffer": b"not a picture"})
+    phone.see("a.txt is not a JPEG")
+    phone.tap("Close")
+    page.set_input_files("[multiple]", {"name": "IMG_1.HEIC", "mimeType": "image/heic", "buffer": HEIC})
+    phone.see("Photo saved")
+    phone.tap("Back")
+    phone.see("Photos and notes")
+    phone.tap("Photo or note")
+    page.fill("[name=text]", "Gate is locked")
+    phone.tap("Save as a note")
+    phone.see("Note on the claim")
+    page.reload()
+    phone.see("Split <i>trunk</i>")
+    check_screen(phone, "claim")
+
+    phone.sync()
+    photo = claim.photos.get()
+    assert tally(claim) == ["DO", "uninsurable", "FDDH", "PDP"]
+    assert (photo.subject, read(photo.original)) == ("Tree 3 of 2A, Stand 1", HEIC)
+    assert claim.notes.get().text == "Gate is locked"
+    page.goto(f"/claims/{claim.number}/photos/")
+    check_page(page, "orchard-photos")
+
+
+def test_a_native_grove_is_sampled_by_plots_with_gps(new_phone, adjuster):
+    unit = cast.unit(type_code="794")
+    unit.stage_blocks.update(block_number="001")
+    claim = cast.claim(unit, adjuster)
+    phone = new_phone(adjuster, **GPS)
+    page = phone.page
+    phone.take_along(claim)
+    phone.lose_signal()
+    phone.tap("Sample by plots")
+    page.fill("[name=acres]", "12.5")
+    phone.tap("Start")
+    phone.see("0 of 4 plots")
+    phone.tap("Add a plot here")
+    expect(page.locator("[name=longitude]")).to_have_value("84.155741", timeout=PATIENCE)
+    phone.tap("Save")
+    phone.see("Plot 1", "h1")
+    phone.tap("Undamaged")
+    phone.see("Enter the diameter first")
+    for inches, name in [("9.5", "Reset"), ("21", "Dehorn"), ("2", "Undamaged")]:
+        page.fill("[name=diameter]", inches)
+        phone.tally(name)
+    phone.correct(2, "Dead or missing")
+    check_screen(phone, "plot")
+
+    phone.sync()
+    plot = Plot.objects.get()
+    found = plot.trees.order_by("pk").values_list("condition", "diameter", "stand__stage_block__stage")
+    assert (plot.latitude, plot.longitude) == (Decimal("31.578512"), Decimal("84.155741"))
+    assert list(found)[:2] == [("FDR", Decimal("9.5"), "II"), ("DDM", 21, "III")]
+    phone.see_trees("1R", "2DDM", "–Skip")
