@@ -26,6 +26,7 @@ class State(models.TextChoices):
 
 
 HELD_PARTS = (Part.SET_OUT, Part.REPLANTING)
+CTV_PARTS = (Part.CTV_AT_CLAIM, Part.REPLANTING)
 UNPAID = (State.HELD, State.DUE)
 
 
@@ -65,6 +66,11 @@ class Payment(Record):
     @property
     def is_recovery(self) -> bool:
         return self.payable is not None and self.payable < 0
+
+    @property
+    def to_move(self) -> int:
+        """The sum on the check, whichever way it goes."""
+        return abs(self.payable or 0)
 
 
 class Release(AppendOnly):

@@ -1,17 +1,60 @@
 """Reading payments."""
 
-from django.db.models import QuerySet
+from datetime import date
 
-from appraisals.models import Claim
+from django.db.models import F, Q, QuerySet, Sum
+from django.utils import timezone
+
+from appraisals.models import Claim, Status
 from pecanclaims.core.models import User
+from pecanclaims.rules.payments import still_owed
+from pecanclaims.workflow.models import Finalization, PaperLoss
 
-from .models import Payment
+from .models import CTV_PARTS, Part, Payment, State
 
 
 def payments_for(user: User) -> QuerySet[Payment]:
-    return Payment.objects.filter(claim__adjuster=user) if user.is_adjuster else Payment.objects.all()
+    """The most pressing first."""
+    payments = Payment.objects.select_related("claim__unit__policy", "remittance", "release")
+    payments = payments.order_by(F("due_on").asc(nulls_last=True), "pk")
+    return payments.filter(claim__adjuster=user) if user.is_adjuster else payments
+
+
+def totals(payments: QuerySet[Payment]) -> dict[str, int]:
+    due = Q(state=State.DUE)
+    return payments.aggregate(
+        to_pay=Sum("payable", filter=due & Q(payable__gt=0), default=0),
+        to_recover=Sum(-F("payable"), filter=due & Q(payable__lt=0), default=0),
+        held=Sum("amount", filter=Q(state=State.HELD), default=0),
+        paid=Sum("payable", filter=Q(state=State.PAID), default=0),
+        lost=Sum("forfeited", filter=~Q(state=State.VOID), default=0),
+    )
 
 
 def superseded_by(claim: Claim) -> list[Claim]:
     """The claim that this one corrects, the one that it corrected, and so on back to the original."""
     return [claim.corrects, *superseded_by(claim.corrects)] if claim.corrects else []
+
+
+def approved_on(payment: Payment) -> date:
+    if hasattr(payment, "release"):
+        return payment.release.decided_on
+    return timezone.localdate(payment.claim.finalization.at)
+
+
+def left_of_limit(payment: Payment) -> int:
+    """Of the unit's base or CTV limit, as last finalized, after all that has been paid against it."""
+    unit, is_ctv = payment.claim.unit_id, payment.part in CTV_PARTS
+    parts = [part for part in Part if (part in CTV_PARTS) == is_ctv]
+    finalized = Finalization.objects.filter(claim__unit=unit, claim__status=Status.FINALIZED)
+    result = finalized.values_list("result", flat=True).latest("pk")
+    if is_ctv:
+        # The endorsement's rounded halves may add a dollar to a loss's indemnity (CTVE 11(b)(2)(xiii)).
+        rounding = Sum(F("ctv_due_at_claim") + F("held_for_replanting") - F("ctv_indemnity"))
+        limit = result["ctv"]["limit"] if result["ctv"] else 0
+        limit += max(finalized.aggregate(dollars=rounding)["dollars"], 0)
+    else:
+        limit = result["limit"]
+    paid = Payment.objects.filter(claim__unit=unit, part__in=parts, state=State.PAID)
+    on_paper = PaperLoss.objects.filter(unit=unit).values_list("ctv_indemnity" if is_ctv else "indemnity")
+    return still_owed(limit, totals(paid)["paid"] + sum(amount for (amount,) in on_paper))

@@ -7,26 +7,16 @@ from datetime import date
 from django.utils import timezone
 
 from appraisals.models.claim import UNDER_WAY, Claim
+from certifications.models import Certification
 from pecanclaims.rules import deadlines as rules
 from pecanclaims.rules.deadlines import Deadline
 
-from ..payments.models import Part, Payment, State
+from ..payments.held import held_work
+from ..payments.models import HELD_PARTS, Payment, State
+from ..payments.selectors import approved_on
 
-
-@dataclass(frozen=True)
-class ClaimDeadline:
-    deadline: Deadline
-    running: bool
-    done_on: date | None = None
-    note: str = ""
-
-    @property
-    def was_late(self) -> bool:
-        return self.done_on is not None and self.deadline.missed(self.done_on)
-
-    @property
-    def countdown(self) -> "Countdown":
-        return Countdown((self.deadline.due - timezone.localdate()).days)
+SOON = 7
+LONGEST_IN_DAYS = 90
 
 
 @dataclass(frozen=True)
@@ -35,50 +25,109 @@ class Countdown:
 
     @property
     def tone(self) -> str:
-        return "bad" if self.days_left < 0 else "warn" if self.days_left <= 7 else ""
+        return "bad" if self.days_left < 0 else "warn" if self.days_left <= SOON else ""
 
     @property
     def words(self) -> str:
         days = abs(self.days_left)
-        span = "1 day" if days == 1 else f"{days} days" if days <= 90 else f"{days * 12 // 365} months"
-        return "Due today" if not days else f"{span} overdue" if self.days_left < 0 else f"{span} left"
+        if not days:
+            return "Due today"
+        count, unit = (days, "day") if days <= LONGEST_IN_DAYS else (days * 12 // 365, "month")
+        return f"{count} {unit}{'s' if count > 1 else ''} {'overdue' if self.days_left < 0 else 'left'}"
+
+
+@dataclass(frozen=True)
+class ClaimDeadline:
+    deadline: Deadline
+    running: bool
+    done_on: date | None = None
+    note: str = ""
+    # The time ran out and the amount was forfeited.
+    lapsed: bool = False
+
+    @property
+    def was_late(self) -> bool:
+        return self.done_on is not None and self.deadline.missed(self.done_on)
+
+    @property
+    def countdown(self) -> Countdown:
+        return Countdown(self.deadline.days_left(timezone.localdate()))
 
 
 def claim_deadlines(claim: Claim) -> list[ClaimDeadline]:
     """Those that have arisen so far, in the order of the work. They do not depend on today's date."""
-    found = [*_before_finalizing(claim)] if not claim.corrects_id else []
-    if claim.is_frozen:
-        for payment in claim.payments.all():
-            found += _of_payment(claim, payment)
+    # A correction's notice, inspection and claim were made on the claim that it corrects.
+    found = [] if claim.corrects_id else [*_of_the_loss(claim)]
+    for payment in claim.payments.all() if claim.is_frozen else ():
+        found += _of_payment(payment)
     return found
 
 
-def next_deadline(claim: Claim) -> Deadline | None:
-    running = [entry.deadline for entry in claim_deadlines(claim) if entry.running]
-    return min(running, key=lambda deadline: deadline.due, default=None)
+def standing_certification(claim: Claim) -> Certification | None:
+    return next((form for form in claim.certifications.all() if form.is_standing), None)
 
 
-def held_deadline(claim: Claim, part: str) -> Deadline:
-    """The last day for the work that earns an amount held."""
-    if part == Part.SET_OUT:
-        return rules.set_out_deadline(claim.unit.policy.crop_year, claim.set_out_extended_to)
-    return rules.replanting_deadline(claim.damaged_on)
-
-
-def _before_finalizing(claim: Claim) -> Iterator[ClaimDeadline]:
-    under_way, crop_year = claim.status in UNDER_WAY, claim.unit.policy.crop_year
+def _of_the_loss(claim: Claim) -> Iterator[ClaimDeadline]:
+    under_way = claim.status in UNDER_WAY
     if not claim.company_inspection:
         yield ClaimDeadline(rules.notice_deadline(claim.discovered_on), False, claim.notice_on)
-    if under_way or claim.inspected_on:
-        inspection = rules.inspection_deadline(claim.notice_on)
-        yield ClaimDeadline(inspection, not claim.inspected_on, claim.inspected_on)
-    if under_way or claim.is_frozen:
-        deadline = rules.claim_deadline(
-            crop_year, delayed=bool(claim.delay_reason), extended_to=claim.claim_extended_to
+    if claim.inspected_on:
+        yield ClaimDeadline(rules.inspection_deadline(claim.notice_on), False, claim.inspected_on)
+    elif under_way and not claim.delay_advised_on:
+        yield ClaimDeadline(rules.inspection_deadline(claim.notice_on), True)
+    if not (under_way or claim.is_frozen):
+        return
+    certification = standing_certification(claim)
+    finished = _work_finished(certification)
+    if claim.delay_reason:
+        deadline = rules.appraisal_deadline(claim.unit.policy.crop_year, claim.claim_extended_to)
+        yield ClaimDeadline(deadline, claim.is_editable and not certification)
+    if certification and finished:
+        received = certification.received_on
+        yield ClaimDeadline(rules.certification_deadline(finished), not received, received)
+    yield _claim_deadline(claim, certification, finished)
+
+
+def _work_finished(certification: Certification | None) -> date | None:
+    """Unknown until the insured gives the dates; under a bulletin they sign before the work."""
+    if not certification or certification.bulletin_id:
+        return None
+    lines = certification.lines.all()
+    if any(line.trees is None for line in lines):
+        return None
+    return max((line.completed_on for line in lines if line.completed_on), default=None)
+
+
+def _claim_deadline(
+    claim: Claim, certification: Certification | None, finished: date | None
+) -> ClaimDeadline:
+    crop_year = claim.unit.policy.crop_year
+    ended = claim.production.period_ended_on if hasattr(claim, "production") else None
+    sixty_days = rules.claim_deadline(crop_year, period_ended=ended)
+    note = ""
+    if claim.delay_reason:
+        note = "Twelve months, because the appraisal was delayed."
+    elif finished and sixty_days.missed(finished):
+        note = "Twelve months, because the work ran past the 60 days."
+    elif certification and not certification.received_on and not finished:
+        note = (
+            f"Or by {sixty_days.due:%m/%d/%Y}, if the work is done by then. "
+            f"The certification is due back {rules.CERTIFICATION_PERIOD.days} days after the work."
         )
-        yield ClaimDeadline(deadline, under_way)
+    deadline = rules.claim_deadline(
+        crop_year, period_ended=ended, delayed=bool(note), extended_to=claim.claim_extended_to
+    )
+    return ClaimDeadline(deadline, claim.status in UNDER_WAY, note=note)
 
 
-def _of_payment(claim: Claim, payment: Payment) -> Iterator[ClaimDeadline]:
-    if payment.state == State.HELD:
-        yield ClaimDeadline(held_deadline(claim, payment.part), True)
+def _of_payment(payment: Payment) -> Iterator[ClaimDeadline]:
+    if payment.state == State.VOID:
+        return
+    if payment.part in HELD_PARTS and payment.amount:
+        work, held = held_work(payment), payment.state == State.HELD
+        undone = not work.is_done
+        yield ClaimDeadline(work.deadline, held and undone, work.done_on, lapsed=undone and not held)
+    if payment.due_on:
+        paid_on = payment.remittance.paid_on if payment.state == State.PAID else None
+        deadline = rules.payment_deadline(approved_on(payment))
+        yield ClaimDeadline(deadline, not paid_on, paid_on, payment.get_part_display())

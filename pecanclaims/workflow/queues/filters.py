@@ -9,6 +9,8 @@ from django.http import QueryDict
 from django.utils import timezone
 
 from pecanclaims.core.fields import YearField
+from pecanclaims.core.parsing import parse_year
+from pecanclaims.rules.editions import crop_year_of
 from pecanclaims.rules.vocabulary import CAUSE_NAMES
 
 from .models import WITH_ADJUSTER, Standing, Step
@@ -74,6 +76,10 @@ class ClaimSearch(django_filters.FilterSet):  # type: ignore[misc]
     def problems(self) -> list[str]:
         return [f"{self.filters[name].label}: {errors[0]}" for name, errors in self.errors.items()]
 
+    @property
+    def is_narrowed(self) -> bool:
+        return any(self.data.get(name) for name in self.filters if name != "show")
+
     def control(self, name: str, choices: list[tuple[str, str]] | None = None) -> Control:
         chosen = self.filters[name]
         choices = chosen.extra["choices"] if choices is None else choices
@@ -110,3 +116,11 @@ def list_filter(query: QueryDict, standings: QuerySet[Standing]) -> ClaimFilter:
     if not data.get("show"):
         data["show"] = "all" if any(data.get(name) for name in ClaimFilter.base_filters) else "current"
     return ClaimFilter(data, standings)
+
+
+def chosen_crop_year(query: QueryDict, years: list[int]) -> int:
+    """The year a report was asked for; otherwise the latest that has anything to report."""
+    try:
+        return parse_year(query.get("crop_year", ""))
+    except ValueError:
+        return max(years, default=crop_year_of(timezone.localdate()))

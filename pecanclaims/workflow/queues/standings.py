@@ -4,10 +4,13 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from appraisals.models import Claim, Status
+from certifications.models import Certification
+from certifications.selectors import certification_state, open_follow_up
 from pecanclaims.core.models import User
 
-from ..payments.models import State
-from .deadlines import next_deadline
+from ..payments.held import held_work
+from ..payments.models import Payment, State
+from .deadlines import claim_deadlines, standing_certification
 from .models import ENDED, NO_DEADLINE, Change, Standing, Step
 
 # Claims to a transaction, so that catching up never keeps a writer waiting long.
@@ -44,29 +47,47 @@ def rebuild(claims: QuerySet[Claim]) -> None:
 
 def standing_of(claim: Claim) -> Standing:
     """Worked out from the records, and not saved."""
-    payments = list(claim.payments.all()) if claim.is_frozen else []
-    states = {payment.state for payment in payments}
-    step, deadline = _step(claim, states), next_deadline(claim)
+    payments, certification = list(claim.payments.all()), standing_certification(claim)
+    follow_up = bool(certification and certification.bulletin_id and open_follow_up(claim))
+    if claim.status == Status.FINALIZED:
+        step = _after_finalizing(payments, follow_up)
+    else:
+        step = STEP_OF_STATUS.get(claim.status) or _while_open(claim, certification)
+    deadlines = [] if step in ENDED else claim_deadlines(claim)
+    running = [entry.deadline for entry in deadlines if entry.running]
+    deadline = min(running, key=lambda deadline: deadline.due, default=None)
     return Standing(
-        claim_id=claim.pk,
+        claim=claim,
         adjuster_id=claim.adjuster_id,
         step=step,
         ended=int(step in ENDED),
         deadline=deadline.name if deadline else "",
         due_on=deadline.due if deadline else NO_DEADLINE,
-        to_pay=sum(max(p.payable or 0, 0) for p in payments if p.state == State.DUE),
-        held=sum(p.amount for p in payments if p.state == State.HELD),
+        follow_up=follow_up,
+        to_pay=sum(each.to_move for each in payments if each.state == State.DUE and not each.is_recovery),
+        held=sum(each.amount for each in payments if each.state == State.HELD),
     )
 
 
-def _step(claim: Claim, payment_states: set[str]) -> Step:
-    if claim.status in STEP_OF_STATUS:
-        return STEP_OF_STATUS[claim.status]
-    if claim.is_frozen:
-        if State.DUE in payment_states:
-            return Step.PAYMENT
-        return Step.HELD if State.HELD in payment_states else Step.CLOSED
-    return Step.APPRAISAL if claim.inspected_on else Step.INSPECTION
+def _while_open(claim: Claim, certification: Certification | None) -> Step:
+    if not claim.inspected_on:
+        return Step.INSPECTION
+    has_worksheet = hasattr(claim, "production")
+    if not (certification or has_worksheet):
+        return Step.APPRAISAL
+    state = certification_state(claim)
+    if state.current:
+        return Step.PRODUCTION if state.current.received_on else Step.CERTIFICATION
+    return Step.PRODUCTION if has_worksheet and not state.required else Step.APPRAISAL
+
+
+def _after_finalizing(payments: list[Payment], follow_up: bool) -> Step:
+    held = [payment for payment in payments if payment.state == State.HELD]
+    if any(held_work(payment).is_done for payment in held):
+        return Step.RELEASE
+    if any(payment.state == State.DUE for payment in payments):
+        return Step.PAYMENT
+    return Step.FOLLOW_UP if follow_up else Step.HELD if held else Step.CLOSED
 
 
 @transaction.atomic
@@ -78,7 +99,7 @@ def _refresh(claim_ids: list[int]) -> None:
         Claim.objects.filter(pk__in=set(noted.values()))
         .select_related("unit__policy", "production", "finalization")
         .defer("finalization__case", "finalization__result", "finalization__working")
-        .prefetch_related("payments")
+        .prefetch_related("certifications__lines", "payments__release", "payments__remittance")
     )
     Standing.objects.bulk_create(
         [standing_of(claim) for claim in claims],

@@ -1,8 +1,65 @@
+import datetime
+
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from appraisals.models import Claim, Status
+from pecanclaims.workflow.queues.standings import rebuild
+from tests import cast
+from tests.workflow.payments.builders import finalized, set_today
 
 
-@pytest.mark.parametrize("role", ["adjuster", "supervisor", "administrator"])
-def test_every_role_has_a_home_and_a_list(client, claim, role, request):
+def with_status(claim, status):
+    claim.status = status
+    claim.save()
+    return claim
+
+
+def test_a_supervisor_sees_what_is_waiting_late_held_and_unassigned(client, claim, supervisor, monkeypatch):
+    set_today(monkeypatch, datetime.date(2025, 10, 15))
+    with_status(cast.claim(claim.unit, claim.adjuster, "REVIEW"), Status.SUBMITTED)
+    finalized(cast.claim(claim.unit, claim.adjuster, "HELD"), supervisor, due=70, set_out=900)
+    late = cast.claim(claim.unit, None, "LATE")
+    late.inspected_on = None
+    late.save()
+    client.force_login(supervisor)
+    page = client.get("/").context
+    total = page["total"]
+    assert [row["number"] for row in page["to_review"]] == ["REVIEW"]
+    assert [row["number"] for row in page["rows"]] == ["LATE", "HELD", claim.number]
+    assert (total.overdue, total.to_pay, total.held, page["work"].unassigned) == (1, 70, 900, 1)
+    assert [(user, load.in_hand) for user, load in page["loads"]] == [(claim.adjuster, 1)]
+
+
+def test_an_adjuster_sees_their_own_work_with_returned_claims_first(client, claim, adjuster, other_adjuster):
+    with_status(cast.claim(claim.unit, adjuster, "SENT-BACK"), Status.RETURNED)
+    cast.claim(claim.unit, other_adjuster, "NOT-MINE")
+    client.force_login(adjuster)
+    text = client.get("/").text
+    assert text.index("SENT-BACK") < text.index(claim.number)
+    assert "NOT-MINE" not in text
+
+
+def test_an_administrator_sees_the_payments_to_record(client, claim, supervisor, administrator):
+    finalized(claim, supervisor, due=4321)
+    client.force_login(administrator)
+    assert "$4,321 to pay" in client.get("/").text
+
+
+@pytest.mark.parametrize("url", ["/", "/claims/", "/payments/"])
+@pytest.mark.parametrize("role", ["adjuster", "supervisor"])
+def test_more_claims_take_no_more_queries(client, claim, supervisor, role, url, request):
+    def queries():
+        rebuild(Claim.objects.all())
+        with CaptureQueriesContext(connection) as captured:
+            assert client.get(url).status_code == 200
+        return len(captured)
+
     client.force_login(request.getfixturevalue(role))
-    assert "What needs you" in client.get("/").text
-    assert claim.number in client.get("/claims/").text
+    client.get(url)
+    with_one = queries()
+    for n, status in enumerate([Status.OPEN, Status.RETURNED, Status.SUBMITTED] * 3):
+        with_status(cast.claim(claim.unit, claim.adjuster, f"A{n}"), status)
+        finalized(cast.claim(claim.unit, claim.adjuster, f"B{n}"), supervisor, due=10)
+    assert queries() == with_one

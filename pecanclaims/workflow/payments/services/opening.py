@@ -13,6 +13,7 @@ from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import User
 from pecanclaims.rules.deadlines import payment_deadline
+from pecanclaims.rules.payments import still_owed
 from pecanclaims.workflow.models import Finalization
 
 from ..models import HELD_PARTS, UNPAID, Part, Payment, State
@@ -49,7 +50,7 @@ def open_payments(*, actor: User, claim: Claim) -> list[Payment]:
 
 def falling_due(earned: int, already_paid: int, approved_on: date) -> dict[str, Any]:
     """A payment's values once its amount is settled. The insurer's 30 days do not bind a recovery."""
-    payable = earned - already_paid
+    payable = still_owed(earned, already_paid)
     due_on = payment_deadline(approved_on).due if payable > 0 else None
     return {"state": State.DUE if payable else State.NOTHING_DUE, "payable": payable, "due_on": due_on}
 

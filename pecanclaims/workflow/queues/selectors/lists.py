@@ -18,6 +18,7 @@ STEP_NAMES = dict(Step.choices)
 STEP_TONES: dict[str, str] = dict.fromkeys(WITH_ADJUSTER, "info") | {
     Step.RETURNED: "bad",
     Step.REVIEW: "warn",
+    Step.RELEASE: "warn",
     Step.FOLLOW_UP: "warn",
     Step.PAYMENT: "good",
     Step.HELD: "good",
@@ -75,3 +76,13 @@ def staff() -> QuerySet[User]:
 def crop_year_choices() -> list[tuple[str, str]]:
     now = crop_year_of(timezone.localdate())
     return [(str(year), str(year)) for year in range(now, now - SEASONS_OFFERED, -1)]
+
+
+def with_claims(standings: QuerySet[Standing]) -> QuerySet[Standing]:
+    """With everything about the claim that an export or the API shows, bar the stored settlement."""
+    related = ("unit__policy__insured", "adjuster", "corrects", "finalization")
+    return (
+        standings.select_related(*(f"claim__{name}" for name in related))
+        .defer(*(f"claim__finalization__{name}" for name in ("case", "result", "working")))
+        .prefetch_related("claim__causes")
+    )

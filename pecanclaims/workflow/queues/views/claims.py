@@ -29,7 +29,7 @@ def claims(request: Request) -> HttpResponse:
         "found": found,
         "tabs": [tab for tab in SHOWN.items() if tab[0] != "unassigned" or not user.is_adjuster],
         "controls": controls,
-        "filtered": any(request.GET.get(name) for name in found.filters if name != "show"),
+        "filtered": found.is_narrowed,
         "page": page,
         "rows": claim_rows(page.rows, {person.pk: str(person) for person in people}),
     }

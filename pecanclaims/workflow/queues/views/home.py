@@ -27,12 +27,12 @@ def home(request: Request) -> HttpResponse:
 
     context: dict[str, object] = {"work": work, "total": work.total}
     if user.is_adjuster:
-        returned = current.filter(step=Step.RETURNED)
-        context["returned"] = first(returned, LONG_LIST) if work.total.steps[Step.RETURNED] else []
+        context["returned"] = first(current.filter(step=Step.RETURNED), LONG_LIST)
         context["rows"] = first(current.filter(step__in=WITH_ADJUSTER).exclude(step=Step.RETURNED), LONG_LIST)
     elif user.is_supervisor:
         context["to_review"] = first(current.filter(step=Step.REVIEW))
-        context["rows"] = first(current.exclude(step=Step.REVIEW))
+        context["to_release"] = first(current.filter(step=Step.RELEASE))
+        context["rows"] = first(current.exclude(step__in=[Step.REVIEW, Step.RELEASE]))
         context["loads"] = loads = work.loads(people)
         context["heaviest"] = loads[0][1].in_hand if loads else 0
     else:

@@ -1,0 +1,76 @@
+"""Whether the work that earns an amount held has been done, and what it earns."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from certifications.selectors import replanting_state, set_out_state
+from django.urls import reverse
+from django.utils import timezone
+
+from pecanclaims.rules.deadlines import Deadline
+from pecanclaims.rules.numbers import format_dollars, format_percent
+from pecanclaims.rules.payments import forfeited, still_owed
+from pecanclaims.rules.set_out import due_on_set_out
+
+from .models import Part, Payment
+
+
+@dataclass(frozen=True)
+class HeldWork:
+    """`basis` is the working of what is `earned` once the work is done, and until then what is awaited."""
+
+    payment: Payment
+    deadline: Deadline
+    route: str
+    basis: str
+    is_done: bool = False
+    earned: int = 0
+    done_on: date | None = None
+
+    @property
+    def url(self) -> str:
+        return reverse(self.route, args=[self.payment.claim.number])
+
+    @property
+    def is_past_deadline(self) -> bool:
+        return self.deadline.missed(timezone.localdate())
+
+    @property
+    def forfeited(self) -> int:
+        return forfeited(self.payment.amount, self.earned)
+
+    @property
+    def payable(self) -> int:
+        return still_owed(self.earned, self.payment.already_paid)
+
+
+def held_work(payment: Payment) -> HeldWork:
+    return _set_out(payment) if payment.part == Part.SET_OUT else _replanting(payment)
+
+
+def _set_out(payment: Payment) -> HeldWork:
+    state, route = set_out_state(payment.claim), "certifications:set_out"
+    if not state.received:
+        awaited = "The signed Set Out Certification Form has not been received."
+        return HeldWork(payment, state.deadline, route, awaited)
+    lines = [(line.field_id, line.destroyed, state.set_out[line.key]) for line in state.lines]
+    result = due_on_set_out(payment.amount, lines)
+    counts = "; ".join(f"{block}, {set_out:,} of {destroyed:,}" for block, destroyed, set_out in lines)
+    basis = (
+        f"Trees set out in time: {counts}. {format_dollars(payment.amount)} held × "
+        f"{format_percent(result.factor.value)} = {format_dollars(int(result.due))} (CP 13(j)(3); R6)."
+    )
+    done_on = max((line.completed_on for line in state.lines if line.completed_on), default=None)
+    return HeldWork(payment, state.deadline, route, basis, True, int(result.due), done_on)
+
+
+def _replanting(payment: Payment) -> HeldWork:
+    state, route = replanting_state(payment.claim), "certifications:replanting"
+    if not (state.verified and state.record):
+        awaited = f"The planting of {state.required_trees:,} fruit or nut trees has not been verified."
+        return HeldWork(payment, state.deadline, route, awaited)
+    basis = (
+        f"{state.record.trees:,} trees were verified planted, and {state.required_trees:,} were needed, "
+        "so the whole amount is earned (CTVE 10)."
+    )
+    return HeldWork(payment, state.deadline, route, basis, True, payment.amount, state.record.planted_on)

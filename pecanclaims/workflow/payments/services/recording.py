@@ -1,0 +1,48 @@
+"""Recording that the insurer's payment system paid, or recovered, an amount due."""
+
+from datetime import date
+
+from django.db import transaction
+from django.utils import timezone
+
+from pecanclaims.core import records
+from pecanclaims.core.access import require_role
+from pecanclaims.core.errors import Refused
+from pecanclaims.core.models import Role, User
+from pecanclaims.rules.numbers import format_dollars
+from policies.access import lock_policy
+
+from ..models import Payment, Remittance, State
+from ..selectors import approved_on, left_of_limit
+
+RECORDERS = (Role.SUPERVISOR, Role.ADMINISTRATOR)
+
+
+@transaction.atomic
+def record_payment(
+    *, actor: User, payment: Payment, version: int | None, paid_on: date, reference: str
+) -> Payment:
+    require_role(actor, *RECORDERS)
+    lock_policy(payment.claim.unit.policy_id)
+    payment = Payment.objects.select_related("claim").get(pk=payment.pk)
+    if payment.state != State.DUE or payment.payable is None:
+        raise Refused(f"This amount is not due: it is marked “{payment.get_state_display()}”.")
+    if not (approved := approved_on(payment)) <= paid_on <= timezone.localdate():
+        raise Refused({"paid_on": f"Enter a date from {approved:%m/%d/%Y}, when it was approved, to today."})
+    if not payment.is_recovery and payment.payable > (left := left_of_limit(payment)):
+        raise Refused(
+            f"Only {format_dollars(max(left, 0))} is left of the unit’s limit for the crop year "
+            "(CP 13(a)(3)). First record any recovery that is due, or correct the unit’s other claims."
+        )
+    remittance = Remittance(payment=payment, paid_on=paid_on, reference=reference.strip(), recorded_by=actor)
+    remittance.full_clean()
+    remittance.save()
+    verb, noun = ("Recovered", "recovery") if payment.is_recovery else ("Paid", "payment")
+    return records.update(
+        payment,
+        {"state": State.PAID},
+        actor=actor,
+        version=version,
+        action=f"Recorded {noun} of {format_dollars(payment.to_move)}",
+        reason=f"{verb} on {paid_on:%m/%d/%Y}, reference {remittance.reference}.",
+    )

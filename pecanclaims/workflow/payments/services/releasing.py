@@ -1,0 +1,59 @@
+"""A supervisor's one decision on an amount held."""
+
+from django.db import transaction
+from django.utils import timezone
+
+from appraisals.access import lock_claim
+from pecanclaims.core import records
+from pecanclaims.core.access import require_role
+from pecanclaims.core.errors import Refused
+from pecanclaims.core.models import Role, User
+
+from ..held import HeldWork, held_work
+from ..models import Payment, Release, State
+from .opening import falling_due
+
+
+@transaction.atomic
+def release(*, actor: User, payment: Payment, version: int | None) -> Payment:
+    """Pays what the set out or replanting earned, and forfeits the rest."""
+    work = _lock_held(actor, payment)
+    if not work.is_done:
+        raise Refused(work.basis)
+    return _decide(work, actor, version, "Released amount held", work.basis)
+
+
+@transaction.atomic
+def forfeit(*, actor: User, payment: Payment, version: int | None, reason: str = "") -> Payment:
+    """Closes an amount whose deadline has passed with nothing done."""
+    work = _lock_held(actor, payment)
+    last_day = f"{work.deadline.due:%m/%d/%Y} ({work.deadline.source})"
+    if work.is_done:
+        raise Refused("The work has been certified, so release what it earned instead.")
+    if not work.is_past_deadline:
+        raise Refused(f"Nothing is forfeited yet: the insured has until {last_day}.")
+    basis = f"The deadline was {last_day}. {work.basis} {reason}".strip()
+    return _decide(work, actor, version, "Forfeited amount held", basis)
+
+
+def _lock_held(actor: User, payment: Payment) -> HeldWork:
+    require_role(actor, Role.SUPERVISOR)
+    claim = lock_claim(payment.claim, actor)
+    if claim.adjuster_id == actor.pk:
+        raise Refused("You adjusted this claim, so another supervisor must decide on what it holds.")
+    fresh = claim.payments.get(pk=payment.pk)
+    if fresh.state != State.HELD:
+        raise Refused(f"This amount is not held: it is marked “{fresh.get_state_display()}”.")
+    return held_work(fresh)
+
+
+def _decide(work: HeldWork, actor: User, version: int | None, action: str, basis: str) -> Payment:
+    today = timezone.localdate()
+    values = falling_due(work.earned, work.payment.already_paid, today) | {"forfeited": work.forfeited}
+    if not work.earned and not work.payable:
+        values["state"] = State.FORFEITED
+    payment = records.update(work.payment, values, actor=actor, version=version, action=action, reason=basis)
+    Release.objects.create(
+        payment=payment, earned=work.earned, basis=basis, supervisor=actor, decided_on=today
+    )
+    return payment

@@ -1,0 +1,86 @@
+from datetime import date
+
+import pytest
+from django.template.loader import render_to_string
+
+from appraisals.models import SampleTree, Status
+from certifications.models import Bulletin
+from certifications.services import issue_certification
+from pecanclaims.workflow.models import ProductionWorksheet
+from pecanclaims.workflow.queues.deadlines import Countdown, claim_deadlines
+from pecanclaims.workflow.queues.standings import standing_of
+from tests.certifications import steps
+from tests.workflow.payments.builders import finalized, set_today
+
+
+def running(claim):
+    return [(each.deadline.name, each.deadline.due) for each in claim_deadlines(claim) if each.running]
+
+
+def test_a_new_notice_awaits_its_inspection_and_its_claim(claim):
+    claim.inspected_on = None
+    assert running(claim) == [("Inspection", date(2025, 9, 29)), ("Claim", date(2026, 8, 29))]
+
+
+def test_a_late_notice_is_shown_as_late(claim):
+    claim.notice_on = date(2025, 9, 23)
+    assert "Late, 09/23/2025" in render_to_string(
+        "queues/_deadlines.html", {"deadlines": claim_deadlines(claim)}
+    )
+
+
+def test_an_early_end_of_the_insurance_period_brings_the_claim_forward(claim):
+    ProductionWorksheet.objects.create(claim=claim, period_ended_on=date(2025, 9, 19))
+    assert running(claim) == [("Claim", date(2025, 11, 18))]
+
+
+def test_a_delayed_appraisal_has_twelve_months_and_fcic_may_give_more(claim):
+    claim.delay_reason = "The grove is flooded."
+    assert running(claim) == [("Damage determined", date(2027, 6, 30)), ("Claim", date(2027, 6, 30))]
+    claim.claim_extended_to = date(2027, 9, 1)
+    assert ("Claim", date(2027, 9, 1)) in running(claim)
+
+
+def test_a_withdrawn_claim_has_none_running(claim):
+    claim.status, claim.inspected_on = Status.WITHDRAWN, None
+    assert running(claim) == []
+
+
+def test_finalizing_starts_payment_set_out_and_replanting(claim, supervisor, monkeypatch):
+    set_today(monkeypatch, date(2025, 11, 1))
+    finalized(claim, supervisor, due=1, set_out=1, replanting=1)
+    assert [due for _, due in running(claim)] == [date(2025, 12, 1), date(2027, 6, 30), date(2029, 9, 19)]
+
+
+def test_step_and_deadline_follow_the_certification(appraised, adjuster):
+    issue_certification(actor=adjuster, claim=appraised)
+    assert (standing_of(appraised).step, running(appraised)) == (
+        "certification",
+        [("Claim", date(2027, 6, 30))],
+    )
+    steps.fill_in(appraised, adjuster)
+    assert running(appraised)[0] == ("Certification returned", date(2025, 9, 24))
+    steps.certify(appraised, adjuster)
+    assert (standing_of(appraised).step, running(appraised)) == ("production", [("Claim", date(2026, 8, 29))])
+    SampleTree.objects.filter(condition="PDP").delete()
+    assert standing_of(appraised).step == "appraisal"
+
+
+def test_an_emergency_follow_up_keeps_a_claim_from_closing(appraised, adjuster, supervisor):
+    day = appraised.damaged_on
+    Bulletin.objects.create(reference="TEST-1", states="GA", damaged_from=day, damaged_to=day)
+    steps.certify(appraised, adjuster, before_work=True)
+    assert standing_of(finalized(appraised, supervisor)).step == "follow_up"
+
+
+@pytest.mark.parametrize(
+    ("days", "words", "tone"),
+    [
+        (-1, "1 day overdue", "bad"),
+        (0, "Due today", "warn"),
+        (8, "8 days left", ""),
+        (365, "12 months left", ""),
+    ],
+)
+def test_time_left_is_put_in_words(days, words, tone):
+    assert (Countdown(days).words, Countdown(days).tone) == (words, tone)
