@@ -156,7 +156,7 @@ class PairForm(PageForm):
     work_done = NoteField(
         label="Work done, with dates",
         required=False,
-        help_text="Removal, thinning, resetting, dehorning, grafting, hedging, pruning, or a move to organic.",
+        help_text="Removal, thinning, resetting, dehorning, grafting, hedging, pruning or going organic.",
     )
     records_seen = forms.CharField(label="Records examined", max_length=200, required=False)
     decision = forms.ChoiceField(
