@@ -17,7 +17,7 @@ from pecanclaims.rules.vocabulary import Kind
 from ..access import LIVE
 from ..answers import Answer
 from ..content import certification_content, dying_left
-from ..models import Bulletin, Certification, CertificationLine, FollowUpLine, Practice
+from ..models import Bulletin, Certification, CertificationLine, FollowUp, FollowUpLine, Practice
 from ..models.issued import STANDING
 
 Counts = dict[tuple[int, Kind], int]
@@ -80,6 +80,14 @@ class CertificationState:
     def emergency(self) -> Bulletin | None:
         return self.current.bulletin if self.current else None
 
+    @cached_property
+    def follow_up(self) -> FollowUp | None:
+        return FollowUp.objects.filter(certification=self.current).first() if self.emergency else None
+
+    @property
+    def work_fell_short(self) -> bool:
+        return bool(self.follow_up and self.follow_up.is_short)
+
     @property
     def early_lines(self) -> list[CertificationLine]:
         """Work that is dated before the inspection (CP 12(a))."""
@@ -107,6 +115,8 @@ class CertificationState:
     def flags(self) -> list[str]:
         """For the supervisor: the notes, and what does not change the figures."""
         flags = self.notes
+        if self.work_fell_short:
+            flags.append("The follow-up found less work done than was certified.")
         finished = [line.completed_on for line in self.lines if line.completed_on]
         if self.status and self.received and finished and not self.emergency:
             signed_on = self.status.valid[Signer.INSURED].signed_on

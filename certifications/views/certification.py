@@ -11,7 +11,7 @@ from pecanclaims.core.signing.views.documents import serve_blank
 from .. import selectors, services
 from ..blockers import certification_blockers
 from ..forms.staff import IssueForm
-from ..models import Certification, FollowUp
+from ..models import Certification
 from ..paper import CERTIFICATION
 from ..services.issued import heading
 from .shared import frame, url_of, withdrawal_page
@@ -24,12 +24,14 @@ def detail(request: Request, number: str) -> HttpResponse:
         "title": CERTIFICATION.title,
         "status": state.status,
         "blockers": [
-            each for each in certification_blockers(claim, state) if each.code == "work_before_inspection"
+            each
+            for each in certification_blockers(claim, state)
+            if each.code in ("work_before_inspection", "follow_up_short")
         ],
         "earlier": [each for each in claim.certifications.reverse() if each != state.current],
         "bulletin": selectors.bulletin_for(claim),
         "follow_up_open": selectors.open_follow_up(claim),
-        "follow_up": FollowUp.objects.filter(certification=state.current).first(),
+        "follow_up": state.follow_up,
     }
     return render(
         request, "certifications/certification.html", frame(request, state, open_until_frozen=True) | page

@@ -4,6 +4,7 @@ from certifications import services
 from certifications.paper import CERTIFICATION, SET_OUT
 from certifications.selectors import certification_state, replanting_state, set_out_state
 from certifications.services import Answer
+from tests.cast import DAMAGED_ON
 from tests.core.signing.steps import sign_all
 
 
@@ -69,3 +70,9 @@ def verify_replanting(claim, user, **values):
     claim = fresh(claim)
     record = services.save_replanting(actor=user, claim=claim, values=planting(claim) | values)
     return services.verify_replanting(actor=user, claim=claim, version=record.version)
+
+
+def record_bulletin(supervisor, **values):
+    """A made-up bulletin that covers the cast's claims."""
+    usual = {"reference": "TEST-1", "states": "FL GA", "damaged_from": DAMAGED_ON, "damaged_to": DAMAGED_ON}
+    return services.save_bulletin(actor=supervisor, values=usual | values)

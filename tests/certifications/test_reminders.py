@@ -1,0 +1,73 @@
+import datetime
+import io
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from appraisals.models import Claim, Status
+from certifications import reminders
+from pecanclaims.core.models import Event
+from pecanclaims.workflow.models import Finalization
+from tests import cast
+from tests.certifications.steps import certify, set_out
+
+pytestmark = pytest.mark.usefixtures("quick_pdfs")
+SET_OUT_ENDS = datetime.date(2027, 6, 30)
+
+
+@pytest.fixture
+def remind(mailoutbox):
+    """Runs the command on a day counted from another, and returns who was written to."""
+
+    def run(day, days):
+        mailoutbox.clear()
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr("django.utils.timezone.localdate", lambda: day + datetime.timedelta(days))
+            call_command("remind", stdout=io.StringIO(), stderr=io.StringIO())
+        return [mail.to[0] for mail in mailoutbox]
+
+    return run
+
+
+@pytest.fixture
+def held(native, supervisor):
+    Claim.objects.update(status=Status.FINALIZED)
+    amounts = {field.name: 1 for field in Finalization._meta.fields if "BigInteger" in type(field).__name__}
+    Finalization.objects.create(
+        claim=native, supervisor=supervisor, case={}, result={}, certified=True, **amounts
+    )
+    return native
+
+
+def test_an_outstanding_certification_is_mentioned_once_every_thirty_days(issued, remind, mailoutbox):
+    assert remind(issued.issued_on, 29) == []
+    assert remind(issued.issued_on, 30) == ["insured@example.com", "ada@example.com"]
+    assert "1 Any Street" in mailoutbox[0].body
+    assert remind(issued.issued_on, 30) == remind(issued.issued_on, 59) == []
+    assert len(remind(issued.issued_on, 200)) == 2
+    assert Event.objects.filter(action__startswith="Reminded", claim_id=issued.claim_id).count() == 4
+
+
+def test_a_received_certification_gets_no_reminder(issued, appraised, adjuster, remind):
+    certify(appraised, adjuster)
+    assert remind(cast.DAMAGED_ON, 30) == []
+
+
+def test_a_reminder_that_failed_is_sent_by_the_next_run(issued, remind):
+    def refuse(*_):
+        raise ConnectionRefusedError
+
+    with pytest.MonkeyPatch.context() as patch, pytest.raises(CommandError, match="not sent: 2"):
+        patch.setattr(reminders, "send_mail", refuse)
+        remind(issued.issued_on, 30)
+    assert len(remind(issued.issued_on, 31)) == 2
+
+
+def test_set_out_is_mentioned_90_30_and_7_days_before_its_deadline(held, remind):
+    days = (-91, -90, -31, -30, -8, -7, 0, 1)
+    assert [day for day in days if remind(SET_OUT_ENDS, day)] == [-90, -30, -7]
+
+
+def test_a_received_set_out_gets_no_reminder(held, adjuster, remind):
+    set_out(held, adjuster)
+    assert remind(SET_OUT_ENDS, -7) == []

@@ -1,0 +1,147 @@
+import datetime
+import re
+
+import pytest
+from django.apps import apps
+from django.test import Client
+from django.urls import reverse
+from django.utils import timezone
+
+from appraisals.models import Stand
+from certifications import services
+from certifications.models import CertificationLine
+from certifications.paper import CERTIFICATION, SET_OUT
+from certifications.selectors import certification_state
+from pecanclaims.core.errors import Refused
+from pecanclaims.core.models import Event, Signature, User
+from pecanclaims.core.signing import links
+from pecanclaims.core.signing.models import SigningLink
+from tests import cast
+from tests.certifications.steps import certify, fill_in
+from tests.helpers import guards, submit
+
+pytestmark = pytest.mark.usefixtures("quick_pdfs")
+SIGNED = {"name": "Ida Insured", "consent": "on"}
+
+
+@pytest.fixture
+def insured():
+    return Client()
+
+
+@pytest.fixture
+def address(filled, adjuster):
+    return f"/sign/{links.make_links(actor=adjuster, forms=[(CERTIFICATION, filled)])}/"
+
+
+def staff_url(route, record, *args):
+    return reverse(f"signing:{route}", args=["certification", record.pk, *args])
+
+
+def test_an_emailed_link_is_shown_once_and_its_token_is_stored_nowhere(
+    client, insured, filled, adjuster, mailoutbox
+):
+    client.force_login(adjuster)
+    page = submit(client, staff_url("new_link", filled), email="ida@example.com").url
+    token = re.search(r"/sign/(\S+)/", mailoutbox[0].body)[1]
+    assert token in client.get(page).text
+    assert token not in client.get(page).text
+    submit(insured, f"/sign/{token}/", **SIGNED)
+    assert certification_state(filled.claim).received
+    assert not [model for model in apps.get_models() if token in str(list(model._base_manager.values()))]
+
+
+def test_a_mail_failure_still_gives_the_link_to_copy(client, filled, adjuster, monkeypatch):
+    def refuse(*_):
+        raise ConnectionRefusedError
+
+    monkeypatch.setattr(links, "send_mail", refuse)
+    client.force_login(adjuster)
+    page = client.get(submit(client, staff_url("new_link", filled), email="ida@example.com").url)
+    assert "could not be sent" in page.text
+    assert page.context["new_link"]
+
+
+def test_signing_needs_consent_and_the_history_keeps_its_words(insured, address):
+    assert "consent" in submit(insured, address, name="Ida Insured").context["form"].errors
+    submit(insured, address, **SIGNED)
+    event = Event.objects.get(action__startswith="Insured signed")
+    assert (event.actor_name, links.CONSENT in event.reason) == ("Ida Insured (insured)", True)
+    assert insured.get(f"{address}pdf/")["Content-Type"] == "application/pdf"
+
+
+def test_answers_that_changed_behind_the_page_are_not_signed(insured, address):
+    hidden = guards(insured.get(address))
+    CertificationLine.objects.update(trees=1)
+    assert "changed while this page was open" in insured.post(address, hidden | SIGNED).text
+    assert not Signature.objects.exists()
+
+
+def test_answers_cannot_be_changed_through_the_link_after_signing(insured, address):
+    hidden = guards(insured.get(f"{address}answers/"))
+    submit(insured, address, **SIGNED)
+    zeros = {f"trees_{line.pk}": "0" for line in CertificationLine.objects.all()}
+    assert insured.post(f"{address}answers/", hidden | zeros).url == address
+    assert not CertificationLine.objects.filter(trees=0).exists()
+
+
+@pytest.mark.parametrize("end", ["revoked", "expired", "sender left"])
+def test_a_link_that_has_ended_shows_nothing(client, insured, address, filled, adjuster, end):
+    if end == "revoked":
+        client.force_login(adjuster)
+        submit(client, staff_url("revoke", filled, SigningLink.objects.get().pk))
+    elif end == "expired":
+        SigningLink.objects.update(expires_at=timezone.now() - datetime.timedelta(seconds=1))
+    else:
+        User.objects.update(is_active=False)
+    for response in (insured.get(address), insured.get(f"{address}pdf/"), insured.post(address, SIGNED)):
+        assert (response.status_code, "I. M. Insured" in response.text) == (404, False)
+
+
+def test_a_link_revoked_after_the_page_was_read_signs_nothing(address, adjuster):
+    link = SigningLink.objects.get()
+    links.revoke_link(actor=adjuster, link=link)
+    with pytest.raises(Refused, match="no longer works"):
+        links.sign_by_link(link=link, name="Ida", consent=True, seen="")
+
+
+def test_a_link_to_a_superseded_form_takes_no_signature(insured, address):
+    Stand.objects.update(trees=900)
+    assert "cannot be signed now" in insured.post(address, SIGNED).text
+    assert insured.get(f"{address}pdf/").status_code == 302
+
+
+def test_the_address_is_kept_out_of_referrers_and_caches(insured, address):
+    response = insured.get(address)
+    assert response["Referrer-Policy"] == "strict-origin"
+    assert "no-store" in response["Cache-Control"]
+
+
+def test_handing_over_the_device_logs_the_adjuster_out(client, filled, adjuster):
+    client.force_login(adjuster)
+    address = submit(client, staff_url("hand_over", filled)).url
+    assert client.get(staff_url("form", filled)).url.startswith("/login/")
+    submit(client, address, **SIGNED)
+    assert Signature.objects.get().method == "screen"
+    assert "hand the device back to Ada Example" in client.get(address).text
+
+
+def test_a_signature_given_in_a_staff_browser_says_so(client, address, adjuster):
+    client.force_login(adjuster)
+    submit(client, address, **SIGNED)
+    assert Event.objects.filter(reason__contains="logged in as Ada Example").exists()
+
+
+def test_links_made_together_lead_on_and_end_together(insured, appraised, adjuster):
+    native = cast.appraise(cast.claim(cast.unit("2002", type_code="794"), adjuster, "2026-00002"))
+    certify(native, adjuster)
+    forms = [
+        (CERTIFICATION, fill_in(appraised, adjuster)),
+        (SET_OUT, services.issue_set_out(actor=adjuster, claim=native)),
+    ]
+    address = f"/sign/{links.make_links(actor=adjuster, forms=forms)}/"
+    submit(insured, address, **SIGNED)
+    following = f"/sign/{insured.get(address).context['next_token']}/"
+    assert "How many new trees" in insured.get(following, follow=True).text
+    links.revoke_link(actor=adjuster, link=SigningLink.objects.first())
+    assert insured.get(following).status_code == 404
