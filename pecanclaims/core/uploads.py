@@ -8,7 +8,7 @@ from typing import Any
 import pi_heif
 from django import forms
 from django.core.exceptions import ValidationError
-from PIL import Image, ImageOps
+from PIL import Image, ImageFile, ImageOps
 from pypdf import PdfReader, PdfWriter
 
 from .files import store
@@ -68,6 +68,8 @@ def _check_pdf(data: bytes) -> tuple[str, str]:
 
 
 def _check_image(data: bytes) -> tuple[str, str]:
+    # Importing WeasyPrint turns this on for the whole process, and half a picture would pass.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
     with Image.open(io.BytesIO(data), formats=["JPEG", "PNG", "HEIF"]) as image:
         if image.width * image.height > MAX_PIXELS:
             raise ValidationError(TOO_MANY_PIXELS)
