@@ -11,6 +11,7 @@ from policies.selectors import unit_terms
 
 from ..models import Claim, Condition, SampleTree
 from ..selectors import AppraisedLine, appraised_lines
+from ..selectors.claims import limb_adjustment
 from ..selectors.narrative import appraisal_notes
 from .heading import heading
 from .part_three import blank_sheet, continuation_sheets
@@ -27,18 +28,15 @@ def appraisal_content(
     if blank:
         return _blank(claim)
     lines, settled = appraised_lines(claim) if lines is None else lines, adjusted or {}
-    terms = unit_terms(claim.unit)
-    blocks = [line.stage_block for line in lines] or terms.stage_blocks
+    limb = limb_adjustment(claim)
+    blocks = [line.stage_block for line in lines] or claim.unit.stage_blocks.all()
     return {
         "heading": heading(claim, (block.type_code for block in blocks)),
-        "lines": [
-            part_two_line(line, terms.limb_adjustment, settled.get(line.stage_block.field_id))
-            for line in lines
-        ],
+        "lines": [part_two_line(line, limb, settled.get(line.stage_block.field_id)) for line in lines],
         "sheets": list(_sheets(claim, lines)),
         "notes": [*appraisal_notes(claim, lines), *_notes(lines, settled)],
         "remarks": claim.remarks,
-        "made_up": bool(settled) and terms.made_up,
+        "made_up": bool(settled) and unit_terms(claim.unit).made_up,
     }
 
 

@@ -8,10 +8,12 @@ from django.db.models import Q, QuerySet
 
 from pecanclaims.core.models import User
 from pecanclaims.rules.deadlines import notice_deadline
+from pecanclaims.rules.editions import LIMB_ADJUSTMENT
 from pecanclaims.rules.insurability import insured_share
 from pecanclaims.rules.vocabulary import Cause
 from policies.access import policies_for
 from policies.models import Unit
+from policies.selectors.actuarial import Tables
 
 from ..models import Claim, Status
 from ..models.claim import CLOSED, UNDER_WAY
@@ -27,6 +29,12 @@ def is_late_notice(claim: Claim) -> bool:
 
 def lesser_share(claim: Claim, reported: Decimal) -> Decimal:
     return reported if claim.share_at_loss is None else insured_share(reported, claim.share_at_loss)
+
+
+def limb_adjustment(claim: Claim) -> Decimal:
+    """Item 18, in one query: the tally needs it at every tree, and none of the unit's prices."""
+    published: Decimal | None = Tables(claim.unit.policy).provision("limb_adjustment")
+    return LIMB_ADJUSTMENT if published is None else published
 
 
 def find_units(user: User, query: str) -> QuerySet[Unit]:

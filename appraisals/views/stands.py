@@ -137,8 +137,8 @@ def reappraisal(request: Request, number: str, pk: int) -> HttpResponse:
         title=f"Reappraise the dead trees of {stand}",
         intro=(
             f"For trees that died before removal began (LASH 37(8)(b)). Sample {part.sampled:,} trees, as "
-            f"the first time, when {part.first_sample.DDM:,} were dead or missing. Fully and partially damaged "
-            "trees keep their first figures."
+            f"the first time, when {part.first_sample.DDM:,} were dead or missing. Fully and partially "
+            "damaged trees keep their first figures."
         ),
         advice="If the trees intended change, the insured must sign a new PCT Certification Form.",
         remove=stand.reappraised_on and reverse("appraisals:remove_reappraisal", args=[number, pk]),

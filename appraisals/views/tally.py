@@ -13,11 +13,9 @@ from django.urls import reverse
 from pecanclaims.core.access import Request
 from pecanclaims.core.models import User
 from pecanclaims.core.templatetags.pecan import factor
-from pecanclaims.rules.editions import LIMB_ADJUSTMENT
 from pecanclaims.rules.sampling import picking_pattern
 from pecanclaims.rules.vocabulary import WATER_CAUSES
 from policies.models import StageBlock
-from policies.selectors import unit_terms
 
 from .. import services
 from ..access import READ_ONLY, why_locked
@@ -26,6 +24,7 @@ from ..models import Claim, Condition, Plot, Stand
 from ..paper.part_three import MARKS, sample_totals
 from ..paper.part_two import part_two_line
 from ..selectors import claim_causes, conditions_allowed, sheet_stage_blocks, stand_samples
+from ..selectors.claims import limb_adjustment
 from ..selectors.samples import lines_of, trees_of
 from .plots import get_plot
 from .stands import get_stand
@@ -175,9 +174,7 @@ def _figures(home: Home) -> dict[str, Any]:
     claim = _claim(home)
     stands = stand_samples(claim, stage_block__in=_stage_blocks(home))
     lines = lines_of(stands)
-    limb = (
-        unit_terms(claim.unit).limb_adjustment if any(line.sample.PDP for line in lines) else LIMB_ADJUSTMENT
-    )
+    limb = limb_adjustment(claim)
     if isinstance(home, Stand):
         part = next((part for part in stands if part.stand == home), None)
         count = part.marks.total() if part else 0

@@ -1,0 +1,122 @@
+from decimal import Decimal
+
+import pytest
+
+from appraisals import selectors, services
+from appraisals.coordinates import degrees_and_minutes, parse_degrees
+from appraisals.paper import PLOTS, plot_sheet_blockers
+from pecanclaims.core.errors import Refused
+from tests.appraisals.builders import codes, exhibit_9, native_claim, plot, plot_tree, sheet, tree
+
+
+@pytest.fixture
+def grove(adjuster):
+    return native_claim(adjuster)
+
+
+def item_8(claim):
+    return {
+        line.stage_block.stage: (line.trees, line.sample.size) for line in selectors.appraised_lines(claim)
+    }
+
+
+def test_exhibit_9_fills_item_8_and_table_c_replaces_table_a(grove):
+    exhibit_9(grove)
+    assert item_8(grove) == {"III": (5, 1), "IV": (24, 5), "V": (158, 33)}
+    assert codes(grove) == []
+    assert [blocker.code for blocker in plot_sheet_blockers(grove)] == ["signature_missing"]
+
+
+def test_an_empty_plot_counts_in_the_average(grove):
+    first = plot(sheet(grove), "30 30 30")
+    assert item_8(grove) == {"V": (58, 3)}
+    empty = plot(first.sheet)
+    assert item_8(grove) == {"V": (29, 3)}
+    services.remove_plot(actor=grove.adjuster, plot=empty, version=1)
+    assert item_8(grove) == {"V": (58, 3)}
+
+
+def test_too_few_plots_block_until_a_supervisor_accepts_them(grove, supervisor):
+    short = sheet(grove)
+    assert codes(grove) == ["no_plot_trees"]
+    plot(short, "30")
+    assert "1 of the 4 plots" in PLOTS.holds(short)[0].reason
+    services.accept_short_sample(actor=supervisor, claim=grove, reason="Flooded")
+    assert codes(grove) == PLOTS.holds(short) == []
+
+
+def test_a_change_of_acreage_reaches_item_8a(grove):
+    counted = plot(sheet(grove), "30 30 30").sheet
+    sheet(grove, "10.0", sheet=counted, version=1)
+    assert item_8(grove) == {"V": (40, 3)}
+    with pytest.raises(Refused, match="switch between"):
+        sheet(grove, "4.9", sheet=counted, version=2)
+
+
+def test_under_five_acres_every_tree_is_counted(grove):
+    small = sheet(grove, "4.9")
+    for diameter in ("30", "31", "16"):
+        plot_tree(small.plots.get(), diameter)
+    assert (item_8(grove), codes(grove)) == ({"IV": (1, 1), "V": (2, 2)}, [])
+    with pytest.raises(Refused, match="no plots"):
+        plot(small)
+
+
+def test_a_mirage_tree_counts_twice_but_is_sampled_once(grove):
+    edge = plot(sheet(grove), "30", mirage=True)
+    plot_tree(edge, "25", mirage=True)
+    assert item_8(grove) == {"V": (58, 2)}
+    assert PLOTS.content(edge.sheet)["pages"][0][2] == ["3", "25.0", "V", "1M"]
+
+
+def test_a_corrected_diameter_moves_the_tree_to_its_stage(grove):
+    wrong = plot_tree(plot(sheet(grove)), "13.0")
+    services.correct_tree(actor=grove.adjuster, tree=wrong, version=1, condition="DO", diameter=Decimal(31))
+    assert item_8(grove) == {"V": (19, 1)}
+    assert grove.stands.count() == 1
+
+
+def test_a_pruned_tree_keeps_its_lower_stage_when_its_class_is_corrected(grove):
+    pruned = plot_tree(plot(sheet(grove)), "30", stage="III")
+    services.correct_tree(actor=grove.adjuster, tree=pruned, version=1, condition="DO", diameter=Decimal(30))
+    assert list(item_8(grove)) == ["III"]
+
+
+def test_in_a_block_that_is_one_stage_block_no_diameter_is_needed(adjuster):
+    grove = native_claim(adjuster, ["V"])
+    plot_tree(plot(sheet(grove), "12.5"))
+    assert item_8(grove) == {"V": (38, 2)}
+
+
+def test_a_native_tree_under_three_inches_is_uninsurable(grove):
+    assert plot_tree(plot(sheet(grove)), "2.9", "DDM").condition == "uninsurable"
+    assert (item_8(grove), codes(grove)) == ({}, ["no_plot_trees"])
+
+
+@pytest.mark.parametrize(
+    ("diameter", "why"), [(None, "needs its diameter"), ("8", "no stage II trees"), ("201", "up to 200")]
+)
+def test_a_tree_that_cannot_be_staged_is_refused(grove, diameter, why):
+    with pytest.raises(Refused, match=why):
+        plot_tree(plot(sheet(grove)), diameter)
+
+
+def test_a_stand_that_comes_from_plots_is_changed_only_there(grove):
+    with pytest.raises(Refused, match="Change it there"):
+        tree(plot_tree(plot(sheet(grove)), "30").stand)
+
+
+def test_plots_are_for_native_blocks(claim):
+    with pytest.raises(Refused, match="native block"):
+        services.save_plot_sheet(actor=claim.adjuster, claim=claim, block_number="1A", acres=Decimal(9))
+
+
+@pytest.mark.parametrize("typed", ["84.15575", "-84.15575", "84° 09.345' W", "w 84 9 20.7", "84°09′20.7″"])
+def test_a_longitude_is_read_as_a_gps_shows_it(typed):
+    assert degrees_and_minutes(parse_degrees(typed, "W")) == "84° 09.345′"
+
+
+@pytest.mark.parametrize("typed", ["-31.5", "31 60", "31.5 20", "31 S", "north", "1e3"])
+def test_an_unclear_latitude_is_refused(typed):
+    with pytest.raises(ValueError, match="Write it like"):
+        parse_degrees(typed, "N")
