@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Context, Decimal
 from functools import cached_property
 
 from django import forms
@@ -16,6 +17,8 @@ MOST_COLUMNS = 500
 MOST_BYTES = 20 * MEGABYTE
 MOST_UNPACKED_BYTES = 100 * MEGABYTE
 ROWS_ABOVE_HEADER = 50
+
+_UNIT = re.compile(r"\((usd|dollars|percent|y/n|yes/no)\)", re.IGNORECASE)
 
 
 class Stored(str):
@@ -63,10 +66,10 @@ class Layout:
         return {word_key(name): each.name for each in self.columns for name in (each.name, *each.aliases)}
 
     def name_of(self, heading: str) -> str | None:
-        """The column a heading stands for. A remark in brackets, such as "($)", is left aside."""
+        """The column a heading stands for. A unit in brackets, such as "(USD)", is left aside."""
         if len(heading) > 100:
             return None
-        return self._names.get(word_key(heading)) or self._names.get(word_key(heading.partition("(")[0]))
+        return self._names.get(word_key(_UNIT.sub("", heading)))
 
     def matches(self, cells: Sequence[str]) -> set[str]:
         return {name for cell in cells if (name := self.name_of(cell))}
@@ -79,6 +82,11 @@ class Layout:
 def word_key(text: str) -> str:
     """Words without their case, spacing or punctuation: "Field ID" and "field_id" are the same."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+def as_spreadsheet(number: Decimal) -> Decimal:
+    """A spreadsheet works to 15 digits; what lies beyond is binary noise, as in 0.1 + 0.2."""
+    return number.normalize(Context(prec=15))
 
 
 def too_large(what: str, limit: int) -> TableError:

@@ -11,11 +11,12 @@ from django.core.exceptions import ValidationError
 
 from pecanclaims.core import fields
 from pecanclaims.core.parsing import date_parts, quote
-from pecanclaims.core.tables.layout import Stored, StoredDate
+from pecanclaims.core.tables.layout import Stored, StoredDate, as_spreadsheet
 
 _EXCEL_EPOCH = date(1899, 12, 30)
 _SERIAL = re.compile(r"([2-7][0-9]{4})([.,][0-9]+)?")
 _EXPONENT = re.compile(r"-?[0-9]+(\.[0-9]+)?[eE][+-]?[0-9]{1,2}")
+_BINARY_NOISE = re.compile(r"[0-9]{1,7}\.[0-9]{10,20}")
 _SWAP_MARKS = str.maketrans(".,", ",.")
 _EITHER_MARK = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _POINT = re.compile(r"[0-9]*\.[0-9]+|[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?")
@@ -34,12 +35,12 @@ class Notation:
         self.orders = _witnesses((_date_order(cell), cell) for cell in dates)
         if day_first is not None:
             self.orders = {"day" if day_first else "month": ""}
-        # A spreadsheet saves 1.000 as 1. Among fractions that is 100%; beside a bare 50 it is unclear.
+        # A spreadsheet saves 1.000 as 1. Among fractions that is 100%; beside 50 or 50% it is unclear.
         self.fractions = {
             field
             for field, cells in columns.items()
             if isinstance(field, fields.PercentField)
-            and not any(re.fullmatch(r"([2-9]|[1-9][0-9]+)([.,][0-9]*)?", cell) for cell in cells)
+            and not any(re.fullmatch(r"([2-9]|[1-9][0-9]+)([.,][0-9]*)? ?%?", cell) for cell in cells)
         }
 
     def notes(self) -> list[str]:
@@ -55,8 +56,8 @@ class Notation:
             )
         if _is_number(field):
             number = self._number(field, cell)
-            if _EXPONENT.fullmatch(number):
-                number = f"{Decimal(number):f}"
+            if _EXPONENT.fullmatch(number) or _BINARY_NOISE.fullmatch(number):
+                number = f"{as_spreadsheet(Decimal(number)):f}"
             return "100%" if number == "1" and field in self.fractions else number
         if re.fullmatch(r"[0-9]([.,][0-9]+)?E\+[0-9]+", cell):
             raise ValueError(f"The spreadsheet shortened this to {cell}. Format it as text and retype it.")

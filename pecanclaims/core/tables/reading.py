@@ -26,6 +26,9 @@ from pecanclaims.core.tables.notation import Notation
 from pecanclaims.core.tables.problems import Problem, TableError
 from pecanclaims.core.tables.sources import Progress, open_source
 
+# A row without one is blank, a ruled line, or a row of $ and % signs.
+_LETTER_OR_DIGIT = re.compile(r"[^\W_]")
+
 
 @dataclass(frozen=True)
 class Row:
@@ -60,7 +63,7 @@ def read_table(
 ) -> Table:
     """Read CSV, TSV or XLSX. A file that cannot be read as this table at all raises TableError."""
     with open_source(file, layout, sheet, progress) as source:
-        filled = (row for row in source.rows if any(cell.strip() for cell in row[1]))
+        filled = (row for row in source.rows if any(map(_LETTER_OR_DIGIT.search, row[1])))
         reader = _Reader(layout, _find_header(filled, layout), source.separator)
         raw = list(islice(filter(reader.wants, filled), MOST_ROWS + 1))
     if len(raw) > MOST_ROWS:
@@ -84,18 +87,33 @@ def _find_header(rows: Iterator[RawRow], layout: Layout) -> RawRow:
     raise TableError(*(Problem("The header has no such column.", number, n) for n in layout.missing(cells)))
 
 
+def _places(layout: Layout, number: int, headings: list[str]) -> dict[str, int]:
+    """A column's own name outranks another name for it: beside county_code, "county" is the county's name."""
+    candidates: dict[str, list[int]] = {}
+    for place, heading in enumerate(headings):
+        if name := layout.name_of(heading):
+            candidates.setdefault(name, []).append(place)
+    places = {}
+    for name, found in candidates.items():
+        best = [place for place in found if word_key(headings[place]) == word_key(name)] or found
+        if len(best) > 1:
+            both = " and ".join(quote(headings[place]) for place in best[:2])
+            raise TableError(Problem(f"{both} both name this column. Remove one.", number, name))
+        places[name] = best[0]
+    return places
+
+
 class _Reader:
     def __init__(self, layout: Layout, header: RawRow, separator: str) -> None:
         self.layout, self.separator = layout, separator
         self.problems: list[Problem] = []
         self.notes: list[str] = []
         number, self.headings = header
-        self.places: dict[str, int] = {}
-        for place, heading in enumerate(self.headings):
-            if (name := layout.name_of(heading)) and self.places.setdefault(name, place) != place:
-                both = f"{quote(self.headings[self.places[name]])} and {quote(heading)}"
-                raise TableError(Problem(f"{both} both name this column. Remove one.", number, name))
-        unused = [quote(each) for each in self.headings if tidy(each) and not layout.name_of(each)]
+        self.places = _places(layout, number, self.headings)
+        taken = set(self.places.values())
+        unused = [
+            quote(each) for place, each in enumerate(self.headings) if tidy(each) and place not in taken
+        ]
         if unused and not layout.keep:
             self.notes.append(f"Columns not used: {', '.join(unused)}.")
 

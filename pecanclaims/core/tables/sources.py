@@ -1,6 +1,7 @@
 """Open a file by what it holds, not by its name, and refuse at once what is too large."""
 
 import io
+import shutil
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -24,6 +25,7 @@ from pecanclaims.core.tables.workbook import Workbook
 
 # Called with the bytes read so far and the bytes in all.
 Progress = Callable[[int, int], None]
+_USUAL_PACKING = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 
 
 @dataclass(frozen=True)
@@ -45,19 +47,30 @@ def open_source(file: IO[bytes], layout: Layout, sheet: str, progress: Progress)
         return
     try:
         with zipfile.ZipFile(file) as archive:
-            # zipfile never unpacks more than the size that an entry declares, so these sizes can be trusted.
+            if any(e.flag_bits & 1 or e.compress_type not in _USUAL_PACKING for e in archive.infolist()):
+                raise TableError("The file has a password or an unusual compression. Save it without.")
             if "[Content_Types].xml" in archive.namelist():
                 if size > MOST_BYTES:
                     raise too_large("The workbook is", MOST_BYTES)
-                if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED_BYTES:
-                    raise too_large("The workbook unpacks to", MOST_UNPACKED_BYTES)
-                yield _sheet(Workbook(file), layout, sheet)
+                yield _sheet(Workbook(_unpacked(archive)), layout, sheet)
             else:
                 entry = _member(archive, layout)
                 with archive.open(entry) as member:
                     yield _text(member, entry.file_size, layout, progress)
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError) as error:
         raise TableError("The file is damaged or cut short. Save or download it again.") from error
+
+
+def _unpacked(archive: zipfile.ZipFile) -> IO[bytes]:
+    """Read in small pieces, an entry stops at the size it declares. openpyxl would read it at one go."""
+    if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED_BYTES:
+        raise too_large("The workbook unpacks to", MOST_UNPACKED_BYTES)
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w") as copy:
+        for name in set(archive.namelist()):
+            with archive.open(name) as packed, copy.open(name, "w") as plain:
+                shutil.copyfileobj(packed, plain)
+    return out
 
 
 def _text(file: IO[bytes], size: int, layout: Layout, progress: Progress) -> Source:
@@ -75,8 +88,6 @@ def _member(archive: zipfile.ZipFile, layout: Layout) -> zipfile.ZipInfo:
     ]
     if len(entries) != 1:
         raise TableError(f"The archive must hold exactly one file with {layout.member} in its name.")
-    if entries[0].flag_bits & 1:
-        raise TableError("The archive has a password. Unpack it and import the file inside.")
     if entries[0].file_size > layout.most_bytes:
         raise too_large("The archive unpacks to", layout.most_bytes)
     return entries[0]

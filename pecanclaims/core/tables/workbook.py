@@ -98,8 +98,7 @@ def _text(cell: Any) -> str:
         return StoredDate(f"{value:%Y-%m-%d}")
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value)
-    # A spreadsheet works to 15 digits; what lies beyond is binary noise, as in 0.1 + 0.2.
-    number = Decimal(f"{value:.15g}")
+    number = layout.as_spreadsheet(Decimal(value))
     shown = re.sub(r'"[^"]*"|\\.', "", cell.number_format)
     if "%" in shown:
         return Stored(f"{number.scaleb(2):f}%")

@@ -9,10 +9,11 @@ from decimal import Decimal
 
 from django.http import HttpResponse
 from django.utils import timezone
-from django.utils.http import content_disposition_header
 from openpyxl import Workbook
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
+
+from pecanclaims.core.files import download
 
 Value = str | int | Decimal | date | None
 Rows = Iterable[Sequence[Value]]
@@ -25,13 +26,14 @@ FORMULA_SIGNS = ("=", "+", "-", "@")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
+class TextColumn(str):
+    """A header whose whole column is formatted as text, so that what is typed below it keeps its zeros."""
+
+
 def table_response(name: str, file_format: str, headers: Sequence[str], rows: Rows) -> HttpResponse:
     """A download called `name`.csv or `name`.xlsx."""
-    content = {"csv": write_csv, "xlsx": write_xlsx}[file_format](headers, rows)
-    disposition = content_disposition_header(as_attachment=True, filename=f"{name}.{file_format}")
-    return HttpResponse(
-        content, content_type=CONTENT_TYPES[file_format], headers={"Content-Disposition": disposition}
-    )
+    content = write_xlsx(headers, rows) if file_format == "xlsx" else write_csv(headers, rows)
+    return download(content, name=f"{name}.{file_format}", content_type=CONTENT_TYPES[file_format])
 
 
 def write_csv(headers: Sequence[str], rows: Rows) -> bytes:
@@ -59,6 +61,8 @@ def write_xlsx(headers: Sequence[str], rows: Rows, *, title: str = "Sheet1") -> 
             widths[column] = max(widths.get(column, 8), len(str(value)))
     for column, width in widths.items():
         sheet.column_dimensions[get_column_letter(column)].width = min(width + 4, 60)
+        if column <= len(headers) and isinstance(headers[column - 1], TextColumn):
+            sheet.column_dimensions[get_column_letter(column)].number_format = "@"
     sheet.freeze_panes = "A2"
     out = io.BytesIO()
     book.save(out)

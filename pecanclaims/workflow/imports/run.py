@@ -68,14 +68,16 @@ class Run:
         last = Event.objects.order_by("pk").values_list("pk", flat=True).last() or 0
         yield
         events = list(Event.objects.filter(pk__gt=last, actor_name=str(self.actor)))
-        details = [_in_words(event) for event in events if event.changes] or [e.action for e in events]
+        details = [_in_words(event, subject) for event in events if event.changes] or [
+            e.action for e in events
+        ]
         outcome = Outcome.CHANGED if events else Outcome.UNCHANGED
         self.changes.append(Change(row.number, subject, outcome, list(dict.fromkeys(details))))
 
 
-def _in_words(event: Event) -> str:
+def _in_words(event: Event, subject: str) -> str:
     values = "; ".join(
         f"{each['label']} {each['before'] + ' → ' if each['before'] else ''}{each['after'] or 'blank'}"
         for each in event.changes
     )
-    return f"{event.action} ({event.subject}): {values}"
+    return values if event.subject in subject else f"{event.action} ({event.subject}): {values}"

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 from django.urls import reverse
 
+from pecanclaims.core import fields
 from pecanclaims.core.models import User
 from pecanclaims.core.tables.layout import MEGABYTE, MOST_ROWS
+from pecanclaims.core.tables.writing import TextColumn
 
 from .access import batches_for
 from .kinds import KINDS, Kind
@@ -56,6 +58,13 @@ def next_page(batch: Batch) -> tuple[str, str]:
         return "Go to the appraisal", reverse("appraisals:worksheet", args=[batch.claim.number])
     label, route = NEXT_PAGES[batch.kind]
     return label, reverse(route)
+
+
+def template_headers(kind: Kind) -> list[str]:
+    return [
+        each.name if isinstance(each.field, fields.NumberField | fields.DateField) else TextColumn(each.name)
+        for each in kind.layout.columns
+    ]
 
 
 def limits(kind: Kind) -> str:

@@ -54,10 +54,10 @@ def upload(request: Request, key: str) -> HttpResponse:
 
 def template(request: Request, key: str, file_format: str) -> HttpResponse:
     """Headers only: an example price left in by mistake would be taken for a real one."""
-    columns = get_kind(request.user, key).layout.columns
+    headers = selectors.template_headers(get_kind(request.user, key))
     if file_format not in CONTENT_TYPES:
         raise Http404
-    return table_response(f"{key}-template", file_format, [column.name for column in columns], [])
+    return table_response(f"{key}-template", file_format, headers, [])
 
 
 def batch(request: Request, pk: int) -> HttpResponse:

@@ -1,3 +1,5 @@
+import tracemalloc
+
 import pytest
 from openpyxl.utils.datetime import MAC_EPOCH
 
@@ -73,3 +75,14 @@ def test_a_workbook_with_too_many_rows_is_refused():
 )
 def test_a_damaged_workbook_is_refused(damage):
     assert "damaged" in refusal(repacked(workbook(), damage))
+
+
+def test_a_workbook_that_understates_its_size_is_not_unpacked():
+    content = bytearray(repacked(workbook(), lambda xml: xml + b" " * 30_000_000))
+    declared = content.rindex(b"xl/worksheets/sheet1.xml") - 22
+    content[declared : declared + 4] = (1000).to_bytes(4, "little")
+    tracemalloc.start()
+    message, (_, peak) = refusal(bytes(content)), tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert "damaged" in message
+    assert peak < 5_000_000

@@ -5,7 +5,7 @@ import pytest
 from django.utils import timezone
 from openpyxl import load_workbook
 
-from pecanclaims.core.tables.writing import table_response, write_csv, write_xlsx
+from pecanclaims.core.tables.writing import TextColumn, table_response, write_csv, write_xlsx
 
 from .files import HEADER, ROWS, rows
 
@@ -34,3 +34,8 @@ def test_a_moment_is_written_in_local_time():
 
 def test_a_download_is_named_for_its_format():
     assert table_response("claims", "xlsx", ["a"], [])["Content-Disposition"].endswith('"claims.xlsx"')
+
+
+def test_a_text_column_stays_text_below_the_last_row():
+    columns = load_workbook(io.BytesIO(write_xlsx([TextColumn("a"), "b"], []))).active.column_dimensions
+    assert [columns[letter].number_format for letter in "AB"] == ["@", "General"]

@@ -5,7 +5,7 @@ from typing import Any
 
 from pecanclaims.core import fields
 from pecanclaims.core.parsing import parse_stage
-from pecanclaims.core.tables.layout import MEGABYTE, Column, Layout
+from pecanclaims.core.tables.layout import MEGABYTE, Column, Layout, word_key
 from pecanclaims.core.tables.problems import Problem
 from pecanclaims.core.tables.reading import Row
 from pecanclaims.rules.editions import COMMODITY_CODE, FIRST_CROP_YEAR, PLAN_CODE, edition_for
@@ -41,8 +41,8 @@ LAYOUT = Layout(
         Column("Sub County Code", columns.text(8), "Rows for part of a county are not used."),
         Column("Type Code", fields.CodeField(digits=3), "791."),
         Column("Practice Code", fields.CodeField(digits=3), "002."),
-        Column("Insurance Option Code", columns.text(2), f"Blank, or {CTV_OPTION}.", expected=True),
-        Column("Range Class Code", columns.text(3), "Taken as the stage.", expected=True),
+        Column("Insurance Option Code", columns.text(8), f"Blank, or {CTV_OPTION}.", expected=True),
+        Column("Range Class Code", columns.text(8), "Taken as the stage.", expected=True),
         Column(TREE_PRICE, fields.MoneyField(required=False), "Taken as the tree price.", expected=True),
         *(
             Column(name, fields.MoneyField(required=False), "Taken as a CTV price.", expected=True)
@@ -58,7 +58,7 @@ LAYOUT = Layout(
 
 def as_price(row: Row) -> Row:
     """The row as a prices file would have it. ValueError says why it cannot be used."""
-    option, range_class = (row["Insurance Option Code"] or "").upper(), row["Range Class Code"] or ""
+    option, range_class = word_key(row["Insurance Option Code"] or "").upper(), row["Range Class Code"] or ""
     if row["Sub County Code"]:
         raise ValueError("Prices for part of a county are not kept.")
     if option not in ("", CTV_OPTION):

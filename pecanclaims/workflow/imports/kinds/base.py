@@ -1,5 +1,6 @@
 """What every kind of file declares, and the checks that they share."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -85,9 +86,6 @@ def counted(count: int, thing: str) -> str:
 
 
 def in_words(layout: Layout, values: Mapping[str, Any]) -> str:
-    """Such as "tree price 253.00, ctv max 102.00"."""
-    return ", ".join(
-        f"{column.name.replace('_', ' ')} {column.field.prepare_value(values[column.name])}"
-        for column in layout.columns
-        if column.name in values
-    )
+    """Such as "tree price 253.00, CTV max 102.00"."""
+    shown = (f"{c.name} {c.field.prepare_value(values[c.name])}" for c in layout.columns if c.name in values)
+    return re.sub(r"ctv|olo|rm2", lambda short: short[0].upper(), ", ".join(shown).replace("_", " "))
