@@ -92,7 +92,7 @@ class FactorField(NumberField):
     """A plain factor such as .400 or 1.689."""
 
     default_places = 3
-    default_range = (0, "9.999")
+    default_range: tuple[Bound, Bound] = (0, "9.999")
 
     def parse(self, text: str) -> Any:
         if "%" in text:
