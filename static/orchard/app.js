@@ -15,7 +15,7 @@ import { onChangeElsewhere } from "./store.js";
 import { identify } from "./sync.js";
 
 const PLACES = { stand: ["stands", standScreen], sheet: ["sheets", sheetScreen], plot: ["plots", plotScreen] };
-const [bar, notices, main] = ["#bar", "#notices", "main"].map((selector) => document.querySelector(selector));
+const [bar, notices, said, main] = ["#bar", "#notices", "#said", "main"].map((selector) => document.querySelector(selector));
 let drawnFor;
 
 // #/claim/NUMBER, then perhaps /stand/KEY, /sheet/KEY or /plot/KEY
@@ -47,6 +47,9 @@ function draw() {
     state.install === "upgraded" && button(".upgrade", "A new version is ready. Tap to use it; your work is kept.", () => location.reload()),
   ]);
   show(main, parts);
+  // A screen reader announces a change of text, but not a replaced element.
+  const last = main.querySelector(".last")?.textContent ?? "";
+  if (said.textContent !== last) said.textContent = last;
 }
 
 function showHelp() {

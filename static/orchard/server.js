@@ -1,6 +1,7 @@
 // Requests to the server. Only a reply that names this app counts; any other is a Problem.
 const APP = "pecan-orchard";
-const SECONDS = { entries: 30, photo: 600 };
+const SECONDS_TO_ANSWER = 30;
+const SLOWEST_BYTES_A_SECOND = 10_000;
 
 export class Problem extends Error {
   // `kind` is a key of PROBLEMS in status.js.
@@ -10,7 +11,7 @@ export class Problem extends Error {
   }
 }
 
-async function ask(url, options = {}, seconds = SECONDS.entries) {
+async function ask(url, options = {}, seconds = SECONDS_TO_ANSWER) {
   let response, text;
   try {
     const headers = { Accept: "application/json", ...options.headers };
@@ -21,7 +22,10 @@ async function ask(url, options = {}, seconds = SECONDS.entries) {
     throw new Problem("offline");
   }
   const reply = parse(text);
-  if (reply?.app === APP) return reply;
+  if (reply?.app === APP) {
+    if (reply.problem) throw new Problem(reply.problem);
+    return reply;
+  }
   if ([401, 403].includes(response.status) || (response.redirected && isLogin(response.url))) {
     throw new Problem("login");
   }
@@ -52,5 +56,5 @@ export function sendBatch(session, number, batch, bytes) {
   const body = new FormData();
   body.append("batch", json);
   body.append("photo", new Blob([bytes]), "photo");
-  return ask(url, { method: "POST", headers, body }, SECONDS.photo);
+  return ask(url, { method: "POST", headers, body }, SECONDS_TO_ANSWER + Math.ceil(bytes.byteLength / SLOWEST_BYTES_A_SECOND));
 }

@@ -12,7 +12,7 @@ export const PROBLEMS = {
   server: ["Server trouble", "The server answered with an error. The app keeps trying."],
   large: ["Photo too large to send", "The server turned a photo away for its size. Tell your administrator."],
   unknown: ["Claim not found", "The server has no such claim for you. Save any unsent work to a file for your supervisor."],
-  storage: ["Storage is full", "This device could not store the server’s answer. Free some space."],
+  storage: ["Storage trouble", "This device could not store the server’s answer. Its storage may be full: free some space."],
 };
 
 export const logInLink = () => h("a.button.primary.wide", { href: `/login/?next=${encodeURIComponent("/orchard/?login")}` }, "Log in");

@@ -55,6 +55,7 @@ async function transact(mode, work) {
   return value;
 }
 
+const isOwner = async ({ device }, user) => (await result(device.get("owner")))?.key === user;
 const read = (work) => transact("readonly", work);
 const write = (work) => transact("readwrite", work);
 
@@ -67,15 +68,13 @@ export const load = () =>
     return { owner, mark: await result(device.get("mark")), claims: await own(claims), outbox: await own(outbox) };
   });
 
-export const currentOwner = () => read(({ device }) => result(device.get("owner")));
 export const countUnsent = (user) => read(({ outbox }) => result(outbox.index("user").count(user)));
 export const fileOf = (id) => read(({ files }) => result(files.get(id)));
 
 // A new owner, or none, wipes every pack. Unsent entries stay, and so does the choice of claims.
 export async function setOwner(owner) {
-  if ((await currentOwner())?.key === owner?.key) return;
+  if (await read((stores) => isOwner(stores, owner?.key))) return;
   await write(async ({ device, claims }) => {
-    if ((await result(device.get("owner")))?.key === owner?.key) return;
     for (const { user, number } of await result(claims.getAll())) claims.put({ user, number });
     if (owner) device.put(owner, "owner");
     else device.delete("owner");
@@ -97,13 +96,21 @@ export const append = (user, number, entry, bytes) =>
 
 // Drops the rows that have receipts and stores the pack that holds them, both or neither.
 export const settle = (user, rows, pack) =>
-  write(async ({ device, claims, outbox, files }) => {
+  write(async (stores) => {
+    const { claims, outbox, files } = stores;
     for (const { order, entry } of rows) {
       outbox.delete(order);
       files.delete(entry.id);
     }
-    const stillOwner = (await result(device.get("owner")))?.key === user;
-    if (pack && stillOwner) claims.put({ user, number: pack.number, pack });
+    const wanted = pack && (await isOwner(stores, user)) && (await result(claims.count([user, pack.number])));
+    if (wanted) claims.put({ user, number: pack.number, pack });
+  });
+
+// A pack that a sync has stored meanwhile may be the newer one, and stays.
+export const keepClaim = (user, pack) =>
+  write(async (stores) => {
+    const kept = await result(stores.claims.get([user, pack.number]));
+    if (!kept?.pack && (await isOwner(stores, user))) stores.claims.put({ user, number: pack.number, pack });
   });
 
 export const forgetClaim = (user, number) => write(({ claims }) => void claims.delete([user, number]));

@@ -4,15 +4,14 @@ import { fetchSession, Problem, sendBatch } from "./server.js";
 import * as store from "./store.js";
 
 const BATCH = 100;
-let session = null;
+let lastSession = null;
 
 // One tab at a time, so that an older pack never overwrites a newer one.
 const alone = (work) => (navigator.locks ? navigator.locks.request("orchard-sync", work) : work());
 
 // Asks the server who is logged in, and hands the device to them.
 export async function identify() {
-  session = await fetchSession();
-  await store.setOwner(session.user);
+  await store.setOwner((await fetchSession()).user);
 }
 
 // Sends all that is unsent; with `refresh`, also fetches what others have changed.
@@ -20,23 +19,27 @@ export const sync = ({ refresh = false, progress = () => {} } = {}) =>
   alone(async () => {
     const { owner } = await store.load();
     if (!owner) return;
-    await withSession(owner, async () => {
-      await sendOutbox(owner, progress);
-      if (refresh) await refreshClaims(owner);
+    if (refresh) lastSession = null;
+    await withSession(owner, async (session) => {
+      await sendOutbox(session, progress);
+      if (refresh) await refreshClaims(session);
     });
   });
 
 export const takeAlong = (owner, number) =>
-  alone(() => withSession(owner, () => exchange(owner, { number }, [])));
+  withSession(owner, async (session) => {
+    const { pack } = await sendBatch(session, number, { revision: null, entries: [] });
+    await store.keepClaim(owner.key, pack);
+  });
 
 async function withSession(owner, work) {
-  const reused = session?.user.key === owner.key;
+  const reused = lastSession?.user.key === owner.key;
   try {
-    if (!reused) session = await fetchSession();
-    if (session.user.key === owner.key) await work();
+    const session = reused ? lastSession : (lastSession = await fetchSession());
+    if (session.user.key === owner.key) await work(session);
     else await store.setOwner(session.user);
   } catch (error) {
-    session = null;
+    lastSession = null;
     // A token from before the last log-in is refused, though the user is logged in.
     if (reused && error.kind === "login") await withSession(owner, work);
     else throw error;
@@ -44,16 +47,16 @@ async function withSession(owner, work) {
 }
 
 // Trees go before photos, which are slow on a weak signal. What cannot be sent holds up nothing else.
-async function sendOutbox(owner, progress) {
+async function sendOutbox(session, progress) {
   const stuck = { claims: new Set(), photos: new Set(), problem: null };
   for (;;) {
     const device = await store.load();
-    if (device.owner?.key !== owner.key) return;
+    if (device.owner?.key !== session.user.key) return;
     const rows = nextBatch(device.outbox, stuck);
     if (!rows.length) break;
     const { number, entry } = rows[0];
     try {
-      await exchange(owner, device.claims.find((claim) => claim.number === number) ?? { number }, rows);
+      await exchange(session, device.claims.find((claim) => claim.number === number) ?? { number }, rows);
     } catch (error) {
       if (!["large", "server", "unknown"].includes(error.kind)) throw error;
       stuck.problem = error;
@@ -72,32 +75,30 @@ function nextBatch(outbox, stuck) {
   return light.filter(({ number }) => number === light[0].number).slice(0, BATCH);
 }
 
-async function refreshClaims(owner) {
+async function refreshClaims(session) {
   const { claims, outbox } = await store.load();
   for (const claim of claims.filter(({ number }) => !outbox.some((row) => row.number === number))) {
     try {
-      await exchange(owner, claim, []);
+      await exchange(session, claim, []);
     } catch (error) {
       if (error.kind !== "unknown") throw error;
     }
   }
-  if (!claims.length) session = await fetchSession();
 }
 
-async function exchange(owner, { number, pack }, rows) {
+async function exchange(session, { number, pack }, rows) {
   const entries = rows.map((row) => row.entry);
   const bytes = entries[0]?.kind === "photo" ? await store.fileOf(entries[0].id) : null;
   const reply = await sendBatch(session, number, { revision: pack?.revision ?? null, entries }, bytes);
-  if (reply.problem) throw new Problem(reply.problem);
   if (!entries.every(({ id }) => id in reply.receipts)) throw new Problem("server");
   if (!rows.length && !reply.pack) return;
   // The server sends no pack when these entries are all that has changed.
   const latest = reply.pack ?? { ...withEntries(pack, entries), revision: reply.revision };
   try {
-    await store.settle(owner.key, rows, latest);
+    await store.settle(session.user.key, rows, latest);
   } catch {
     // On a full device, first make room by dropping what the server now has.
-    await store.settle(owner.key, rows, null);
-    await store.settle(owner.key, [], latest);
+    await store.settle(session.user.key, rows, null);
+    await store.settle(session.user.key, [], latest);
   }
 }

@@ -16,9 +16,15 @@ let taking = {};
 
 // A link from the claim's own pages names a claim that is not on the device yet.
 export function takingScreen(number) {
-  const attempt = () => {
+  const attempt = async () => {
     taking = { number };
-    take(number).then(() => (taking = {}), (error) => update(void (taking = { number, failure: error.message })));
+    try {
+      await take(number);
+      taking = {};
+    } catch (error) {
+      taking = { number, failure: error.message };
+      update({});
+    }
   };
   if (taking.number !== number) attempt();
   const retry = state.problem === "login" ? logInLink() : button(".primary.wide", "Try again", attempt);

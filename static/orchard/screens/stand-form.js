@@ -19,7 +19,7 @@ export function typedName(text, others) {
 }
 
 const treesField = (value) =>
-  field("8a. Insurable trees in the stand", h("input", { name: "trees", value, inputmode: "numeric" }), "Damaged or not. You can change it later.");
+  field("8a. Insurable trees in the stand", h("input", { name: "trees", value, inputmode: "numeric" }), "Damaged or not. If there are more than the PAW shows, enter its number now and revise the PAW later.");
 
 function typedStand(claim, block, typed, own) {
   const others = claim.stands.filter((stand) => stand.block === block.id && stand.key !== own?.key);

@@ -10,7 +10,7 @@ import { addEvidence } from "./evidence.js";
 const RECENT = 5;
 
 export const treesAt = (claim, place) => treesOf(claim, place.kind, keyOf(claim, place.key));
-const treeName = (tree) => (tree.number ? `Tree ${tree.number}` : "Skipped tree");
+const treeName = (tree) => (tree.number ? `Tree ${tree.number}` : "Skipped");
 const removal = (tree) => tree && { kind: "removal", tree: tree.key, was: marksOf(tree) };
 const undo = (place) => record(place.number, (claim) => removal(treesAt(claim, place).findLast(madeHere)));
 

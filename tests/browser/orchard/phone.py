@@ -31,11 +31,13 @@ class Phone:
     def see(self, text, within="body"):
         expect(self.page.locator(within)).to_contain_text(text, timeout=PATIENCE)
 
-    def tap(self, name):
-        """Taps the button or link, in the top sheet if one is open."""
-        sheets = self.page.locator("dialog[open]")
-        scope = sheets.last if sheets.count() else self.page
+    def tap(self, name, within="body"):
+        scope = self.page.locator(within)
         scope.get_by_role("button", name=name).or_(scope.get_by_role("link", name=name)).first.tap()
+
+    def choose(self, name, sheet=""):
+        """Taps in the open sheet, or in the one whose title starts so."""
+        self.tap(name, f"dialog[aria-label^='{sheet}']" if sheet else "dialog")
 
     def take_along(self, claim):
         self.page.goto("/orchard/")
@@ -47,7 +49,7 @@ class Phone:
     def add_stand(self, trees=100):
         self.tap("Add a stand")
         self.page.fill("[name=trees]", str(trees))
-        self.tap("Start the tally")
+        self.choose("Start the tally")
         self.see("first tree", ".last")
 
     def tally(self, *classes):
@@ -56,9 +58,9 @@ class Phone:
             self.page.locator(".pad").get_by_role("button", name=name, exact=True).tap()
             expect(self.page.locator(".last")).not_to_have_text(before, timeout=PATIENCE)
 
-    def correct(self, number, name):
-        self.tap(f"Tree {number}:")
-        self.tap(name)
+    def correct(self, number, name, within=".recent"):
+        self.tap(f"Tree {number}:", within)
+        self.choose(name, f"Tree {number}:")
         expect(self.page.locator("dialog")).to_have_count(0, timeout=PATIENCE)
 
     def lose_signal(self):
@@ -71,7 +73,7 @@ class Phone:
 
     def send_now(self):
         self.page.locator(".status").tap()
-        self.tap("Send now")
+        self.choose("Send now")
 
     def all_sent(self):
         self.see("All sent", ".status")

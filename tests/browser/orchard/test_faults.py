@@ -59,6 +59,7 @@ def test_entries_for_a_claim_meanwhile_frozen_or_reassigned_are_kept(phone, clai
     phone.tap("Back")
     phone.see("Photos and notes")
     phone.tap("Remove from device")
+    phone.see("Before you lose the signal")
     phone.take_along(claim)
     phone.tap("Stand 1")
     phone.lose_signal()
@@ -113,14 +114,15 @@ def test_an_upgrade_is_all_or_nothing_and_keeps_unsent_work(phone, claim, settin
     # The new worker is announced, but the server still hands out the old file.
     network.portal = "/sync/"
     phone.find_signal()
-    assert page.evaluate(TRY_TO_UPGRADE) == "refused"
+    assert not page.evaluate(TRY_TO_UPGRADE)
 
     network.answers["/static/orchard/pad.js"] = (
         200,
         [("Content-Type", "text/javascript")],
         changed.read_bytes(),
     )
-    page.evaluate(TRY_TO_UPGRADE)
+    # The first tries may only join one that the app began while the old file was served.
+    assert any(page.evaluate(TRY_TO_UPGRADE) for _ in range(4))
     phone.see("A new version is ready")
     phone.tally("Reset")
     phone.lose_signal()
@@ -139,10 +141,9 @@ TRY_TO_UPGRADE = """async () => {
     worker.addEventListener("statechange", check);
     check();
   });
-  const before = registration.active;
   await registration.update();
   await settled(registration.installing ?? registration.waiting ?? registration.active);
-  return registration.active === before ? "refused" : "taken";
+  return (await (await fetch("/static/orchard/pad.js")).text()).includes("upgraded");
 }"""
 
 
@@ -211,7 +212,7 @@ def test_unsent_work_is_saved_to_a_file_and_loaded_on_the_claims_page(phone, new
     phone.see("Photo saved")
     phone.page.locator(".status").tap()
     with phone.page.expect_download() as download:
-        phone.tap("Save to a file")
+        phone.choose("Save to a file")
     office = new_phone(supervisor)
     office.page.goto(f"/claims/{claim.number}/orchard/")
     office.page.set_input_files("[name=file]", download.value.path())
