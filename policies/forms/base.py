@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from crispy_forms.helper import FormHelper
-from crispy_forms.layout import Column, Layout, Row
+from crispy_forms.layout import HTML, Column, Layout, Row
 from django import forms
 
 from pecanclaims.core.fields import NoteField
@@ -38,7 +38,7 @@ class PageForm(forms.Form):
         )
 
     @property
-    def reason(self) -> str:
+    def why(self) -> str:
         return str(self.cleaned_data.get("reason", ""))
 
 
@@ -67,6 +67,11 @@ class GridForm(PageForm):
         self.fields[name] = field
         self.initial[name] = initial
         return self[name]
+
+    def end_with(self, name: str) -> None:
+        """For a form whose one other field goes below its grids."""
+        self.lay_out(HTML(""))
+        self.last_field = self[name]
 
     def row_count(self, column: str, at_least: int) -> int:
         """As many rows as were sent, so that rows added in the browser survive an error."""

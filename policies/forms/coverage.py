@@ -46,7 +46,6 @@ class CoverageForm(GridForm):
                 )
                 for column, (words, places) in columns.items()
             ]
-            cells[1].field.widget.attrs["placeholder"] = "100%"
             rows.append((f"{code} {name}", cells))
         self.grid = Grid("Coverage by type", "Type", [words for words, _ in columns.values()], rows)
 
@@ -77,7 +76,7 @@ class SalesForm(GridForm):
     def __init__(self, policy: Policy, **kwargs: Any) -> None:
         saved = list(policy.sales.values(*SALES))
         super().__init__(initial={"verified": bool(saved)}, **kwargs)
-        self.lay_out("verified")
+        self.end_with("verified")
         headings = ["Crop year", "Gross sales, $", "Insurable trees"]
         rows = []
         for row in range(YEARS_OF_SALES):

@@ -26,9 +26,9 @@ GROUP_COLUMNS = {
     "trees": "Trees",
     "diameter": "Diameter, inches",
     "diameter_stage": "Or size",
-    "pruned_year": "Crop year pruned or spaded",
-    "dehorned_year": "Crop year dehorned",
-    "set_out_year": "Set out, if not with the block",
+    "pruned_year": "Pruned or spaded in",
+    "dehorned_year": "Dehorned in",
+    "set_out_year": "Set out, if later",
     "exclusion": "Insurable?",
 }
 SPARE_ROWS = 2
@@ -53,7 +53,7 @@ class BlockForm(GridForm):
     type_code = forms.ChoiceField(label="Type")
     practice_code = forms.ChoiceField(label="Practice")
     share = PercentField(min_value=".001")
-    parcel = forms.CharField(label="Section or FSA farm number", max_length=40, required=False)
+    parcel = forms.CharField(label="Section or FSA farm", max_length=40, required=False)
     acres = NumberField(min_value="0.1", required=False)
     row_spacing = NumberField(label="Feet between rows", min_value=1, max_value=999, required=False)
     tree_spacing = NumberField(label="Feet between trees", min_value=1, max_value=999, required=False)

@@ -27,7 +27,7 @@ from .base import STATE_CHOICES, Grid, GridForm, PageForm, coded, side_by_side
 TYPES = {code: name for edition in EDITIONS for code, name in edition.types.items()}
 PRACTICES = {code: name for edition in EDITIONS for code, name in edition.practices.items()}
 MADE_UP = "These values are made up, for training or a demo"
-BAND_ROWS = 4
+BAND_ROWS = 3
 
 price_field = partial(MoneyField, min_value=".01")
 rate_field = partial(FactorField, places=4, max_value=1)
@@ -70,7 +70,7 @@ class StagesForm(GridForm):
 
     def __init__(self, edition: Edition, rows: Mapping[str, StageRow], **kwargs: Any) -> None:
         super().__init__(initial={"made_up": any(row.made_up for row in rows.values())}, **kwargs)
-        self.lay_out("made_up")
+        self.end_with("made_up")
         self.stages = [stage.value for stage in edition.stages]
         self.headings = [f"Stage {stage}" for stage in self.stages]
         self.values = self.values_in(edition)

@@ -1,5 +1,8 @@
 """The printed PAW. It shows no price or coverage, so changing those voids no signature."""
 
+from collections.abc import Iterable
+from typing import Any
+
 from pecanclaims.core.errors import Blocker, Refused
 from pecanclaims.core.models import Signer, User
 from pecanclaims.core.signing.paper import BOTH, Content, PaperForm
@@ -20,7 +23,7 @@ from ..selectors.paw import (
 )
 from .base import YES_NO, lock_for_signing, unit_heading, unit_reference
 
-BLANK_ROWS = 8
+BLANK_ROWS = 7
 
 
 class PawPaper(PaperForm[Paw]):
@@ -63,6 +66,23 @@ class PawPaper(PaperForm[Paw]):
         if record.blocks.exists():
             return []
         return [Blocker("paw_missing", "The PAW has no blocks yet.", "CISH 25(1)", self.page_url(record))]
+
+    def of_claim(self, claim: Any) -> Iterable[Paw]:
+        """Only a revision needs the insured's signature."""
+        paw = current_paw(claim.unit)
+        return [paw] if paw and paw.revision else []
+
+    def in_plain_words(self, content: Content) -> list[str]:
+        differences = [
+            f"Block {line['block']}, stage {line['stage']}: {line['reported']} reported, {line['found']} found."
+            for line in content["stage_blocks"]
+            if line["reported"] != line["found"]
+        ]
+        if differences:
+            differences.append(
+                "If the trees found are worth more than those reported, a payment can be lower."
+            )
+        return [f"This worksheet shows {content['insurable']} insurable trees on the unit.", *differences]
 
     def insured(self, record: Paw) -> tuple[str, str]:
         insured = record.unit.policy.insured

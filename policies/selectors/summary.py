@@ -1,13 +1,13 @@
 """A policy's protection and premium, unit by unit (CP 1 and 7)."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from pecanclaims.core.errors import Blocker
 from pecanclaims.rules.case import Case
 from pecanclaims.rules.cover import Cover, base_cover, ctv_cover
-from pecanclaims.rules.errors import MissingInputs
+from pecanclaims.rules.errors import MissingInput, MissingInputs
 from pecanclaims.rules.figures import Figure
 from pecanclaims.rules.premium import premium
 from pecanclaims.rules.terms import total
@@ -36,7 +36,7 @@ class Summary:
     made_up: bool = False
 
     def protection(self, *, ctv: bool) -> int | None:
-        return _sum([part.cover and part.cover.protection for part in self.parts if part.ctv == ctv])
+        return _sum([p.cover.protection if p.cover else None for p in self.parts if p.ctv == ctv])
 
     @property
     def premium(self) -> int | None:
@@ -80,7 +80,7 @@ def _add(
         part.cover = work(terms.case)
         part.premium = premium(part.cover, rates, shared.policy.premium_adjustment)
     except MissingInputs as error:
-        for missing in error.missing:
+        for missing in error.missing if part.cover else _missing_in_each(terms.case, work):
             row = rows[missing.block]
             words = (
                 "premium rate with OLO"
@@ -88,6 +88,15 @@ def _add(
                 else missing.words
             )
             summary.missing.append(missing_value(row, missing.name, words, back))
+
+
+def _missing_in_each(case: Case, work: Callable[[Case], Cover]) -> Iterator[MissingInput]:
+    """A cover stops at the first missing value, so each stage-block is tried alone."""
+    for block in case.blocks:
+        try:
+            work(replace(case, blocks=(block,)))
+        except MissingInputs as error:
+            yield from error.missing
 
 
 def missing_value(row: StageBlock, name: str, words: str, back: str) -> Blocker:

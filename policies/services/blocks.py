@@ -47,7 +47,9 @@ def write_block(
         raise Refused("Enter at least one row of trees.")
     wanted = [_group_values(saved.paw.unit.policy.crop_year, group) for group in groups]
     if writer.replace(saved.groups.all(), wanted, TreeGroup(block=saved)) and block.pk:
-        saved = writer.touch(saved, "Changed tree counts")
+        saved = writer.touch(
+            saved, f"Changed the rows of trees, now {sum(g['trees'] for g in groups):,} in all"
+        )
     if not block.pk or saved.version != version:
         require_reason(saved.paw, writer.reason)
     return saved

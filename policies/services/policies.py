@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import F
 
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
@@ -100,7 +99,9 @@ def save_election(
     )
     if election is None or saved.version != version:
         # The coverage page edits all elections under the policy's version.
-        Policy.objects.filter(pk=policy.pk).update(version=F("version") + 1)
+        writer.touch(
+            policy, f"Elected {saved.coverage} at {saved.price_percent} of the price for {saved.type_code}"
+        )
     return saved
 
 
@@ -131,7 +132,7 @@ def save_coverage(
     for row in rows.values():
         writer.remove(row)
     policy.refresh_from_db()
-    return writer.touch(policy, "Changed coverage") if rows else policy
+    return writer.touch(policy, f"Removed coverage for {', '.join(rows)}") if rows else policy
 
 
 @transaction.atomic

@@ -45,13 +45,14 @@ def report_stage_blocks(*, actor: Actor, unit: Unit, rows: Iterable[Reported], r
     blocks: dict[str, list[Reported]] = {}
     for row in rows:
         blocks.setdefault(row.block_number, []).append(row)
+    known = set(PawBlock.objects.filter(paw__unit=unit).values_list("number", flat=True))
     for lines in blocks.values():
         _write(writer, original, lines, [line.trees for line in lines])
     latest = current_paw(unit) or original
     if not latest.revision and any(r.actual not in (None, r.trees) for b in blocks.values() for r in b):
         latest = revise_paw(actor=actor, unit=unit, reason="The trees counted differ from those reported.")
     for number, lines in blocks.items() if latest.revision else ():
-        if any(line.actual is not None for line in lines) or not latest.blocks.filter(number=number).exists():
+        if any(line.actual is not None for line in lines) or number not in known:
             _write(writer, latest, lines, [r.trees if r.actual is None else r.actual for r in lines])
     sync_stage_blocks(writer, unit)
 

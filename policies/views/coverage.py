@@ -33,7 +33,7 @@ def coverage(request: Request, pk: int) -> HttpResponse:
         save,
         home=policy.get_absolute_url() if has_units else link("new_unit", pk),
         title="Coverage",
-        intro="One coverage level and price percentage for each type insured (CP 3). Leave the others blank.",
+        intro="Fill in each type that is insured (CP 3). A blank price percentage is 100%.",
         grids=[form.grid],
         button="Save" if has_units else "Save and add a unit",
         record=policy,

@@ -73,7 +73,7 @@ def _block_page(request: Request, paw: Paw, block: PawBlock | None) -> HttpRespo
             values=values,
             groups=form.groups,
             version=version,
-            reason=form.reason,
+            reason=form.why,
         )
         if "another" in request.POST:
             return link("new_block", paw.unit_id, paw.revision, back=came_from(request))
@@ -103,7 +103,7 @@ def remove_block(request: Request, pk: int) -> HttpResponse:
         request,
         form,
         lambda version: services.remove_block(
-            actor=request.user, block=block, version=version, reason=form.reason
+            actor=request.user, block=block, version=version, reason=form.why
         ),
         home=PAW.page_url(block.paw),
         title=f"Remove block {block.number}?",
@@ -122,7 +122,7 @@ def answers(request: Request, pk: int) -> HttpResponse:
 
     def save(version: int | None) -> None:
         values = {name: value for name, value in form.cleaned_data.items() if name != "reason"}
-        services.save_answers(actor=request.user, paw=paw, values=values, version=version, reason=form.reason)
+        services.save_answers(actor=request.user, paw=paw, values=values, version=version, reason=form.why)
 
     return edit_page(
         request,
@@ -143,7 +143,7 @@ def revise(request: Request, pk: int) -> HttpResponse:
     return edit_page(
         request,
         form,
-        lambda version: services.revise_paw(actor=request.user, unit=unit, reason=form.reason),
+        lambda version: services.revise_paw(actor=request.user, unit=unit, reason=form.why),
         home=link("paw", pk),
         title="Revise the PAW",
         intro="This makes a copy for you to correct, which the insured and the adjuster both sign. "

@@ -30,13 +30,14 @@ def policy_list(request: Request) -> HttpResponse:
 def detail(request: Request, pk: int) -> HttpResponse:
     policy = get_policy(request.user, pk)
     context = policy_context(policy) | {
+        "crumbs": [("Policies", link("list"))],
         "title": str(policy),
         "elections": [(row, policy.edition.types.get(row.type_code, "")) for row in policy.elections.all()],
         "units": units_with_trees(policy),
         "other_years": other_years(request.user, policy),
         "rolled": next_policy(policy),
     }
-    return render(request, "policies/policy.html", context | {"crumbs": context["crumbs"][:1]})
+    return render(request, "policies/policy.html", context)
 
 
 def new(request: Request, like: int | None = None) -> HttpResponse:

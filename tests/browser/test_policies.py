@@ -26,7 +26,7 @@ def test_an_administrator_fills_in_the_tables(page, administrator):
     check_page(page, "prices")
     open_table(page, "factors", 2027)
     page.get_by_role("button", name="Add a row").click()
-    fill(page, dehorn_factor_II=".101", up_to_0="40%", prune_II_0=".045", up_to_4="90", prune_II_4=".2")
+    fill(page, dehorn_factor_II=".101", up_to_0="40%", prune_II_0=".045", up_to_3="90", prune_II_3=".2")
     check_page(page, "factors-table")
     press(page, "Save")
     expect(page.get_by_role("row", name=".101")).to_contain_text(".200 up to .900")

@@ -71,3 +71,11 @@ def test_blank_forms_have_the_heading_and_no_entries(printed):
         text = printed(form, record, "blank")
         assert "Pecan Grower" in text
         assert not any(entry in text for entry in ("☒", "95,250"))
+
+
+def test_the_insured_is_told_what_a_revision_changed(claim):
+    assert not PAW.of_claim(claim)
+    build.revise(claim.unit)
+    block(claim.unit, trees(1100, "III"), number="2A")
+    (paw,) = PAW.of_claim(claim)
+    assert "Block 2A, stage III: 1,000 reported, 1,100 found." in PAW.in_plain_words(PAW.content(paw))

@@ -175,3 +175,11 @@ def test_an_impossible_row_of_trees_saves_nothing(unit, group):
     with pytest.raises(ValidationError):
         block(unit, group)
     assert not current_paw(unit).blocks.exists()
+
+
+def test_a_file_does_not_bring_back_a_block_that_the_adjuster_did_not_find(unit):
+    report(unit, ("1A", "II", 100, None))
+    row = revise(unit).blocks.get()
+    services.remove_block(actor=ACTOR, block=row, version=row.version)
+    report(unit, ("1A", "II", 100, None), ("2A", "II", 50, None))
+    assert lines(unit) == [("1A", "II", 100, 0), ("2A", "II", 50, 50)]
