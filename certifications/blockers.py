@@ -37,5 +37,6 @@ def certification_blockers(claim: Claim, state: CertificationState | None = None
         blockers.append(Blocker("work_before_inspection", reason, "CP 6(f) and 12(a)", inspection))
     if state.work_fell_short and not claim.is_frozen:
         reason = "Less work was found done than was certified. Withdraw the form, and have a new one signed."
-        blockers.append(Blocker("follow_up_short", reason, "CP 13(i)", url))
+        withdraw = reverse("certifications:withdraw", args=[claim.number, state.standing.pk])
+        blockers.append(Blocker("follow_up_short", reason, "CP 13(i)", withdraw))
     return blockers

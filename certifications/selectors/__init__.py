@@ -5,6 +5,7 @@ from .certification import (
     earlier_answers,
     open_follow_up,
     open_follow_ups,
+    short_follow_ups,
 )
 from .planting import ReplantingState, SetOutState, earlier_set_out, replanting_state, set_out_state
 
@@ -20,4 +21,5 @@ __all__ = [
     "open_follow_ups",
     "replanting_state",
     "set_out_state",
+    "short_follow_ups",
 ]

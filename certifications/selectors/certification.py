@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from django.db.models import QuerySet
+from django.db.models.functions import Least
 
 from appraisals.models import Claim
 from appraisals.selectors import AppraisedLine, appraised_lines
@@ -146,6 +147,14 @@ def open_follow_ups() -> QuerySet[Certification]:
     """Certifications signed before the work, on live claims, whose work nobody has verified yet."""
     signed = Certification.objects.filter(STANDING, bulletin__isnull=False, received_on__isnull=False)
     return signed.filter(follow_up__isnull=True, claim__status__in=LIVE)
+
+
+def short_follow_ups() -> QuerySet[Certification]:
+    """Those whose work fell short, until a new form or a corrected claim replaces them."""
+    promised = Least("line__trees", "line__intended")
+    short = FollowUpLine.objects.filter(trees__lt=promised).select_related("line")
+    forms = {found.line.certification_id for found in short if found.is_short}
+    return Certification.objects.filter(STANDING, pk__in=forms, claim__status__in=LIVE)
 
 
 def open_follow_up(claim: Claim) -> Certification | None:

@@ -16,11 +16,19 @@ from .shared import url_of
 
 
 def bulletins(request: Request) -> HttpResponse:
-    follow_ups = selectors.open_follow_ups().filter(claim__in=claims_for(request.user))
+    lists = {
+        "Work that fell short": selectors.short_follow_ups(),
+        "Work still to verify": selectors.open_follow_ups(),
+    }
     page = {
         "title": "Emergency bulletins",
         "bulletins": Bulletin.objects.all(),
-        "follow_ups": follow_ups.select_related("bulletin", "claim__adjuster"),
+        "follow_ups": {
+            heading: forms.filter(claim__in=claims_for(request.user)).select_related(
+                "bulletin", "claim__adjuster"
+            )
+            for heading, forms in lists.items()
+        },
     }
     return render(request, "certifications/bulletins.html", page)
 

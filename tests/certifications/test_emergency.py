@@ -8,7 +8,7 @@ from appraisals.models import Claim, Status
 from certifications import services
 from certifications.blockers import certification_blockers
 from certifications.models import Bulletin, FollowUp
-from certifications.selectors import certification_state, earlier_answers, open_follow_up
+from certifications.selectors import certification_state, earlier_answers, open_follow_up, short_follow_ups
 from certifications.services import Answer
 from pecanclaims.core.errors import Refused
 from tests import cast
@@ -86,6 +86,7 @@ def test_work_found_short_is_flagged_and_offered_to_the_next_form(appraised, adj
         services.verify_follow_up(trees={}, **verify)
     services.verify_follow_up(trees=found, **verify)
     assert [blocker.code for blocker in certification_blockers(appraised)] == ["follow_up_short"]
+    assert list(short_follow_ups()) == [form]
     services.withdraw_certification(actor=adjuster, certification=form, version=form.version, reason="Short")
     offered = earlier_answers(services.issue_certification(actor=adjuster, claim=appraised))
     assert {answer.trees for answer in offered.values()} == {5}

@@ -12,6 +12,7 @@ from ..uploads import ScanField
 from .links import CONSENT
 from .selectors import scan_to_keep
 from .status import SigningStatus
+from .versions import check_code
 
 EXACTLY = {"autocomplete": "off", "autocapitalize": "characters", "spellcheck": "false"}
 
@@ -33,7 +34,7 @@ class PaperSignatures(CodeForm):
         required=False,
     )
     name = forms.CharField(
-        label="Name of the person who signed for the insured", max_length=200, required=False
+        label="Name of the insured, or of the person who signed for them", max_length=200, required=False
     )
     scan = ScanField(label="Signed copy", required=False, help_text="A PDF, or a photo of each page.")
 
@@ -73,7 +74,10 @@ class PaperSignatures(CodeForm):
         return self.kept
 
     def clean(self) -> None:
-        if self.cleaned_data.get("code") == "" and not self.cleaned_data["handwritten"]:
+        if code := self.cleaned_data.get("code"):
+            # Said at once: the other entries of an outdated copy are not worth correcting.
+            check_code(self.status, code)
+        elif code == "" and not self.cleaned_data["handwritten"]:
             self.add_error("code", "Copy the version code from the signed form.")
 
     def _sent_before(self) -> StoredFile | None:

@@ -81,7 +81,8 @@ class SigningStatus:
             for signer in self.missing
         ]
         insured, adjuster = self.valid.get(Signer.INSURED), self.valid.get(Signer.ADJUSTER)
-        if insured and adjuster and adjuster.signed_on < insured.signed_on:
+        in_turn = Signer.INSURED in self.form.required_signers(self.record)
+        if in_turn and insured and adjuster and adjuster.signed_on < insured.signed_on:
             reason = f"The adjuster signed the {name} before the insured did."
             found.append(Blocker("signature_order", reason, source, self.url))
         return found

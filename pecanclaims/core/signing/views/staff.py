@@ -14,7 +14,6 @@ from ..documents import current_document
 from ..forms import PaperSignatures, ReasonForm
 from ..screen import sheet
 from ..status import SigningStatus, signing_status
-from ..versions import check_code
 from .finding import frame, get_signature, get_status, turn_back
 from .invitations import take_new_link
 
@@ -53,16 +52,13 @@ def record_paper(request: Request, key: str, pk: int) -> HttpResponse:
 
     def save(version: int | None) -> str:
         values = form.cleaned_data
-        code = values["code"] or status.code
         if questions:
-            # An outdated copy is the first thing to say: its entries are not worth correcting.
-            check_code(status, code)
             questions.save_beside(request.user, version)
         services.sign_on_paper(
             actor=request.user,
             form=paper,
             record=record,
-            code=code,
+            code=values["code"] or status.code,
             scan=values["scan"],
             dates=form.dates,
             name=values.get("name", ""),
