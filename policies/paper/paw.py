@@ -74,7 +74,8 @@ class PawPaper(PaperForm[Paw]):
 
     def in_plain_words(self, content: Content) -> list[str]:
         differences = [
-            f"Block {line['block']}, stage {line['stage']}: {line['reported']} reported, {line['found']} found."
+            f"Block {line['block']}, stage {line['stage']}: "
+            f"{line['reported']} reported, {line['found']} found."
             for line in content["stage_blocks"]
             if line["reported"] != line["found"]
         ]

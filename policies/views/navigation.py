@@ -47,7 +47,9 @@ def unit_page_context(request: Request, unit: Unit) -> dict[str, Any]:
     claim = next((claim for claim in claims if f"/claims/{claim.number}/" in origin), None)
     here = f"{request.path}?{urlencode({'next': claim.get_absolute_url()})}" if claim else request.path
     onward = f"?{urlencode({'next': here})}" if claim else ""
-    return unit_context(unit) | {"claims": claims, "claim": claim, "here": here, "onward": onward}
+    way_back = claim or next((claim for claim in claims if claim.is_editable), None)
+    trail = {"here": here, "onward": onward, "way_back": way_back}
+    return unit_context(unit) | trail | {"claims": claims, "claim": claim}
 
 
 def edit_page(

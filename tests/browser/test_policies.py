@@ -90,3 +90,18 @@ def test_a_supervisor_records_an_inspection_and_reads_the_policy(page, superviso
         check_page(page, f"policy-{route}")
     page.goto(link("list"))
     check_page(page, "policies")
+
+
+def test_an_adjuster_verifies_the_paw_from_a_claim_and_finds_the_way_back(page, claim):
+    log_in(page, claim.adjuster)
+    page.goto(claim.get_absolute_url())
+    page.get_by_role("link", name="The PAW is not verified.").first.click()
+    press(page, "Edit answers")
+    press(page, "Save")
+    expect(page.get_by_role("navigation", name="Claim", exact=True)).to_be_visible()
+    press(page, "Yes, verify by signing")
+    check_page(page, "paw-signing")
+    press(page, "Sign as adjuster")
+    check_page(page, "paw-verified")
+    press(page, f"Go to claim {claim.number}")
+    expect(page.locator("main")).not_to_contain_text("The PAW is not verified.")

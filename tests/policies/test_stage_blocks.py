@@ -1,3 +1,4 @@
+import random
 from decimal import Decimal
 
 import pytest
@@ -19,7 +20,8 @@ def unit(company):
 
 def stand_on(unit, adjuster, field_id):
     claim = unit.claims.first() or cast.claim(unit, adjuster)
-    return Stand.objects.create(claim=claim, stage_block=unit.stage_blocks.get(field_id=field_id), trees=50)
+    row = unit.stage_blocks.get(field_id=field_id)
+    return Stand.objects.create(claim=claim, stage_block=row, name=str(row.stands.count()), trees=50)
 
 
 def report(unit, *rows):
@@ -183,3 +185,23 @@ def test_a_file_does_not_bring_back_a_block_that_the_adjuster_did_not_find(unit)
     services.remove_block(actor=ACTOR, block=row, version=row.version)
     report(unit, ("1A", "II", 100, None), ("2A", "II", 50, None))
     assert lines(unit) == [("1A", "II", 100, 0), ("2A", "II", 50, 50)]
+
+
+def test_any_run_of_edits_keeps_the_totals_and_the_field_ids_of_stands(unit, adjuster):
+    rng, stands = random.Random(1), {}
+    block(unit, trees(100, "II"))
+    revise(unit)
+    for _ in range(40):
+        groups = [
+            trees(rng.choice([10, 100]), stage) for stage in rng.sample(["I", "II", "III"], rng.randint(1, 3))
+        ]
+        block(unit, *groups, paw=rng.choice([original_paw(unit), current_paw(unit)]), reason="Recount")
+        for paw, column in ((original_paw(unit), 2), (current_paw(unit), 3)):
+            counted = sum(group.trees for group in paw.blocks.get().groups.all())
+            assert sum(line[column] for line in lines(unit)) == counted
+        assert all(Stand.objects.get(pk=pk).stage_block.field_id == at for pk, at in stands.items())
+        if rng.random() < 0.3:
+            field_id = rng.choice(lines(unit))[0]
+            stands[stand_on(unit, adjuster, field_id).pk] = field_id
+        elif stands and rng.random() < 0.4:
+            Stand.objects.filter(pk=stands.popitem()[0]).delete()
