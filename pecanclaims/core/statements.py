@@ -1,5 +1,6 @@
 """The wording in force above a signature."""
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from .models import Statement
@@ -35,8 +36,30 @@ STAND_INS: dict[str, str] = {
     ),
 }
 
+_HANDBOOK = "the Pecan Tree Loss Adjustment Standards Handbook (FCIC-20300L)"
+_DSSH = "the current Document and Supplemental Standards Handbook (DSSH)"
+_WEBSITE = "RMA’s website, at www.rma.usda.gov/regs/required.html or its successor"
+SOURCES: dict[str, str] = {
+    Topic.CERTIFICATION: f"Exhibit 2 of {_DSSH}. See LASH 2D(3) and 51(10).",
+    Topic.PRODUCTION: f"Paragraph 2D(3) of {_HANDBOOK}.",
+    Topic.PCT_CERTIFICATION: f"Paragraph 51(10) of {_HANDBOOK}, the first statement.",
+    Topic.SET_OUT: f"Paragraph 51(10) of {_HANDBOOK}, the second statement.",
+    Topic.PRIVACY: f"{_WEBSITE}; also the DSSH. See LASH 2D(2) and 51(11).",
+    Topic.NONDISCRIMINATION: f"{_WEBSITE}; also the DSSH. See LASH 2D(2) and 51(11).",
+}
+
 
 def statements_in_force() -> dict[str, str]:
     """Today's text for each topic."""
-    dated = Statement.objects.filter(effective_on__lte=timezone.localdate()).order_by("effective_on", "pk")
-    return {str(topic): text for topic, text in STAND_INS.items()} | dict(dated.values_list("topic", "text"))
+    own = dict(_in_use().values_list("topic", "text"))
+    return {str(topic): text for topic, text in STAND_INS.items()} | own
+
+
+def unconfirmed_topics() -> list[Topic]:
+    """Those that still print our stand-in."""
+    own = set(_in_use().values_list("topic", flat=True))
+    return [topic for topic in Topic if topic not in own]
+
+
+def _in_use() -> QuerySet[Statement]:
+    return Statement.objects.filter(effective_on__lte=timezone.localdate()).order_by("effective_on", "pk")

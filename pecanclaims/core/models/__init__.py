@@ -3,6 +3,7 @@ from .company import Company, Statement
 from .documents import Document, Freeze, Signature, Signer
 from .files import StoredFile
 from .history import Event, Receipt
+from .unsent import UnsentFile, UnsentForm
 from .users import Role, User
 
 __all__ = [
@@ -20,5 +21,7 @@ __all__ = [
     "Signer",
     "Statement",
     "StoredFile",
+    "UnsentFile",
+    "UnsentForm",
     "User",
 ]

@@ -1,0 +1,1 @@
+"""The forms of logging in, of users and of the company."""

@@ -1,0 +1,109 @@
+"""Logging in and out, and choosing a password without being logged in."""
+
+from django.conf import settings
+from django.contrib import auth, messages
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme, urlencode
+
+from ...models import User
+from ...pages import form_page, posted
+from .. import links, selectors, services, sessions, unsent
+from ..demo import DEMO_LOGINS, DEMO_PASSWORD
+from ..forms.credentials import CodeForm, ForgotForm, LoginForm, NewPasswordForm
+from ..setup import is_unclaimed
+
+
+@login_not_required
+def login(request: HttpRequest) -> HttpResponse:
+    if is_unclaimed():
+        return render(request, "accounts/unclaimed.html", {"title": "Welcome to Pecan Claims"})
+    if settings.DEMO and "demo" in request.POST:
+        form = LoginForm(request, data={"username": request.POST["demo"], "password": DEMO_PASSWORD})
+    else:
+        form = LoginForm(request, **posted(request))
+    if form.is_valid():
+        if not selectors.has_app(form.user):
+            return _enter(request, form.user)
+        sessions.await_code(request, form.user)
+        return _passing_next(request, "accounts:code")
+    page = {"form": form, "title": "Log in", "kept": _next(request) == reverse("accounts:unsent")}
+    demo = {"demo_logins": DEMO_LOGINS, "demo_password": DEMO_PASSWORD} if settings.DEMO else {}
+    return render(request, "accounts/login.html", page | demo)
+
+
+@login_not_required
+def code(request: HttpRequest) -> HttpResponse:
+    user = sessions.user_awaiting_code(request)
+    if not user:
+        return _passing_next(request, "accounts:login")
+    form = CodeForm(user, **posted(request))
+    if form.is_valid():
+        return _enter(request, user)
+    return render(request, "accounts/code.html", {"form": form, "title": "Enter your code"})
+
+
+@login_not_required
+def logout(request: HttpRequest) -> HttpResponse:
+    if request.method != "POST" and request.user.is_authenticated:
+        return render(request, "accounts/logout.html", {"title": "Log out?"})
+    auth.logout(request)
+    return redirect("accounts:login")
+
+
+@login_not_required
+def forgot(request: HttpRequest) -> HttpResponse:
+    form = ForgotForm(**posted(request))
+    if links.can_email() and form.is_valid():
+        services.ask_for_reset(email=form.cleaned_data["email"])
+        messages.success(
+            request,
+            "If a user has that address, a link is on its way. If none comes, ask your administrator.",
+        )
+        return redirect("accounts:login")
+    page = {"form": form, "title": "Forgot your password?", "can_email": links.can_email()}
+    return render(request, "accounts/forgot.html", page)
+
+
+@login_not_required
+def choose_password(request: HttpRequest, pk: int, token: str) -> HttpResponse:
+    user = User.objects.filter(pk=pk).first()
+    if not user or not links.link_is_good(user, token):
+        page = {"title": "This link no longer works", "days": links.link_days()}
+        return render(request, "accounts/link_ended.html", page, status=404)
+    form = NewPasswordForm(**posted(request))
+
+    def save(_version: int | None) -> str:
+        services.choose_password(user=user, token=token, password=form.cleaned_data["password"])
+        return reverse("accounts:login")
+
+    return form_page(
+        request,
+        form,
+        save,
+        title="Choose your password",
+        intro=f"Your username is {user.username}.",
+        done="Your password is saved. Log in with it.",
+        template="accounts/door_form.html",
+        button="Save the password",
+    )
+
+
+def _next(request: HttpRequest) -> str:
+    url = request.GET.get("next", "")
+    safe = url.isprintable() and url_has_allowed_host_and_scheme(url, request.get_host(), request.is_secure())
+    return url if safe else "/"
+
+
+def _passing_next(request: HttpRequest, route: str) -> HttpResponse:
+    return HttpResponseRedirect(f"{reverse(route)}?{urlencode({'next': _next(request)})}")
+
+
+def _enter(request: HttpRequest, user: User) -> HttpResponse:
+    sessions.log_in(request, user)
+    url = _next(request)
+    if url == "/" and unsent.waiting_for(user).exists():
+        return redirect("accounts:unsent")
+    return HttpResponseRedirect(url)
