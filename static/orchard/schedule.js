@@ -33,7 +33,7 @@ export async function syncNow(refresh = true) {
   if (again) syncIn(0, true);
   else if (failures) syncIn(Math.min(SECONDS.firstRetry * 2 ** (failures - 1), SECONDS.longestRetry), true);
   else if (state.outbox.length) syncIn(SECONDS.gather, false);
-  else syncIn(SECONDS.refresh, true);
+  else if (!document.hidden) syncIn(SECONDS.refresh, true);
   again = false;
 }
 

@@ -54,7 +54,7 @@ export function tallyParts(claim, place) {
   const disabled = Boolean(claim.lock);
   const evidence = () => addEvidence(place.number, subjects(place, treesAt(viewOf(place.number), place).at(-1)));
   return [
-    h("p.last", last ? `${treeName(last)}: ${inWords(last)}` : "Tap the first tree’s class."),
+    h("p.last", last ? `${treeName(last)}: ${inWords(last)}` : "Ready for the first tree."),
     h("div.chips.recent", trees.slice(-RECENT).map((tree) => chip(tree, () => correct(place, tree.key)))),
     h(
       "div.tools",

@@ -79,7 +79,7 @@ def test_an_expired_login_is_named_and_loses_nothing(phone, adjuster, claim):
     phone.tally("Reset")
     phone.see("2 entries not sent", ".status")
     phone.page.locator(".status").tap()
-    phone.tap("Log in")
+    phone.choose("Log in")
     log_in_here(phone, adjuster)
     phone.all_sent()
     assert tally(claim) == ["FDDH", "FDR"]
