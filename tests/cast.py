@@ -72,7 +72,7 @@ def unit(number="1001", type_code="791", **options):
 
 def claim(unit, adjuster, number="2026-00001", damaged_on=DAMAGED_ON, cause="wind"):
     dates = dict.fromkeys(["damaged_on", "discovered_on", "notice_on", "inspected_on"], damaged_on)
-    claim = Claim.objects.create(number=number, unit=unit, adjuster=adjuster, **dates)
+    claim = Claim.objects.create(number=number, unit=unit, adjuster=adjuster, early_work="none", **dates)
     ClaimCause.objects.create(
         claim=claim, cause=cause, name="Hurricane" if cause == "wind" else "", percent=100
     )

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from django.db import connection
 
@@ -19,6 +21,14 @@ def flushable_tables():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(operations, "execute_sql_flush", flush_without_triggers)
         yield
+
+
+@pytest.fixture
+def quick_pdfs(monkeypatch):
+    """For tests that never open a PDF: skips the slow renderer."""
+    monkeypatch.setattr(
+        "pecanclaims.core.signing.documents.render_pdf", lambda _, context: json.dumps(context).encode()
+    )
 
 
 @pytest.fixture

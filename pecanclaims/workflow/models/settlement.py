@@ -5,11 +5,12 @@ from django.utils import timezone
 
 from appraisals.models import Claim
 from pecanclaims.core.models import AppendOnly, Record, Scope, User
-from policies.models import Unit
+from policies.models import StageBlock, Unit
 
 
 class ProductionWorksheet(Record):
     claim = models.OneToOneField(Claim, on_delete=models.CASCADE, related_name="production")
+    additional_units = models.CharField("12. Additional units", max_length=1000, blank=True)
     companion_policies = models.CharField("14. Companion policy(ies)", max_length=200, blank=True)
     period_ended_on = models.DateField("18. End of the insurance period", null=True, blank=True)
     similar_damage = models.BooleanField("19. Similar damage", null=True, blank=True)
@@ -47,6 +48,26 @@ class PaperLoss(Record):
         return self.unit.scope()
 
 
+class PaperDamage(Record):
+    """Column M of the paper worksheets, for one stage-block."""
+
+    loss = models.ForeignKey(PaperLoss, on_delete=models.CASCADE, related_name="lines")
+    stage_block = models.ForeignKey(StageBlock, on_delete=models.PROTECT, related_name="+")
+    damage = models.PositiveIntegerField("damage (column M)")
+    ctv_destroyed = models.PositiveIntegerField("CTV damage, destroyed trees", default=0)
+    ctv_fully = models.PositiveIntegerField("CTV damage, fully damaged trees", default=0)
+
+    class Meta:
+        verbose_name = "damage settled on paper"
+        constraints = [models.UniqueConstraint(fields=["loss", "stage_block"], name="one_paper_damage")]
+
+    def __str__(self) -> str:
+        return f"{self.loss}, {self.stage_block}"
+
+    def scope(self) -> Scope:
+        return self.loss.scope()
+
+
 class Finalization(AppendOnly):
     """A finalized claim's inputs and figures. Nothing reads today's prices for it again."""
 
@@ -58,6 +79,8 @@ class Finalization(AppendOnly):
     result = models.JSONField()
     # Every figure with its working, by key.
     working = models.JSONField(default=dict)
+    # The ids of the packet's documents, in order.
+    documents = models.JSONField(default=list)
     certified = models.BooleanField(help_text="The claim had damaged trees, and so a certification.")
     damage = models.BigIntegerField()
     indemnity = models.PositiveBigIntegerField()
@@ -69,3 +92,19 @@ class Finalization(AppendOnly):
 
     def __str__(self) -> str:
         return f"Finalization of {self.claim}"
+
+
+class Outdated(Record):
+    """A finalized claim whose amount no longer follows from the losses before it."""
+
+    claim = models.OneToOneField(Claim, on_delete=models.CASCADE, related_name="outdated")
+    reason = models.TextField()
+
+    class Meta:
+        verbose_name = "flag for correction"
+
+    def __str__(self) -> str:
+        return str(self.claim)
+
+    def scope(self) -> Scope:
+        return self.claim.scope()
