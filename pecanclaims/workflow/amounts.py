@@ -1,0 +1,51 @@
+"""The dollars of one loss, as the claim page, the statement and finalizing use them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from appraisals.models import Claim
+
+
+@dataclass(frozen=True)
+class Amounts:
+    damage: int
+    indemnity: int
+    due_at_claim: int
+    held_for_set_out: int
+    ctv_indemnity: int
+    ctv_due_at_claim: int
+    held_for_replanting: int
+
+    @classmethod
+    def of(cls, result: dict[str, Any]) -> "Amounts":
+        """From one loss of a settlement's JSON."""
+        ctv = result["ctv"] or {}
+        return cls(
+            damage=result["damage"],
+            indemnity=result["indemnity"],
+            due_at_claim=result["due_at_claim"],
+            held_for_set_out=result["held_for_set_out"],
+            ctv_indemnity=ctv.get("indemnity", 0),
+            ctv_due_at_claim=ctv.get("due_at_claim", 0),
+            held_for_replanting=ctv.get("held_for_replanting", 0),
+        )
+
+    @property
+    def indemnities(self) -> tuple[int, int]:
+        return self.indemnity, self.ctv_indemnity
+
+    @property
+    def total(self) -> int:
+        return self.indemnity + self.ctv_indemnity
+
+    @property
+    def now(self) -> int:
+        return self.due_at_claim + self.ctv_due_at_claim
+
+    @property
+    def later(self) -> int:
+        return self.held_for_set_out + self.held_for_replanting
+
+
+def frozen_amounts(claim: Claim) -> Amounts:
+    return Amounts.of(claim.finalization.result["losses"][-1])

@@ -1,0 +1,104 @@
+"""A claim's records as a case, the input of the rules. The claim is the case's last loss."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from appraisals.models import Claim
+from appraisals.selectors import claim_causes, lesser_share, shared_trees
+from certifications.selectors import CertificationState, certification_state
+from pecanclaims.rules.case import Case, CtvDamage, Line, Loss, Overlap, Paid, SettledElsewhere
+from pecanclaims.rules.results import loss_to_json
+from pecanclaims.rules.settlement import Settlement
+
+from .amounts import Amounts
+from .models import PaperLoss
+
+Source = Claim | PaperLoss
+
+
+def loss_sources(claim: Claim, earlier: Sequence[Claim]) -> list[Source]:
+    """The unit's losses up to this claim, in order. On one day, a loss settled on paper comes first."""
+    on_paper = claim.unit.paper_losses.filter(damaged_on__lte=claim.damaged_on)
+    sources: list[Source] = [*on_paper.prefetch_related("lines__stage_block"), *earlier]
+    return [*sorted(sources, key=lambda source: source.damaged_on), claim]
+
+
+def build_case(terms: Case, sources: Sequence[Source], certification: CertificationState) -> Case:
+    """`terms` is the unit with no losses; `certification` is that of the last source."""
+    claim = certification.claim
+    losses = tuple(
+        _paper_loss(source)
+        if isinstance(source, PaperLoss)
+        else _loss(certification if source == claim else certification_state(source), sources)
+        for source in sources
+    )
+    blocks = tuple(replace(block, share=lesser_share(claim, block.share)) for block in terms.blocks)
+    note = f"Claim {claim.number}, policy {claim.unit.policy.number}, unit {claim.unit.number}"
+    return replace(terms, note=note, blocks=blocks, losses=losses)
+
+
+def with_amounts_paid(settlement: Settlement, sources: Sequence[Source]) -> Case | None:
+    """The case again, if today's share or tree counts would give an earlier claim another indemnity.
+
+    What that claim really paid is what later ones subtract (CP 13(a)(2)(vii)).
+    """
+    losses, differs = list(settlement.case.losses), False
+    for index, claim in finalized_among(sources):
+        final, loss = claim.finalization, losses[index]
+        assert isinstance(loss, Loss)
+        losses[index] = replace(loss, paid=Paid(indemnity=final.indemnity, ctv_indemnity=final.ctv_indemnity))
+        now = Amounts.of(loss_to_json(settlement.losses[index])).indemnities
+        differs |= now != (final.indemnity, final.ctv_indemnity)
+    return replace(settlement.case, losses=tuple(losses)) if differs else None
+
+
+def finalized_among(sources: Sequence[Source]) -> list[tuple[int, Claim]]:
+    """The earlier losses that are finalized claims, each with its place in the case."""
+    return [
+        (i, source) for i, source in enumerate(sources[:-1]) if isinstance(source, Claim) and source.is_frozen
+    ]
+
+
+def damage_carried(result: dict[str, Any]) -> tuple[int, int]:
+    ctv = result["ctv"]
+    return result["damage"], ctv["destroyed_damage"] + ctv["fully_damage"] if ctv else result[
+        "ctv_carried_forward"
+    ] or 0
+
+
+def _paper_loss(loss: PaperLoss) -> SettledElsewhere:
+    lines = {line.stage_block.field_id: line for line in loss.lines.all()}
+    return SettledElsewhere(
+        date=loss.damaged_on,
+        damage={field_id: line.damage for field_id, line in lines.items()},
+        indemnity=loss.indemnity,
+        ctv_damage={
+            field_id: CtvDamage(line.ctv_destroyed, line.ctv_fully)
+            for field_id, line in lines.items()
+            if line.ctv_destroyed or line.ctv_fully
+        },
+        ctv_indemnity=loss.ctv_indemnity,
+    )
+
+
+def _loss(certification: CertificationState, sources: Sequence[Source]) -> Loss:
+    """Until the certification is received, all intended work counts as done."""
+    claim, certified = certification.claim, certification.certified or {}
+    shared = shared_trees(claim) if len(sources) > 1 else []
+    lines = tuple(
+        Line(
+            block=line.stage_block.field_id,
+            trees=line.trees,
+            sample=line.sample,
+            certified={kind: n for (block, kind), n in certified.items() if block == line.stage_block.pk},
+            overlaps=tuple(
+                Overlap(sources.index(answer.earlier) + 1, answer.trees)
+                for answer in shared
+                if answer.stage_block == line.stage_block and answer.trees and answer.earlier in sources
+            ),
+        )
+        for line in certification.appraised
+        if line.sample.size
+    )
+    return Loss(date=claim.damaged_on, causes=claim_causes(claim), lines=lines)

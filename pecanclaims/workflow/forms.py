@@ -1,0 +1,142 @@
+from typing import Any
+
+from crispy_forms.helper import FormHelper
+from crispy_forms.layout import Column, Layout, Row
+from django import forms
+
+from pecanclaims.core.fields import DateField, DollarsField, NoteField, YesNoField
+from pecanclaims.rules.vocabulary import Stage
+from policies.models import StageBlock, Unit
+
+from .models import PaperLoss
+from .reviewing import ITEMS
+from .services import PaperLine
+
+
+class ProductionEntriesForm(forms.Form):
+    additional_units = forms.CharField(
+        label="12. Additional units",
+        max_length=1000,
+        required=False,
+        help_text="The policy’s units that have no Production Worksheet.",
+    )
+    companion_policies = forms.CharField(
+        label="14. Companion policy(ies)",
+        max_length=200,
+        help_text="The policy number or insurer of whoever else has a share; or None, or Unknown.",
+    )
+    period_ended_on = DateField(
+        label="18. End of the insurance period",
+        help_text="June 30, unless the whole unit was destroyed before then.",
+    )
+    similar_damage = YesNoField(label="19. Is the damage similar to that of other orchards in the area?")
+    transfer = YesNoField(label="21. Is a transfer of right to indemnity in effect?")
+    mailed_on = DateField(label="Date of mailing to the absentee insured", required=False)
+    narrative = NoteField(
+        label="Narrative",
+        max_length=20000,
+        rows=6,
+        required=False,
+        help_text="Printed after the drafted narrative below. Explain a No in item 19, and anything unusual.",
+    )
+
+    def __init__(self, *, shared: bool, absentee: bool, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        for name, asked in (("companion_policies", shared), ("mailed_on", absentee)):
+            if not asked and not self.initial.get(name):
+                del self.fields[name]
+            elif not asked:
+                self.fields[name].required = False
+
+
+class SubmitForm(forms.Form):
+    note = NoteField(label="Note to the supervisor", required=False)
+
+
+class ReasonForm(forms.Form):
+    reason = NoteField(label="Reason")
+
+
+class ReturnForm(forms.Form):
+    ROWS = range(1, 6)
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        choices = [("", "Choose an item"), *((item, item) for items in ITEMS.values() for item in items)]
+        for row in self.ROWS:
+            self.fields[f"item_{row}"] = forms.ChoiceField(
+                label=f"Item {row}", choices=choices, required=row == 1
+            )
+            self.fields[f"text_{row}"] = NoteField(label=f"Comment {row}", rows=2, required=row == 1)
+        self.helper = FormHelper()
+        self.helper.layout = Layout(
+            *(Row(Column(f"item_{row}", css_class="col-md-5"), Column(f"text_{row}")) for row in self.ROWS)
+        )
+
+    def clean(self) -> None:
+        for row in self.ROWS[1:]:
+            item, text = self.cleaned_data.get(f"item_{row}"), self.cleaned_data.get(f"text_{row}")
+            if text and not item:
+                self.add_error(f"item_{row}", "Choose the item that this comment is about.")
+            elif item and not text:
+                self.add_error(f"text_{row}", "Say what must be mended.")
+
+    def comments(self) -> list[tuple[str, str]]:
+        pairs = ((self.cleaned_data[f"item_{row}"], self.cleaned_data[f"text_{row}"]) for row in self.ROWS)
+        return [(item, text) for item, text in pairs if item]
+
+
+class PaperLossForm(forms.Form):
+    COLUMNS = {
+        "damage": "Damage (column M)",
+        "ctv_destroyed": "CTV, destroyed",
+        "ctv_fully": "CTV, fully damaged",
+    }
+
+    damaged_on = DateField(label="Date of damage", past=True)
+    reference = forms.CharField(label="Claim number on the paper", max_length=40, required=False)
+    indemnity = DollarsField(label="Indemnity", help_text="With any part still held. 0 for No Indemnity Due.")
+    ctv_indemnity = DollarsField(label="CTV indemnity")
+
+    def __init__(self, *, unit: Unit, loss: PaperLoss | None, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        if not unit.policy.ctv:
+            del self.fields["ctv_indemnity"]
+        self.own = list(self.fields)
+        self.cells = {block: self._add_cells(block, ctv=unit.policy.ctv) for block in unit.stage_blocks.all()}
+        if loss:
+            self.initial = {name: getattr(loss, name) for name in self.own} | {
+                f"{column}_{line.stage_block_id}": getattr(line, column)
+                for line in loss.lines.all()
+                for column in self.COLUMNS
+            }
+        self.helper = FormHelper()
+        self.helper.layout = Layout(
+            *self.own,
+            *(Row(*map(Column, names.values())) for names in self.cells.values()),
+        )
+
+    def _add_cells(self, block: StageBlock, *, ctv: bool) -> dict[str, str]:
+        columns = list(self.COLUMNS) if ctv and block.stage != Stage.I else ["damage"]
+        for column in columns:
+            label = f"{block}: {self.COLUMNS[column]}"
+            self.fields[f"{column}_{block.pk}"] = DollarsField(label=label, required=False)
+        return {column: f"{column}_{block.pk}" for column in columns}
+
+    def clean(self) -> None:
+        """Blank is never zero: a damaged stage-block needs every one of its columns."""
+        for names in self.cells.values():
+            if any(self.cleaned_data.get(name) is not None for name in names.values()):
+                for name in names.values():
+                    if name not in self.errors and self.cleaned_data[name] is None:
+                        self.add_error(name, "Enter the amount, or 0.")
+
+    def values(self) -> dict[str, Any]:
+        return {name: self.cleaned_data[name] for name in self.own}
+
+    def lines(self) -> dict[StageBlock, PaperLine]:
+        return {
+            block: PaperLine(**{column: self.cleaned_data[name] for column, name in names.items()})
+            for block, names in self.cells.items()
+            if self.cleaned_data[names["damage"]] is not None
+        }

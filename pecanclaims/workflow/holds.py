@@ -1,0 +1,110 @@
+"""What must be in place before a claim's worksheets can be signed."""
+
+from collections.abc import Iterator
+
+from django.urls import reverse
+
+from appraisals.blockers import appraisal_blockers
+from appraisals.models import Claim
+from appraisals.orchard.blockers import orchard_blockers
+from appraisals.selectors import open_correction
+from certifications.blockers import certification_blockers
+from pecanclaims.core.errors import Blocker
+from pecanclaims.rules.errors import ImpossibleCase, MissingInputs
+from pecanclaims.rules.results import loss_to_json
+from policies.blockers import unit_blockers
+from policies.selectors import where_to_enter
+
+from .cases import damage_carried, finalized_among
+from .settling import ClaimFigures
+
+
+def unit_holds(figures: ClaimFigures) -> list[Blocker]:
+    return unit_blockers(figures.claim.unit, back=figures.claim.get_absolute_url())
+
+
+def appraisal_holds(figures: ClaimFigures) -> list[Blocker]:
+    return [*appraisal_blockers(figures.claim, figures.lines), *orchard_blockers(figures.claim)]
+
+
+def certification_holds(figures: ClaimFigures) -> list[Blocker]:
+    return certification_blockers(figures.claim, figures.certification)
+
+
+def figure_holds(figures: ClaimFigures) -> list[Blocker]:
+    """Why the rules give no figures. A missing coverage level is already among the unit's holds."""
+    claim, error = figures.claim, figures.error
+    if isinstance(error, MissingInputs):
+        blocks = {block.field_id: block for block in figures.terms.stage_blocks}
+        return [
+            Blocker(
+                "missing_input",
+                f"The {missing.words} is missing for {blocks[missing.block]}.",
+                "Actuarial documents",
+                where_to_enter(blocks[missing.block], missing.name, back=claim.get_absolute_url()),
+            )
+            for missing in error.missing
+            if missing.name != "coverage"
+        ]
+    if isinstance(error, ImpossibleCase):
+        if "settled_elsewhere" in error.place:
+            url = reverse("workflow:paper_losses", args=[claim.unit_id])
+        elif error.place.startswith("losses"):
+            url = reverse("appraisals:worksheet", args=[claim.number])
+        else:
+            url = reverse("policies:paw", args=[claim.unit_id])
+        return [Blocker("impossible", f"The figures cannot be worked out: {error.cause}.", "CP 13", url)]
+    return []
+
+
+def production_holds(figures: ClaimFigures) -> list[Blocker]:
+    return [*_earlier_losses(figures), *_entries(figures)]
+
+
+def _earlier_losses(figures: ClaimFigures) -> Iterator[Blocker]:
+    source = "CP 13(a)(2); LASH 41(1)"
+    for earlier in figures.earlier:
+        if waiting := open_correction(earlier) if earlier.is_frozen else earlier:
+            reason = f"Claim {waiting.number}, for an earlier loss on this unit, must be finalized first."
+            yield Blocker("earlier_loss_open", reason, source, _link(figures.claim, waiting))
+    if not figures.settlement:
+        return
+    for index, earlier in finalized_among(figures.sources):
+        now = loss_to_json(figures.settlement.losses[index])
+        if damage_carried(now) != damage_carried(earlier.finalization.result["losses"][-1]):
+            reason = (
+                f"Today’s prices, factors or options give claim {earlier.number} other damage than it was "
+                "finalized with. Put them back, or have a supervisor correct that claim first."
+            )
+            yield Blocker("earlier_loss_differs", reason, source, _link(figures.claim, earlier))
+
+
+def _link(claim: Claim, other: Claim) -> str:
+    """Another adjuster's claim would be a 404 for this one's."""
+    return other.get_absolute_url() if other.adjuster_id == claim.adjuster_id else ""
+
+
+def _entries(figures: ClaimFigures) -> Iterator[Blocker]:
+    claim, entries = figures.claim, figures.production
+
+    def entry(field: str, reason: str, item: str) -> Blocker:
+        url = reverse("workflow:production_entries", args=[claim.number])
+        return Blocker(f"production_{field}", reason, f"LASH Exhibit 4, {item}", f"{url}#div_id_{field}")
+
+    if not entries or entries.similar_damage is None or entries.transfer is None:
+        yield entry(
+            "similar_damage", "Answer items 19 and 21 of the Production Worksheet.", "items 19 and 21"
+        )
+        return
+    if not entries.similar_damage and not entries.narrative:
+        yield entry("narrative", "Explain why the damage differs from that of other orchards.", "item 19")
+    if figures.is_shared and not entries.companion_policies:
+        yield entry("companion_policies", "The share is below 1.000: name any companion policy.", "item 14")
+    if claim.absentee and not entries.mailed_on:
+        yield entry("mailed_on", "Give the date of mailing to the absentee insured.", "narrative (10)")
+
+
+def worksheet_holds(figures: ClaimFigures) -> list[Blocker]:
+    """No one signs the Appraisal Worksheet before the certification is received (LASH 51(8))."""
+    uncertified = certification_holds(figures) if figures.awaits_certification else []
+    return [*uncertified, *unit_holds(figures), *appraisal_holds(figures), *figure_holds(figures)]

@@ -1,0 +1,131 @@
+"""What the claim page says: where the claim stands, what it comes to, and what to do next."""
+
+import datetime
+from dataclasses import dataclass
+
+from django.urls import reverse
+
+from appraisals.models import Claim, Status
+from appraisals.selectors import open_correction
+from certifications.selectors import open_follow_up, replanting_state, set_out_state
+from pecanclaims.core.errors import Blocker
+
+from .amounts import Amounts, frozen_amounts
+from .blockers import Step, steps
+from .gauge import Gauge, gauge
+from .models import Comment, Outdated
+from .packet import final_documents, later_forms, settled_forms
+from .paper import signed_forms
+from .queues.deadlines import ClaimDeadline, claim_deadlines
+from .reviewing import open_comments
+from .settling import ClaimFigures, settle_claim
+
+
+@dataclass(frozen=True)
+class Link:
+    label: str
+    url: str
+
+
+@dataclass(frozen=True)
+class Correction:
+    """A corrected claim against the one it replaces."""
+
+    original: str
+    before: int
+    after: int
+
+    @property
+    def difference(self) -> int:
+        return self.after - self.before
+
+
+@dataclass(frozen=True)
+class Overview:
+    causes: str
+    approved_by: str
+    approved_on: datetime.datetime | None
+    steps: list[Step]
+    amounts: Amounts | None
+    estimate: bool
+    made_up: bool
+    gauge: Gauge | None
+    correction: Correction | None
+    corrected_by: str
+    outdated: str
+    comments: list[Comment]
+    follow_ups: list[Blocker]
+    papers: list[Link]
+    deadlines: list[ClaimDeadline]
+
+    @property
+    def blocked_at(self) -> Step | None:
+        return next((step for step in self.steps if step.blockers), None)
+
+    @property
+    def next_url(self) -> str:
+        step = self.blocked_at
+        return (step.blockers[0].url or step.url) if step else ""
+
+
+def overview(claim: Claim) -> Overview:
+    figures = settle_claim(claim)
+    under_way = claim.is_editable or claim.status == Status.SUBMITTED
+    amounts = amounts_of(figures)
+    successor = open_correction(claim) or claim.corrections.filter(finalization__isnull=False).first()
+    outdated = Outdated.objects.filter(claim=claim, claim__status=Status.FINALIZED).first()
+    return Overview(
+        causes=", ".join(map(str, claim.causes.all())),
+        approved_by=str(claim.finalization.supervisor) if claim.is_frozen else "",
+        approved_on=claim.finalization.at if claim.is_frozen else None,
+        steps=steps(figures, signed_forms(figures)) if under_way else [],
+        amounts=amounts,
+        estimate=figures.estimate,
+        made_up=figures.terms.made_up,
+        gauge=gauge(figures.working) if amounts else None,
+        correction=correction_of(claim, amounts),
+        corrected_by=successor.number if successor else "",
+        outdated=outdated.reason if outdated else "",
+        comments=open_comments(claim),
+        follow_ups=_follow_ups(figures, amounts) if claim.status == Status.FINALIZED and amounts else [],
+        papers=_papers(figures),
+        deadlines=claim_deadlines(claim),
+    )
+
+
+def amounts_of(figures: ClaimFigures) -> Amounts | None:
+    """None while there is nothing to put a number on."""
+    return Amounts.of(figures.result) if figures.result and figures.result["lines"] else None
+
+
+def correction_of(claim: Claim, amounts: Amounts | None) -> Correction | None:
+    if not (claim.corrects and amounts):
+        return None
+    return Correction(claim.corrects.number, frozen_amounts(claim.corrects).total, amounts.total)
+
+
+def _follow_ups(figures: ClaimFigures, amounts: Amounts) -> list[Blocker]:
+    claim, found = figures.claim, []
+
+    def add(route: str, reason: str, source: str) -> None:
+        found.append(Blocker(route, reason, source, reverse(f"certifications:{route}", args=[claim.number])))
+
+    if amounts.held_for_set_out and not set_out_state(claim, figures.certification).received:
+        add("set_out", "Get the signed Set Out Certification Form, to release the amount held.", "CP 13(j)")
+    if amounts.held_for_replanting and not replanting_state(claim, figures.certification).verified:
+        add("replanting", "Verify the replanting, to release the CTV amount held.", "CTVE 10")
+    if certification := open_follow_up(claim):
+        add(
+            "follow_up", "Verify the work that was certified before it was done.", str(certification.bulletin)
+        )
+    return found
+
+
+def _papers(figures: ClaimFigures) -> list[Link]:
+    claim = figures.claim
+    live = [*([] if claim.is_frozen else settled_forms(figures)), *later_forms(figures)]
+    frozen = final_documents(claim) if claim.is_frozen else []
+    return [
+        *(Link(d.printed["title"], reverse("workflow:document", args=[claim.number, d.pk])) for d in frozen),
+        *(Link(form.title, reverse("signing:pdf", args=[form.key, record.pk])) for form, record in live),
+    ]

@@ -1,0 +1,160 @@
+"""The printed forms that need a settled claim."""
+
+from abc import abstractmethod
+from collections.abc import Iterable
+
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+
+from appraisals.access import LOCKS, claims_for, lock_for_edit
+from appraisals.models import Claim
+from appraisals.models.claim import CLOSED
+from appraisals.orchard.holds import register_hold
+from appraisals.paper import PLOTS, appraisal_content
+from certifications.models.issued import STANDING
+from pecanclaims.core.errors import Blocker
+from pecanclaims.core.models import Signer, Statement, User
+from pecanclaims.core.signing.paper import Content, PaperForm, register
+from pecanclaims.core.signing.status import SigningStatus, signing_status
+
+from .holds import production_holds, worksheet_holds
+from .production import production_content
+from .settling import ClaimFigures, settle_claim
+from .statement import statement_content
+
+
+class ClaimForm(PaperForm[Claim]):
+    model = Claim
+    route: str
+
+    @abstractmethod
+    def content_of(self, figures: ClaimFigures, *, blank: bool = False) -> Content: ...
+
+    def status(self, figures: ClaimFigures) -> SigningStatus:
+        claim = figures.claim
+        return signing_status(self, claim, None if claim.is_frozen else self.content_of(figures))
+
+    def content(self, record: Claim, *, blank: bool = False) -> Content:
+        return self.content_of(settle_claim(record), blank=blank)
+
+    def get(self, user: User, pk: int) -> Claim:
+        return get_object_or_404(claims_for(user), pk=pk)
+
+    def page_url(self, record: Claim) -> str:
+        return reverse(self.route, args=[record.number])
+
+    def reference(self, record: Claim) -> str:
+        return record.number
+
+    def lock(self, record: Claim, actor: User | None) -> None:
+        lock_for_edit(record, actor)
+
+    def insured(self, record: Claim) -> tuple[str, str]:
+        return record.unit.policy.insured.name, record.unit.policy.insured.email
+
+    def retired(self, record: Claim) -> str:
+        return LOCKS[record.status] if record.status in CLOSED else ""
+
+    def of_claim(self, claim: Claim) -> Iterable[Claim]:
+        return [claim]
+
+
+class AppraisalWorksheet(ClaimForm):
+    key = "appraisal"
+    title = "Appraisal Worksheet"
+    template = "print/appraisal.html"
+    route = "appraisals:worksheet"
+    signature_items = {Signer.ADJUSTER: "30", Signer.INSURED: "31"}
+
+    def content_of(self, figures: ClaimFigures, *, blank: bool = False) -> Content:
+        """Items 20 to 23 stay blank until the signed certification is received (LASH 51(8))."""
+        loss = None if blank or figures.awaits_certification else figures.loss
+        return appraisal_content(figures.claim, loss.appraisals if loss else None, blank, figures.lines)
+
+    def holds(self, record: Claim) -> list[Blocker]:
+        return worksheet_holds(settle_claim(record))
+
+    def in_plain_words(self, content: Content) -> list[str]:
+        return ["This worksheet records the trees that the adjuster sampled and the damage found on them."]
+
+
+class ProductionForm(ClaimForm):
+    key = "production"
+    title = "Production Worksheet"
+    template = "print/production.html"
+    route = "workflow:production"
+    statement = Statement.Topic.PRODUCTION
+    signature_items = {Signer.ADJUSTER: "23", Signer.INSURED: "24"}
+
+    def content_of(self, figures: ClaimFigures, *, blank: bool = False) -> Content:
+        return production_content(figures, blank=blank)
+
+    def holds(self, record: Claim) -> list[Blocker]:
+        figures = settle_claim(record)
+        return [*worksheet_holds(figures), *production_holds(figures)]
+
+    def in_plain_words(self, content: Content) -> list[str]:
+        amounts = (f"{part['label']}: {part['amount']['text']}." for part in content.get("payment", []))
+        return ["This worksheet turns the damage into the amount of your claim.", *amounts]
+
+
+class CtvProductionForm(ProductionForm):
+    key = "ctv-production"
+    title = "CTV Production Worksheet"
+
+    def content_of(self, figures: ClaimFigures, *, blank: bool = False) -> Content:
+        return production_content(figures, ctv=True, blank=blank)
+
+    def retired(self, record: Claim) -> str:
+        if has_ctv_worksheet(settle_claim(record)):
+            return super().retired(record)
+        return "There is a CTV worksheet only with the endorsement, and when the base policy pays (R7)."
+
+    def of_claim(self, claim: Claim) -> Iterable[Claim]:
+        return [claim] if has_ctv_worksheet(settle_claim(claim)) else []
+
+
+class ClaimStatement(ClaimForm):
+    key = "statement"
+    title = "Your Claim in Plain Words"
+    template = "print/statement.html"
+    route = "workflow:claim"
+    has_blank = False
+
+    def content_of(self, figures: ClaimFigures, *, blank: bool = False) -> Content:
+        return statement_content(figures)
+
+    def signers(self, record: Claim) -> tuple[Signer, ...]:
+        return ()
+
+    def holds(self, record: Claim) -> list[Blocker]:
+        return worksheet_holds(settle_claim(record))
+
+
+APPRAISAL = register(AppraisalWorksheet())
+PRODUCTION = register(ProductionForm())
+CTV_PRODUCTION = register(CtvProductionForm())
+STATEMENT = register(ClaimStatement())
+
+
+def has_ctv_worksheet(figures: ClaimFigures) -> bool:
+    may_have = figures.claim.is_frozen or figures.claim.unit.policy.ctv
+    return bool(may_have and figures.result and figures.result["ctv"])
+
+
+def production_forms(figures: ClaimFigures) -> list[ClaimForm]:
+    return [PRODUCTION, CTV_PRODUCTION] if has_ctv_worksheet(figures) else [PRODUCTION]
+
+
+def signed_forms(figures: ClaimFigures) -> list[SigningStatus]:
+    """The worksheets that must be signed for the claim to be finalized."""
+    plots = [signing_status(PLOTS, sheet) for sheet in figures.claim.plot_sheets.all()]
+    return [*plots, *(form.status(figures) for form in (APPRAISAL, *production_forms(figures)))]
+
+
+@register_hold
+def certification_is_out(claim: Claim) -> str:
+    """A tree that arrives late from a phone must not quietly supersede a form that the insured has."""
+    if claim.certifications.filter(STANDING).exists():
+        return "A PCT Certification Form has been issued, and a change to the counts would supersede it."
+    return ""

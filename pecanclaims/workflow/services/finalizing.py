@@ -1,0 +1,90 @@
+"""Approving a claim, which finalizes and freezes it. Nothing else makes a claim final."""
+
+from dataclasses import asdict
+
+from django.db import transaction
+
+from appraisals.access import lock_claim
+from appraisals.models import Claim, Status
+from pecanclaims.core import records
+from pecanclaims.core.access import require_role
+from pecanclaims.core.errors import Refused, refuse_if
+from pecanclaims.core.models import Role, User
+from pecanclaims.core.signing.documents import current_document, freeze
+from pecanclaims.core.templatetags.pecan import dollars
+from pecanclaims.rules.casefile import case_to_json
+from pecanclaims.rules.results import settlement_to_json
+
+from ..amounts import Amounts
+from ..blockers import blockers
+from ..flags import approvals_needed
+from ..models import Decision, Finalization
+from ..packet import settled_forms
+from ..paper import signed_forms
+from ..payments.services import open_payments
+from ..reviewing import revision_digest, why_not_reviewer
+from ..settling import ClaimFigures, settle_claim
+from .outdated import flag_outdated
+from .review import awaiting_review
+
+
+def prepare_documents(claim: Claim) -> None:
+    """Renders what finalizing will freeze, so that the lock is not held for it."""
+    if claim.status == Status.SUBMITTED:
+        for form, record in settled_forms(settle_claim(claim)):
+            current_document(form, record)
+
+
+@transaction.atomic
+def approve(*, actor: User, claim: Claim, version: int | None) -> Claim:
+    """Finalizes the claim, unless it is a large one that still needs a second supervisor."""
+    require_role(actor, Role.SUPERVISOR)
+    claim = lock_claim(claim, actor)
+    figures = settle_claim(claim)
+    refuse_if(blockers(claim, figures))
+    submission = awaiting_review(claim)
+    if reason := why_not_reviewer(actor, claim):
+        raise Refused(reason)
+    if submission.digest != revision_digest(figures, signed_forms(figures)):
+        raise Refused("The forms changed after they were submitted. Return the claim to be submitted again.")
+    approvals = submission.decisions.filter(approved=True)
+    if approvals.filter(supervisor=actor).exists():
+        raise Refused("You have approved this claim already. A second supervisor must approve it too.")
+    Decision.objects.create(submission=submission, supervisor=actor, approved=True)
+    if approvals.count() < approvals_needed(figures):
+        return records.touch(claim, actor=actor, version=version, action="Gave the first of two approvals")
+    return _finalize(actor, figures, version)
+
+
+def _finalize(actor: User, figures: ClaimFigures, version: int | None) -> Claim:
+    claim, settlement = figures.claim, figures.settlement
+    assert settlement and figures.result
+    amounts = Amounts.of(figures.result)
+    # A unit's own forms, such as the PAW, go on changing; the claim keeps the printing of today.
+    documents = [
+        (freeze if record.scope().claim_id else current_document)(form, record)
+        for form, record in settled_forms(figures)
+    ]
+    Finalization.objects.create(
+        claim=claim,
+        supervisor=actor,
+        case=case_to_json(settlement.case),
+        result=settlement_to_json(settlement),
+        working=figures.working,
+        documents=[document.pk for document in documents],
+        certified=figures.certification.required,
+        **asdict(amounts),
+    )
+    outcome = f"Indemnity {dollars(amounts.total)}" if amounts.total else "No Indemnity Due"
+    values = {"status": Status.FINALIZED}
+    claim = records.update(
+        claim, values, actor=actor, version=version, action="Approved and finalized", reason=outcome
+    )
+    if original := claim.corrects:
+        action = f"Superseded by claim {claim.number}"
+        records.update(
+            original, {"status": Status.SUPERSEDED}, actor=actor, version=original.version, action=action
+        )
+    open_payments(actor=actor, claim=claim)
+    flag_outdated(actor=actor, unit=claim.unit, since=claim.damaged_on, but=claim)
+    return claim

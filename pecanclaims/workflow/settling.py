@@ -1,0 +1,117 @@
+"""One reading of a claim: its records, settled by the rules. Each part is read once, when first needed."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from appraisals.models import Claim
+from appraisals.selectors import AppraisedLine, appraised_lines, earlier_claims
+from certifications.selectors import CertificationState, certification_state
+from pecanclaims.rules.appraisal import appraise
+from pecanclaims.rules.case import Case
+from pecanclaims.rules.errors import CaseError
+from pecanclaims.rules.results import loss_to_json
+from pecanclaims.rules.settlement import LossSettlement, Settlement, settle
+from pecanclaims.rules.working import FigureRecord, figure_records
+from policies.selectors import UnitTerms, unit_terms
+
+from .cases import Source, build_case, loss_sources, with_amounts_paid
+from .models import ProductionWorksheet
+
+
+@dataclass(frozen=True)
+class ClaimFigures:
+    """`result` and `working` are the stored ones once the claim is frozen; the rest is always today's."""
+
+    claim: Claim
+
+    @cached_property
+    def terms(self) -> UnitTerms:
+        return unit_terms(self.claim.unit)
+
+    @cached_property
+    def lines(self) -> list[AppraisedLine]:
+        return appraised_lines(self.claim)
+
+    @cached_property
+    def certification(self) -> CertificationState:
+        return certification_state(self.claim, self.lines)
+
+    @cached_property
+    def production(self) -> ProductionWorksheet | None:
+        return ProductionWorksheet.objects.filter(claim=self.claim).first()
+
+    @cached_property
+    def earlier(self) -> list[Claim]:
+        return earlier_claims(self.claim)
+
+    @cached_property
+    def sources(self) -> list[Source]:
+        return loss_sources(self.claim, self.earlier)
+
+    @cached_property
+    def _recorded(self) -> Case:
+        return build_case(self.terms.case, self.sources, self.certification)
+
+    @cached_property
+    def _outcome(self) -> Settlement | CaseError:
+        try:
+            settlement = settle(self._recorded)
+            as_paid = with_amounts_paid(settlement, self.sources)
+            return settle(as_paid) if as_paid else settlement
+        except CaseError as error:
+            return error
+
+    @property
+    def settlement(self) -> Settlement | None:
+        return self._outcome if isinstance(self._outcome, Settlement) else None
+
+    @property
+    def error(self) -> CaseError | None:
+        return self._outcome if isinstance(self._outcome, CaseError) else None
+
+    @property
+    def case(self) -> Case:
+        return self.settlement.case if self.settlement else self._recorded
+
+    @property
+    def loss(self) -> LossSettlement | None:
+        return self.settlement.last if self.settlement else None
+
+    @property
+    def is_shared(self) -> bool:
+        return any(block.share < 1 for block in self.case.blocks)
+
+    @property
+    def awaits_certification(self) -> bool:
+        return self.certification.required and not self.certification.received
+
+    @property
+    def estimate(self) -> bool:
+        """Whether the dollars still rest on work that is not certified, or on a loss that is not settled."""
+        if self.claim.is_frozen:
+            return False
+        return self.awaits_certification or not all(claim.is_frozen for claim in self.earlier)
+
+    @cached_property
+    def result(self) -> dict[str, Any] | None:
+        """This loss as `settle --json` gives it."""
+        if self.claim.is_frozen:
+            return dict(self.claim.finalization.result["losses"][-1])
+        return loss_to_json(self.loss) if self.loss else None
+
+    @cached_property
+    def working(self) -> dict[str, FigureRecord]:
+        """Every figure by its key. Without a price, those of the appraisal can still be followed."""
+        if self.claim.is_frozen:
+            return dict(self.claim.finalization.working)
+        if self.loss:
+            return figure_records(self.loss)
+        limb = self.terms.case.limb_adjustment
+        return figure_records(
+            [appraise(line.stage_block.field_id, line.trees, line.sample, limb) for line in self.lines]
+        )
+
+
+def settle_claim(claim: Claim) -> ClaimFigures:
+    return ClaimFigures(claim)

@@ -1,0 +1,108 @@
+"""The insured's one-page statement: what is paid when, what to do, and what undone work costs."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from certifications.selectors import replanting_state
+from pecanclaims.core.signing.paper import Content
+from pecanclaims.core.templatetags.pecan import day, dollars
+from pecanclaims.rules.deadlines import claim_deadline, set_out_deadline
+from pecanclaims.rules.settlement import LossSettlement
+from pecanclaims.rules.undone_work import cost_of_undone_work, cost_of_work_left, practice_of
+
+from .amounts import Amounts
+from .settling import ClaimFigures
+
+
+def statement_content(figures: ClaimFigures) -> Content:
+    claim, loss = figures.claim, figures.loss
+    content: Content = {
+        "insured": claim.unit.policy.insured.name,
+        "claim": claim.number,
+        "policy": claim.unit.policy.number,
+        "unit": claim.unit.number,
+        "damaged_on": day(claim.damaged_on),
+    }
+    if not (loss and figures.result and figures.lines):
+        return content
+    amounts = Amounts.of(figures.result)
+    return content | {
+        "estimate": figures.estimate,
+        "made_up": figures.terms.made_up,
+        "damage": dollars(amounts.damage),
+        "now": dollars(amounts.now),
+        "later": dollars(amounts.later),
+        "why": list(_why(figures, loss, amounts)),
+        "work": _work(figures),
+        "nothing_done": dollars(cost_of_undone_work(figures.case)["all"]) if _work_is_open(figures) else "",
+        "to_do": list(_to_do(figures, loss, amounts)),
+    }
+
+
+def _work_is_open(figures: ClaimFigures) -> bool:
+    return figures.awaits_certification or bool(figures.certification.emergency)
+
+
+def _why(figures: ClaimFigures, loss: LossSettlement, amounts: Amounts) -> Iterator[str]:
+    claim, sheet = figures.claim, loss.worksheet
+    yield f"The damage to your trees from this loss comes to {dollars(amounts.damage)}."
+    if sheet.crop_year_damage.exact != sheet.damage.exact:
+        yield f"With your earlier losses, this crop year’s damage is {dollars(int(sheet.crop_year_damage))}."
+    if deductible := sheet.cover.deductible:
+        yield (
+            f"Your deductible for the crop year is {dollars(int(deductible))}. Damage above it is paid, less "
+            "what was paid before. Damage below it still counts toward a later loss in the same crop year."
+        )
+    elif sheet.olo_minimum:
+        yield f"You have no deductible. A loss is paid when it reaches {dollars(int(sheet.olo_minimum))}."
+    if amounts.indemnity and sheet.cover.urf.exact < 1:
+        yield f"You have more insurable value than you reported, so the payment is multiplied by {sheet.cover.urf}."
+    if amounts.indemnity and figures.is_shared:
+        yield "You are paid for your own share of the trees."
+    if amounts.ctv_indemnity:
+        yield f"Your Comprehensive Tree Value endorsement adds {dollars(amounts.ctv_indemnity)}."
+    if figures.certification.received and (lost := cost_of_work_left(figures.case)):
+        yield f"You certified less work than the appraisal called for, which lowers the claim by {dollars(lost)}."
+    if assignee := claim.unit.policy.assignee:
+        yield f"You have assigned your indemnity to {assignee}."
+    if claim.corrects:
+        yield f"This replaces claim {claim.corrects.number}. What was paid on that claim counts toward these amounts."
+
+
+def _work(figures: ClaimFigures) -> list[dict[str, str]]:
+    if not _work_is_open(figures):
+        return []
+    trees: Counter[str] = Counter()
+    for (_, kind), intended in figures.certification.intended.items():
+        trees[practice_of(kind)] += intended
+    costs = cost_of_undone_work(figures.case)
+    return [
+        {"practice": practice.title(), "trees": f"{count:,}", "cost": dollars(costs[practice])}
+        for practice, count in trees.items()
+    ]
+
+
+def _to_do(figures: ClaimFigures, loss: LossSettlement, amounts: Amounts) -> Iterator[str]:
+    claim, crop_year = figures.claim, figures.claim.unit.policy.crop_year
+    if _work_is_open(figures):
+        last_day = claim_deadline(crop_year, delayed=True, extended_to=claim.claim_extended_to).due
+        yield f"Finish the work on your trees by {day(last_day)} at the latest."
+    if figures.awaits_certification:
+        yield (
+            "Sign and return the PCT Certification Form within 5 days of finishing. "
+            "Nothing can be paid until we have it."
+        )
+    if amounts.held_for_set_out:
+        trees = sum(int(line.destroyed) for line in loss.set_out.lines.values())
+        due = set_out_deadline(crop_year, claim.set_out_extended_to).due
+        yield (
+            f"To be paid the {dollars(amounts.held_for_set_out)} held for set out, set out {trees:,} replacement "
+            f"trees and return the Set Out Certification Form by {day(due)}. Fewer trees earn that part of it."
+        )
+    if amounts.held_for_replanting and loss.ctv:
+        due = replanting_state(claim, figures.certification).deadline.due
+        yield (
+            f"To be paid the {dollars(amounts.held_for_replanting)} held for replanting, plant "
+            f"{loss.ctv.trees_to_replant} fruit or nut trees in your state by {day(due)}, and tell us so that we "
+            "can verify it. Fewer trees earn none of it."
+        )

@@ -1,0 +1,68 @@
+"""The Production Worksheet and the signatures that follow it."""
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+
+from appraisals.access import LOCKS, get_claim
+from pecanclaims.core.access import Request
+from pecanclaims.core.models import Company
+from pecanclaims.core.pages import form_page, posted
+
+from ..blockers import blockers
+from ..forms import ProductionEntriesForm
+from ..holds import figure_holds
+from ..paper import PRODUCTION, production_forms, signed_forms
+from ..production import entries_to_offer
+from ..services import save_production
+from ..settling import settle_claim
+
+
+def worksheet(request: Request, number: str) -> HttpResponse:
+    claim = get_claim(request.user, number)
+    figures = settle_claim(claim)
+    context = {
+        "claim": claim,
+        "sheets": [form.status(figures) for form in production_forms(figures)],
+        "missing": [] if claim.is_frozen else figure_holds(figures),
+        "answered": figures.production is not None,
+        "company": Company.current().name,
+    }
+    return render(request, "workflow/production.html", context)
+
+
+def entries(request: Request, number: str) -> HttpResponse:
+    claim = get_claim(request.user, number)
+    figures = settle_claim(claim)
+    form = ProductionEntriesForm(
+        initial=entries_to_offer(figures),
+        shared=figures.is_shared,
+        absentee=claim.absentee,
+        **posted(request),
+    )
+    back = reverse("workflow:production", args=[number])
+
+    def save(version: int | None) -> str:
+        save_production(actor=request.user, claim=claim, values=form.cleaned_data, version=version)
+        return back
+
+    return form_page(
+        request,
+        form,
+        save,
+        title="Production Worksheet: your entries",
+        intro=LOCKS.get(claim.status, "Everything else on the worksheet comes from the records."),
+        record=figures.production,
+        done="Saved the Production Worksheet.",
+        template="workflow/production_entries.html",
+        claim=claim,
+        back=back,
+        drafted=PRODUCTION.status(figures).content.get("drafted_narrative"),
+    )
+
+
+def signatures(request: Request, number: str) -> HttpResponse:
+    claim = get_claim(request.user, number)
+    figures = settle_claim(claim)
+    context = {"claim": claim, "statuses": signed_forms(figures), "ready": not blockers(claim, figures)}
+    return render(request, "workflow/signatures.html", context)

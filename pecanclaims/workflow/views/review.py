@@ -1,0 +1,101 @@
+"""Submitting a claim, and the supervisor's decision."""
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+
+from appraisals.access import get_claim
+from pecanclaims.core.access import Request, only
+from pecanclaims.core.models import Role
+from pecanclaims.core.pages import form_page, posted
+
+from .. import services
+from ..blockers import blockers
+from ..forms import ReturnForm, SubmitForm
+from ..review_page import review_of
+from ..reviewing import open_comments
+
+
+def review(request: Request, number: str) -> HttpResponse:
+    """Shows the whole claim; a POST approves it."""
+    claim = get_claim(request.user, number)
+
+    def save(version: int | None) -> str:
+        approved = services.approve(actor=request.user, claim=claim, version=version)
+        outcome = "The claim is finalized." if approved.is_frozen else "It now needs a second supervisor."
+        messages.success(request, f"Approved. {outcome}")
+        return claim.get_absolute_url()
+
+    return form_page(
+        request,
+        forms.Form(**posted(request)),
+        save,
+        title="Review",
+        record=claim,
+        prepare=lambda: services.prepare_documents(claim),
+        template="workflow/review.html",
+        claim=claim,
+        review=lambda: review_of(claim, request.user),
+    )
+
+
+def submit(request: Request, number: str) -> HttpResponse:
+    claim, form = get_claim(request.user, number), SubmitForm(**posted(request))
+
+    def save(version: int | None) -> str:
+        return services.submit(
+            actor=request.user, claim=claim, version=version, **form.cleaned_data
+        ).get_absolute_url()
+
+    return form_page(
+        request,
+        form,
+        save,
+        title="Submit for review",
+        intro="The claim is locked while a supervisor has it. You can recall it until it is approved.",
+        record=claim,
+        button="Submit for review",
+        done="Submitted for review.",
+        template="workflow/submit.html",
+        claim=claim,
+        back=claim.get_absolute_url(),
+        blockers=lambda: blockers(claim),
+        comments=open_comments(claim),
+    )
+
+
+def recall(request: Request, number: str) -> HttpResponse:
+    claim = get_claim(request.user, number)
+    return form_page(
+        request,
+        forms.Form(**posted(request)),
+        lambda version: services.recall(actor=request.user, claim=claim, version=version).get_absolute_url(),
+        title="Recall from review",
+        intro="The claim opens for changes again. Any approval so far lapses; signatures stand until a form changes.",
+        record=claim,
+        button="Recall the claim",
+        claim=claim,
+        back=claim.get_absolute_url(),
+    )
+
+
+@only(Role.SUPERVISOR)
+def return_claim(request: Request, number: str) -> HttpResponse:
+    claim, form = get_claim(request.user, number), ReturnForm(**posted(request))
+
+    def save(version: int | None) -> str:
+        services.return_claim(actor=request.user, claim=claim, version=version, comments=form.comments())
+        return claim.get_absolute_url()
+
+    return form_page(
+        request,
+        form,
+        save,
+        title="Return the claim",
+        intro="The adjuster sees each comment on the claim page, with a link to its item.",
+        record=claim,
+        button="Return to the adjuster",
+        done="Returned to the adjuster.",
+        claim=claim,
+        back=claim.get_absolute_url(),
+    )

@@ -1,0 +1,113 @@
+"""The pages of a unit or a policy that need its claims: losses settled on paper, and the next crop year."""
+
+from django import forms
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+
+from appraisals.models import Claim
+from appraisals.models.claim import UNDER_WAY
+from pecanclaims.core.access import Request
+from pecanclaims.core.pages import form_page, posted
+from policies.access import get_policy, get_unit
+from policies.models import StageBlock, Unit
+from policies.services import roll_over as roll_policy
+
+from .. import services
+from ..forms import PaperLossForm, ReasonForm
+from ..rolling import tree_losses
+
+
+def _crumbs(unit: Unit) -> list[tuple[object, str]]:
+    return [
+        (unit.policy, reverse("policies:detail", args=[unit.policy_id])),
+        (unit, reverse("policies:unit", args=[unit.pk])),
+    ]
+
+
+def paper_losses(request: Request, pk: int) -> HttpResponse:
+    unit = get_unit(request.user, pk)
+    losses = unit.paper_losses.prefetch_related("lines__stage_block")
+    return render(
+        request, "workflow/paper_losses.html", {"unit": unit, "losses": losses, "crumbs": _crumbs(unit)}
+    )
+
+
+def paper_loss(request: Request, pk: int, loss_pk: int | None = None) -> HttpResponse:
+    unit = get_unit(request.user, pk)
+    loss = get_object_or_404(unit.paper_losses, pk=loss_pk) if loss_pk else None
+    form = PaperLossForm(unit=unit, loss=loss, **posted(request))
+    back = reverse("workflow:paper_losses", args=[pk])
+
+    def save(version: int | None) -> str:
+        services.save_paper_loss(
+            actor=request.user,
+            unit=unit,
+            values=form.values(),
+            lines=form.lines(),
+            loss=loss,
+            version=version,
+        )
+        return back
+
+    intro = "Copy the figures from its Production Worksheet. Leave an undamaged stage-block blank."
+    return form_page(
+        request,
+        form,
+        save,
+        title="Loss settled on paper",
+        intro=intro,
+        record=loss,
+        back=back,
+        crumbs=_crumbs(unit),
+    )
+
+
+def remove_paper_loss(request: Request, pk: int, loss_pk: int) -> HttpResponse:
+    unit = get_unit(request.user, pk)
+    loss, form = get_object_or_404(unit.paper_losses, pk=loss_pk), ReasonForm(**posted(request))
+    back = reverse("workflow:paper_losses", args=[pk])
+
+    def save(version: int | None) -> str:
+        services.remove_paper_loss(actor=request.user, loss=loss, version=version, **form.cleaned_data)
+        return back
+
+    return form_page(
+        request,
+        form,
+        save,
+        title="Remove a loss settled on paper",
+        intro=f"{loss}. Later claims on this unit will no longer count it.",
+        record=loss,
+        button="Remove the loss",
+        danger=True,
+        back=back,
+        crumbs=_crumbs(unit),
+    )
+
+
+def roll_over(request: Request, pk: int) -> HttpResponse:
+    policy = get_policy(request.user, pk)
+    losses, back = tree_losses(policy), reverse("policies:detail", args=[pk])
+
+    def save(version: int | None) -> str:
+        return reverse(
+            "policies:detail", args=[roll_policy(actor=request.user, policy=policy, losses=losses).pk]
+        )
+
+    blocks = StageBlock.objects.filter(pk__in=losses).select_related("unit")
+    return form_page(
+        request,
+        forms.Form(**posted(request)),
+        save,
+        title=f"Roll into crop year {policy.crop_year + 1}",
+        intro="Copies the policy, its coverage and its units, and starts each unit’s PAW from this year’s trees.",
+        button="Roll the policy over",
+        done="Rolled over. Check each PAW’s diameters, and have it verified.",
+        template="workflow/roll_over.html",
+        back=back,
+        crumbs=[(policy, back)],
+        losses=[(block, losses[block.pk]) for block in blocks],
+        unfinished=Claim.objects.filter(unit__policy=policy, status__in=UNDER_WAY).count(),
+        on_paper=policy.units.filter(paper_losses__isnull=False).exists(),
+    )
