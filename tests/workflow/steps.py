@@ -1,0 +1,38 @@
+"""Taking a claim to its signatures, to review and to the end in a test."""
+
+from certifications.selectors import certification_state
+from pecanclaims.workflow import services
+from pecanclaims.workflow.demo import paperwork
+from pecanclaims.workflow.demo.entering import Staff, fresh
+from pecanclaims.workflow.paper import signed_forms
+from pecanclaims.workflow.settling import settle_claim
+from policies.paper import PAW
+from policies.selectors import current_paw
+from tests.certifications.steps import certify
+from tests.core.signing.steps import sign_all
+
+
+def make_ready(claim, certified=None):
+    """Verifies the PAW, certifies, fills in and signs whatever is still open, as the claim's adjuster."""
+    claim = fresh(claim)
+    sign_all(PAW, current_paw(claim.unit), claim.adjuster)
+    if not certification_state(claim).received:
+        certify(claim, claim.adjuster, certified)
+    if not settle_claim(claim).production:
+        paperwork.fill_production(Staff(claim.adjuster, claim.adjuster), claim)
+    for status in signed_forms(settle_claim(fresh(claim))):
+        sign_all(status.form, status.record, claim.adjuster)
+    return fresh(claim)
+
+
+def submit(claim, certified=None):
+    claim = make_ready(claim, certified)
+    return fresh(services.submit(actor=claim.adjuster, claim=claim, version=claim.version))
+
+
+def approve(claim, supervisor):
+    return fresh(services.approve(actor=supervisor, claim=claim, version=fresh(claim).version))
+
+
+def finalize(claim, supervisor, certified=None):
+    return approve(submit(claim, certified), supervisor)

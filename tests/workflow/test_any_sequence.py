@@ -1,0 +1,106 @@
+"""Seeded random sequences of every action by every role, with the promises checked after each."""
+
+import random
+
+import pytest
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+
+from appraisals.models import Claim, SampleTree, Status
+from appraisals.models.claim import FROZEN
+from certifications.models import CertificationLine
+from certifications.selectors import certification_state
+from pecanclaims.core.models import Signature, User
+from pecanclaims.workflow.blockers import blockers
+from pecanclaims.workflow.models import Finalization, ProductionWorksheet
+from pecanclaims.workflow.packet import final_documents
+from pecanclaims.workflow.payments.models import CTV_PARTS, Payment, State
+from pecanclaims.workflow.verification import differences
+from tests import cast
+from tests.workflow import moves
+
+STEPS = 220
+# Pure chance would seldom get a claim to its end, so half the moves go at whatever blocks it.
+REMEDIES = {
+    "not_inspected": moves.inspect,
+    "no_stands": moves.sample_a_stand,
+    "shared_trees": moves.answer_shared_trees,
+    "certification_not_issued": moves.fill_in_certification,
+    "certification_superseded": moves.fill_in_certification,
+    "certification_not_received": moves.sign_certification,
+    "production_similar_damage": moves.fill_in_production,
+}
+AFTERWARDS = [
+    moves.record_payment,
+    moves.release,
+    moves.certify_set_out,
+    moves.verify_replanting,
+    moves.correct_claim,
+]
+
+
+def useful_move(dice, claim):
+    if claim.is_frozen:
+        return dice.choice(AFTERWARDS)
+    if not (found := blockers(claim)):
+        return moves.approve if claim.status == Status.SUBMITTED else moves.submit
+    if claim.status == Status.SUBMITTED:
+        return moves.recall
+    signing = [moves.verify_paw, moves.sign_certification, moves.sign_worksheets]
+    return REMEDIES.get(found[0].code) or dice.choice(signing)
+
+
+def record_of(claim):
+    return [
+        [document.pdf.sha256 for document in final_documents(claim)],
+        list(Finalization.objects.filter(claim=claim).values()),
+        list(Claim.objects.filter(pk=claim.pk).values("damaged_on", "inspected_on", "adjuster")),
+        list(claim.stands.values()),
+        list(SampleTree.objects.filter(stand__claim=claim).order_by("pk").values()),
+        list(CertificationLine.objects.filter(certification__claim=claim).order_by("pk").values()),
+        list(
+            Signature.objects.filter(claim_id=claim.pk).exclude(form__in=["set-out", "replanting"]).values()
+        ),
+        list(ProductionWorksheet.objects.filter(claim=claim).values()),
+    ]
+
+
+def check_promises(frozen):
+    for claim in Claim.objects.filter(status__in=FROZEN):
+        assert record_of(claim) == frozen.setdefault(claim.pk, record_of(claim))
+        if SampleTree.objects.filter(stand__claim=claim).exclude(condition="undamaged").exists():
+            certification = certification_state(claim)
+            assert not certification.status.missing
+            assert {line.key: line.intended for line in certification.lines} == certification.intended
+    assert set(frozen) == set(Claim.objects.filter(status__in=FROZEN).values_list("pk", flat=True))
+    if results := list(Finalization.objects.values_list("result", flat=True)):
+        paid = Payment.objects.filter(state=State.PAID)
+        assert sum(p.payable for p in paid.exclude(part__in=CTV_PARTS)) <= max(r["limit"] for r in results)
+        assert sum(p.payable for p in paid.filter(part__in=CTV_PARTS)) <= max(
+            r["ctv"]["limit"] for r in results
+        )
+        assert all(payment.payable <= payment.amount for payment in paid)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_sequence_of_actions_breaks_a_promise(
+    seed, quick_pdfs, adjuster, other_adjuster, supervisor, other_supervisor, administrator
+):
+    dice, frozen = random.Random(seed), {}
+    cast.claim(cast.unit(type_code="794", ctv=True, olo=bool(seed % 2)), adjuster)
+    users = list(User.objects.all())
+    for _ in range(STEPS):
+        claims = list(Claim.objects.order_by("damaged_on", "pk"))
+        claim, user, move = dice.choice(claims), dice.choice(users), dice.choice(moves.MOVES)
+        if dice.random() < 0.6:
+            under_way = [each for each in claims if each.is_editable or each.status == Status.SUBMITTED]
+            claim = under_way[0] if under_way and dice.random() < 0.7 else claim
+            user, move = dice.choice([supervisor, other_supervisor]), useful_move(dice, claim)
+        try:
+            with transaction.atomic():
+                move(dice, user, claim)
+        except (ValidationError, PermissionDenied):
+            continue
+        check_promises(frozen)
+    assert frozen, "the sequence must reach a finalized claim for the checks to mean anything"
+    assert not list(differences())

@@ -1,0 +1,146 @@
+"""Finalizing against a rival on a connection of its own. These run on SQLite and on PostgreSQL."""
+
+import datetime
+import threading
+from concurrent.futures import ThreadPoolExecutor, wait
+from uuid import uuid4
+
+import pytest
+from django.db import connection
+from django.test import Client
+
+from appraisals import services as appraisals
+from appraisals.models import Status
+from certifications.selectors import certification_state
+from certifications.services import withdraw_certification
+from pecanclaims.core.errors import Refused
+from pecanclaims.core.models import Event
+from pecanclaims.workflow import services
+from pecanclaims.workflow.models import Finalization, Outdated
+from pecanclaims.workflow.payments.models import Remittance
+from pecanclaims.workflow.services import finalizing
+from tests.helpers import guards
+from tests.workflow import steps
+from tests.workflow.payments.builders import pay
+from tests.workflow.steps import fresh
+
+pytestmark = pytest.mark.django_db(transaction=True)
+
+
+def on_own_connection(action):
+    try:
+        return action()
+    except Refused as refusal:
+        return refusal
+    finally:
+        connection.close()
+
+
+def at_once(*actions):
+    start = threading.Barrier(len(actions))
+    with ThreadPoolExecutor(len(actions)) as pool:
+        return list(pool.map(lambda action: on_own_connection(lambda: (start.wait(), action())[1]), actions))
+
+
+@pytest.fixture
+def approve_against(monkeypatch, submitted, supervisor):
+    """Lets the rival in at the worst moment: after every check has passed, before anything is frozen."""
+
+    def race(rival, approve=services.approve, patience=0.7):
+        finalize, started = finalizing._finalize, []
+
+        def finalize_after_rival(*args):
+            started.append(pool.submit(on_own_connection, rival))
+            wait(started, timeout=patience)
+            return finalize(*args)
+
+        monkeypatch.setattr(finalizing, "_finalize", finalize_after_rival)
+        with ThreadPoolExecutor(1) as pool:
+            approve(actor=supervisor, claim=submitted, version=submitted.version)
+            return started[0].result()
+
+    return race
+
+
+def recall(claim):
+    return services.recall(actor=claim.adjuster, claim=claim, version=claim.version)
+
+
+def edit(claim):
+    appraisals.add_trees(actor=claim.adjuster, stand=recall(claim).stands.get(), trees=[("DO", None)])
+
+
+def withdraw(claim):
+    form = recall(claim).certifications.get()
+    withdraw_certification(
+        actor=claim.adjuster, certification=form, version=form.version, reason="Wrong unit"
+    )
+
+
+def enter_earlier_loss(claim):
+    values = {"damaged_on": datetime.date(2025, 8, 1), "indemnity": 0}
+    lines = {claim.unit.stage_blocks.first(): services.PaperLine(1000)}
+    return services.save_paper_loss(actor=claim.adjuster, unit=claim.unit, values=values, lines=lines)
+
+
+@pytest.mark.parametrize("rival", [edit, withdraw])
+def test_an_edit_or_a_withdrawal_waits_for_finalizing_and_is_then_refused(rival, approve_against, submitted):
+    assert isinstance(approve_against(lambda: rival(submitted)), Refused)
+    claim = fresh(submitted)
+    assert claim.status == Status.FINALIZED
+    assert certification_state(claim).received
+    assert claim.stands.get().sample.count() == 50
+
+
+def test_an_earlier_loss_waits_for_finalizing_and_then_flags_the_claim(approve_against, submitted):
+    approve_against(lambda: enter_earlier_loss(submitted))
+    assert Outdated.objects.filter(claim=submitted).exists()
+
+
+def test_without_the_lock_that_earlier_loss_would_go_unnoticed(approve_against, submitted, monkeypatch):
+    """The twin of the test above: it shows that the race is real."""
+    monkeypatch.setattr("appraisals.access.lock_policy", lambda policy_id: None)
+    monkeypatch.setattr(finalizing, "settled_forms", lambda figures: [])
+    approve_against(lambda: enter_earlier_loss(submitted), services.approve.__wrapped__, patience=60)
+    assert len(fresh(submitted).finalization.case["losses"]) == 1
+    assert submitted.unit.paper_losses.exists()
+    assert not Outdated.objects.exists()
+
+
+def test_two_supervisors_at_once_finalize_once(submitted, supervisor, other_supervisor):
+    outcomes = at_once(
+        *(lambda user=user: steps.approve(submitted, user) for user in (supervisor, other_supervisor))
+    )
+    assert sum(isinstance(outcome, Refused) for outcome in outcomes) == 1
+    assert (Finalization.objects.count(), submitted.payments.count()) == (1, 1)
+
+
+def test_both_halves_of_a_double_click_land_on_the_claim(submitted, supervisor):
+    url, clients = f"/claims/{submitted.number}/review/", [Client(), Client()]
+    for client in clients:
+        client.force_login(supervisor)
+    sent = guards(clients[0].get(url))
+    responses = at_once(*(lambda client=client: client.post(url, sent) for client in clients))
+    assert [response.url for response in responses] == [submitted.get_absolute_url()] * 2
+    assert Event.objects.filter(action="Approved and finalized").count() == 1
+
+
+def test_a_payment_recorded_by_two_people_at_once_is_recorded_once(final, supervisor, administrator):
+    at_once(*(lambda user=user: pay(final, user) for user in (supervisor, administrator)))
+    assert Remittance.objects.count() == 1
+
+
+def test_history_names_each_writer_under_load(paying, adjuster, supervisor, other_supervisor):
+    stand = paying.stands.get()
+    users = {"DO": adjuster, "DDM": supervisor, "FDDH": other_supervisor}
+
+    def tally(condition):
+        return [
+            appraisals.add_tree(actor=users[condition], stand=stand, uid=uuid4(), condition=condition)
+            for _ in range(10)
+        ]
+
+    added = [tree for trees in at_once(*(lambda c=c: tally(c) for c in users)) for tree in trees]
+    authors = dict(Event.objects.filter(model="appraisals.sampletree").values_list("record_id", "actor"))
+    assert authors == {tree.pk: users[tree.condition].pk for tree in added}
+    assert len({tree.position for tree in added}) == 30

@@ -1,0 +1,123 @@
+import datetime
+from decimal import Decimal
+
+import pytest
+
+from appraisals import services as appraisals
+from appraisals.models import Claim, Status
+from pecanclaims.core.errors import Refused
+from pecanclaims.workflow import services
+from pecanclaims.workflow.blockers import blockers
+from pecanclaims.workflow.overview import overview
+from pecanclaims.workflow.rolling import tree_losses
+from pecanclaims.workflow.settling import settle_claim
+from pecanclaims.workflow.verification import differences
+from policies.models import Policy, Price
+from tests import cast
+from tests.helpers import submit
+from tests.workflow import steps
+from tests.workflow.steps import fresh
+
+pytestmark = pytest.mark.usefixtures("quick_pdfs")
+
+
+def ice_storm(first, on=datetime.date(2026, 1, 10)):
+    """$25,300 of damage, on the stage-block that the first loss left alone."""
+    claim = cast.claim(first.unit, first.adjuster, "2026-00002", on, "ice")
+    return cast.appraise(claim, {"1A": (200, {"undamaged": 5, "DO": 5})})
+
+
+def correct(claim, supervisor):
+    """Ten more undamaged sample trees: the destroyed part falls from .800 to .667."""
+    correction = appraisals.copy_for_correction(actor=supervisor, claim=claim, reason="Rows were missed")
+    appraisals.add_trees(
+        actor=claim.adjuster, stand=correction.stands.get(), trees=[("undamaged", None)] * 10
+    )
+    return correction
+
+
+def test_a_later_loss_waits_for_the_earlier_one(paying):
+    second = ice_storm(paying)
+    assert "earlier_loss_open" in {blocker.code for blocker in blockers(second)}
+    with pytest.raises(Refused, match="must be finalized first"):
+        steps.make_ready(second)
+
+
+def test_a_later_loss_adds_the_earlier_damage_and_subtracts_its_indemnity(final, supervisor):
+    second = steps.finalize(ice_storm(final), supervisor)
+    # (255,200 + 25,300 − 143,000) × .949 = 130,488
+    assert second.finalization.indemnity == 130_488 - 106_478
+
+
+def test_with_a_lower_share_the_amount_really_paid_is_subtracted(final, supervisor):
+    second = ice_storm(final)
+    Claim.objects.filter(pk=second.pk).update(share_at_loss=Decimal("0.900"))
+    # 137,500 × .9 × .949 = 117,439
+    assert steps.finalize(second, supervisor).finalization.indemnity == 117_439 - 106_478
+    assert not list(differences())
+
+
+def test_a_price_that_changes_an_earlier_claim_s_damage_blocks_the_later_one(final):
+    Price.objects.filter(stage="III").update(tree_price=300)
+    assert "earlier_loss_differs" in {blocker.code for blocker in blockers(ice_storm(final))}
+
+
+def test_a_loss_settled_on_paper_is_entered_on_its_page_and_carried_forward(client, appraised, adjuster):
+    client.force_login(adjuster)
+    one, two = appraised.unit.stage_blocks.all()
+    damage = {f"damage_{one.pk}": "$67,850", f"damage_{two.pk}": "56550"}
+    submit(
+        client, f"/units/{appraised.unit_id}/paper-losses/new/", damaged_on="8/15/25", indemnity="0", **damage
+    )
+    assert settle_claim(fresh(appraised)).result["indemnity"] == 16_730
+
+
+def test_a_paper_loss_outside_the_crop_year_is_refused(client, appraised, adjuster):
+    client.force_login(adjuster)
+    response = submit(
+        client, f"/units/{appraised.unit_id}/paper-losses/new/", damaged_on="8/15/24", indemnity="0"
+    )
+    assert "in crop year 2026" in response.text
+
+
+def test_a_forgotten_paper_loss_flags_the_finalized_claim_until_it_is_removed(final, supervisor):
+    values = {"damaged_on": datetime.date(2025, 8, 1), "indemnity": 0}
+    lines = {final.unit.stage_blocks.first(): services.PaperLine(1000)}
+    loss = services.save_paper_loss(actor=supervisor, unit=final.unit, values=values, lines=lines)
+    assert "$107,427" in overview(final).outdated
+    services.remove_paper_loss(actor=supervisor, loss=loss, version=loss.version, reason="Another unit")
+    assert not overview(final).outdated
+
+
+def test_a_corrected_claim_supersedes_the_first_keeps_it_and_shows_the_difference(final, supervisor):
+    corrected = steps.finalize(correct(final, supervisor), supervisor)
+    assert (fresh(final).status, fresh(final).finalization.indemnity) == (Status.SUPERSEDED, 106_478)
+    # (212,773 − 143,000) × .949 = 66,215
+    assert overview(corrected).correction.difference == 66_215 - 106_478
+    assert not list(differences())
+
+
+def test_a_correction_flags_the_later_loss_until_that_is_corrected_too(final, supervisor):
+    second = steps.finalize(ice_storm(final), supervisor)
+    correction = appraisals.copy_for_correction(actor=supervisor, claim=final, reason="Rows were missed")
+    appraisals.add_trees(
+        actor=final.adjuster, stand=correction.stands.get(), trees=[("undamaged", None)] * 50
+    )
+    steps.finalize(correction, supervisor)
+    # 127,600 + 25,300 − 143,000 = 9,900; × .949 = 9,395
+    assert "$24,010; it would now be $25,300 and $9,395" in overview(second).outdated
+
+    again = steps.finalize(
+        appraisals.copy_for_correction(actor=supervisor, claim=second, reason="Follows"), supervisor
+    )
+    assert again.finalization.indemnity == 9_395
+    assert not overview(fresh(second)).outdated
+
+
+def test_rolling_over_takes_the_destroyed_trees_out_of_next_year_s_paw(client, final, supervisor):
+    assert [losses.destroyed for losses in tree_losses(final.unit.policy).values()] == [880]
+    client.force_login(supervisor)
+    submit(client, f"/policies/{final.unit.policy_id}/roll-over/")
+    blocks = Policy.objects.get(crop_year=2027).units.get().stage_blocks
+    # The cast's PAW holds 1,000 trees of 2A.
+    assert list(blocks.values_list("field_id", "reported")) == [("1A", 1000), ("2A", 120)]

@@ -1,0 +1,43 @@
+import re
+from html import unescape
+
+from policies.models import Price
+from tests import cast
+
+
+def why(client, claim, key):
+    return client.get(f"/claims/{claim.number}/why/{key}/")
+
+
+def test_a_figure_shows_its_formula_rounding_and_source(client, appraised, adjuster):
+    client.force_login(adjuster)
+    text = why(client, appraised, "damage.PDP:1A").text
+    assert "100 × 253.00 × .005 = 126.5" in text
+    assert "Rounded half up to whole dollars" in text
+    assert "LASH Exhibit 4, column M" in text
+
+
+def test_the_links_lead_from_the_indemnity_down_to_the_sample_trees(client, final, supervisor):
+    client.force_login(supervisor)
+    seen, waiting = {}, [f"/claims/{final.number}/why/indemnity/"]
+    while waiting:
+        url = waiting.pop()
+        seen[url] = client.get(url).text
+        sources = seen[url].partition("It goes into")[0]
+        waiting += {
+            unescape(link) for link in re.findall(r'class="why" href="([^"]+)"', sources)
+        } - seen.keys()
+    assert "<li>#50</li>" in seen[f"/claims/{final.number}/why/count.DO:2A/"]
+
+
+def test_a_ruling_that_changed_a_figure_is_named(client, claim, adjuster):
+    cast.appraise(claim, {"2A": (1100, {"undamaged": 5, "DO": 45})})
+    client.force_login(adjuster)
+    assert "Ruling R3" in why(client, claim, "loss_percent.DO:2A").text
+
+
+def test_the_appraisal_s_figures_have_their_working_without_a_price(client, appraised, adjuster):
+    Price.objects.all().delete()
+    client.force_login(adjuster)
+    assert "4 ÷ 10" in why(client, appraised, "appraised.FDDH:1A").text
+    assert why(client, appraised, "indemnity").status_code == 404
