@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from datetime import date
 
-from certifications.selectors import replanting_state, set_out_state
 from django.urls import reverse
 from django.utils import timezone
 
+from certifications.selectors import replanting_state, set_out_state
 from pecanclaims.rules.deadlines import Deadline
 from pecanclaims.rules.numbers import format_dollars, format_percent
 from pecanclaims.rules.payments import forfeited, still_owed

@@ -16,24 +16,16 @@ from ..payments.models import HELD_PARTS, Payment, State
 from ..payments.selectors import approved_on
 
 SOON = 7
-LONGEST_IN_DAYS = 90
+LONGEST_IN_DAYS = 99
 
 
-@dataclass(frozen=True)
-class Countdown:
-    days_left: int
-
-    @property
-    def tone(self) -> str:
-        return "bad" if self.days_left < 0 else "warn" if self.days_left <= SOON else ""
-
-    @property
-    def words(self) -> str:
-        days = abs(self.days_left)
-        if not days:
-            return "Due today"
-        count, unit = (days, "day") if days <= LONGEST_IN_DAYS else (days * 12 // 365, "month")
-        return f"{count} {unit}{'s' if count > 1 else ''} {'overdue' if self.days_left < 0 else 'left'}"
+def countdown(days_left: int) -> dict[str, str]:
+    """The time left in `words`, and the `tone` to show them in."""
+    days = abs(days_left)
+    count, unit = (days, "day") if days <= LONGEST_IN_DAYS else (days * 12 // 365, "month")
+    words = f"{count} {unit}{'s' if count > 1 else ''} {'overdue' if days_left < 0 else 'left'}"
+    tone = "bad" if days_left < 0 else "warn" if days_left <= SOON else "info"
+    return {"words": words if days else "Due today", "tone": tone}
 
 
 @dataclass(frozen=True)
@@ -50,8 +42,8 @@ class ClaimDeadline:
         return self.done_on is not None and self.deadline.missed(self.done_on)
 
     @property
-    def countdown(self) -> Countdown:
-        return Countdown(self.deadline.days_left(timezone.localdate()))
+    def countdown(self) -> dict[str, str]:
+        return countdown(self.deadline.days_left(timezone.localdate()))
 
 
 def claim_deadlines(claim: Claim) -> list[ClaimDeadline]:

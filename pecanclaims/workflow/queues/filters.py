@@ -19,8 +19,8 @@ SHOWN = {
     "current": "Current",
     "overdue": "Overdue",
     "unassigned": "Unassigned",
-    "follow_up": "Emergency follow-ups",
-    "held": "Amounts held",
+    "follow_up": "Follow-ups",
+    "held": "Held",
     "ended": "Closed",
     "all": "All",
 }

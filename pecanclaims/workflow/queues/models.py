@@ -20,6 +20,7 @@ class Step(models.TextChoices):
     PRODUCTION = "production", "Worksheet and signatures"
     REVIEW = "review", "Awaiting review"
     PAYMENT = "payment", "Payment due"
+    RECOVERY = "recovery", "Overpaid, to recover"
     RELEASE = "release", "Ready to release"
     HELD = "held", "Amount held"
     FOLLOW_UP = "follow_up", "Emergency follow-up"

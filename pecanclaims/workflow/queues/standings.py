@@ -85,8 +85,8 @@ def _after_finalizing(payments: list[Payment], follow_up: bool) -> Step:
     held = [payment for payment in payments if payment.state == State.HELD]
     if any(held_work(payment).is_done for payment in held):
         return Step.RELEASE
-    if any(payment.state == State.DUE for payment in payments):
-        return Step.PAYMENT
+    if due := [payment for payment in payments if payment.state == State.DUE]:
+        return Step.RECOVERY if all(payment.is_recovery for payment in due) else Step.PAYMENT
     return Step.FOLLOW_UP if follow_up else Step.HELD if held else Step.CLOSED
 
 

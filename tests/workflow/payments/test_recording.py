@@ -118,6 +118,7 @@ def test_corrections_of_corrections_net_all_that_moved(claim, supervisor):
     pay(finalized(claim, supervisor, due=1000), supervisor)
     second = corrected(claim, supervisor)
     assert parts(second) == [("due_at_claim", "due", -1000)]
+    assert standing_of(second).step == "recovery"
     pay(second, supervisor)
     third = corrected(second, supervisor, due=300)
     pay(third, supervisor)

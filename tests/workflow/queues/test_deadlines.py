@@ -7,7 +7,7 @@ from appraisals.models import SampleTree, Status
 from certifications.models import Bulletin
 from certifications.services import issue_certification
 from pecanclaims.workflow.models import ProductionWorksheet
-from pecanclaims.workflow.queues.deadlines import Countdown, claim_deadlines
+from pecanclaims.workflow.queues.deadlines import claim_deadlines, countdown
 from pecanclaims.workflow.queues.standings import standing_of
 from tests.certifications import steps
 from tests.workflow.payments.builders import finalized, set_today
@@ -78,9 +78,9 @@ def test_an_emergency_follow_up_keeps_a_claim_from_closing(appraised, adjuster, 
     [
         (-1, "1 day overdue", "bad"),
         (0, "Due today", "warn"),
-        (8, "8 days left", ""),
-        (365, "12 months left", ""),
+        (8, "8 days left", "info"),
+        (365, "12 months left", "info"),
     ],
 )
 def test_time_left_is_put_in_words(days, words, tone):
-    assert (Countdown(days).words, Countdown(days).tone) == (words, tone)
+    assert countdown(days) == {"words": words, "tone": tone}

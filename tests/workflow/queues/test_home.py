@@ -29,7 +29,7 @@ def test_a_supervisor_sees_what_is_waiting_late_held_and_unassigned(client, clai
     assert [row["number"] for row in page["to_review"]] == ["REVIEW"]
     assert [row["number"] for row in page["rows"]] == ["LATE", "HELD", claim.number]
     assert (total.overdue, total.to_pay, total.held, page["work"].unassigned) == (1, 70, 900, 1)
-    assert [(user, load.in_hand) for user, load in page["loads"]] == [(claim.adjuster, 1)]
+    assert [(load["name"], load["in_hand"]) for load in page["loads"]] == [("Ada Example", 1)]
 
 
 def test_an_adjuster_sees_their_own_work_with_returned_claims_first(client, claim, adjuster, other_adjuster):
@@ -44,22 +44,28 @@ def test_an_adjuster_sees_their_own_work_with_returned_claims_first(client, clai
 def test_an_administrator_sees_the_payments_to_record(client, claim, supervisor, administrator):
     finalized(claim, supervisor, due=4321)
     client.force_login(administrator)
-    assert "$4,321 to pay" in client.get("/").text
+    assert "<strong>$4,321</strong>" in client.get("/").text
 
 
 @pytest.mark.parametrize("url", ["/", "/claims/", "/payments/"])
 @pytest.mark.parametrize("role", ["adjuster", "supervisor"])
 def test_more_claims_take_no_more_queries(client, claim, supervisor, role, url, request):
-    def queries():
-        rebuild(Claim.objects.all())
+    def queries_after_adding(rounds):
+        for status in [Status.OPEN, Status.RETURNED, Status.SUBMITTED] * rounds:
+            with_status(cast.claim(claim.unit, claim.adjuster, f"A{Claim.objects.count()}"), status)
+            finalized(cast.claim(claim.unit, claim.adjuster, f"B{Claim.objects.count()}"), supervisor, due=10)
+        client.get(url)
         with CaptureQueriesContext(connection) as captured:
             assert client.get(url).status_code == 200
         return len(captured)
 
     client.force_login(request.getfixturevalue(role))
-    client.get(url)
-    with_one = queries()
-    for n, status in enumerate([Status.OPEN, Status.RETURNED, Status.SUBMITTED] * 3):
-        with_status(cast.claim(claim.unit, claim.adjuster, f"A{n}"), status)
-        finalized(cast.claim(claim.unit, claim.adjuster, f"B{n}"), supervisor, due=10)
-    assert queries() == with_one
+    assert queries_after_adding(1) == queries_after_adding(3)
+
+
+def test_claims_written_in_bulk_are_listed_after_a_rebuild(client, claim, supervisor):
+    client.force_login(supervisor)
+    client.get("/")
+    Claim.objects.update(status=Status.SUBMITTED)
+    rebuild(Claim.objects.all())
+    assert [row["number"] for row in client.get("/").context["to_review"]] == [claim.number]

@@ -44,7 +44,11 @@ def open_payments(*, actor: User, claim: Claim) -> list[Payment]:
         )
         payee = {"payee": policy.insured.name, "assignee": policy.assignee}
         payment = Payment(claim=claim, part=part, amount=amount, already_paid=already_paid, **payee, **terms)
-        opened.append(records.create(payment, actor=actor))
+        opened.append(
+            records.create(
+                payment, actor=actor, action=f"Opened payment: {payment.get_state_display().lower()}"
+            )
+        )
     return opened
 
 

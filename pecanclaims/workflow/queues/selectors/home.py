@@ -1,22 +1,26 @@
 """What needs a person now."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 from django.db.models import Count, Q, QuerySet, Sum
 from django.utils import timezone
 
-from pecanclaims.core.models import User
+from pecanclaims.core.models import Role
 
 from ..models import WITH_ADJUSTER, Standing, Step
-from .lists import Row
+from .lists import Person, Row
+
+NONE_AT_ANY_STEP = dict.fromkeys(Step.values, 0)
 
 
 @dataclass
 class Tally:
     """Current claims, counted."""
 
-    steps: dict[str, int] = field(default_factory=lambda: dict.fromkeys(Step.values, 0))
+    steps: dict[str, int] = field(default_factory=NONE_AT_ANY_STEP.copy)
     overdue: int = 0
     follow_ups: int = 0
     to_pay: int = 0
@@ -50,17 +54,18 @@ class Workload:
     def of(self, adjuster_id: int | None) -> Tally:
         return self.by_adjuster.get(adjuster_id) or Tally()
 
-    def loads(self, people: list[User]) -> list[tuple[User, Tally]]:
+    def loads(self, people: list[Person]) -> list[Row]:
         """Every active adjuster, and anyone else with claims in hand; the busiest first."""
-        loads = [(user, self.of(user.pk)) for user in people]
-        shown = [
-            (user, load) for user, load in loads if load.in_hand or (user.is_adjuster and user.is_active)
+        loads: list[Row] = [
+            {**person._asdict(), **load.steps, "in_hand": load.in_hand, "overdue": load.overdue}
+            for person in people
+            if (load := self.of(person.pk)).in_hand or (person.role == Role.ADJUSTER and person.is_active)
         ]
-        return sorted(shown, key=lambda pair: -pair[1].in_hand)
+        return sorted(loads, key=lambda load: -load["in_hand"])
 
 
 def workload(standings: QuerySet[Standing]) -> Workload:
-    groups = (
+    groups: Iterable[Any] = (
         standings.filter(ended=0)
         .order_by()
         .values("adjuster_id", "step")
@@ -74,6 +79,6 @@ def workload(standings: QuerySet[Standing]) -> Workload:
     )
     total, by_adjuster = Tally(), defaultdict[int | None, Tally](Tally)
     for group in groups:
-        total.add(dict(group))
-        by_adjuster[group["adjuster_id"]].add(dict(group))
+        total.add(group)
+        by_adjuster[group["adjuster_id"]].add(group)
     return Workload(total, dict(by_adjuster))

@@ -1,7 +1,7 @@
 """Claims as the rows of a list."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db.models import F, QuerySet
 from django.urls import reverse
@@ -10,20 +10,28 @@ from django.utils import timezone
 from pecanclaims.core.models import Role, User
 from pecanclaims.rules.editions import crop_year_of
 
-from ..deadlines import Countdown
-from ..models import NO_DEADLINE, WITH_ADJUSTER, Standing, Step
+from ..deadlines import countdown
+from ..models import WITH_ADJUSTER, Standing, Step
 
 Row = dict[str, Any]
 STEP_NAMES = dict(Step.choices)
 STEP_TONES: dict[str, str] = dict.fromkeys(WITH_ADJUSTER, "info") | {
     Step.RETURNED: "bad",
     Step.REVIEW: "warn",
+    Step.RECOVERY: "warn",
     Step.RELEASE: "warn",
     Step.FOLLOW_UP: "warn",
     Step.PAYMENT: "good",
     Step.HELD: "good",
 }
 SEASONS_OFFERED = 7
+
+
+class Person(NamedTuple):
+    pk: int
+    name: str
+    role: str
+    is_active: bool
 
 
 def claim_values(standings: QuerySet[Standing]) -> QuerySet[Standing, Row]:
@@ -47,8 +55,9 @@ def claim_values(standings: QuerySet[Standing]) -> QuerySet[Standing, Row]:
     )
 
 
-def claim_rows(values: Iterable[Row], names: dict[int, str]) -> list[Row]:
-    """Ready to print. `names` are the staff's, by id."""
+def claim_rows(values: Iterable[Row], people: list[Person]) -> list[Row]:
+    """Ready to print."""
+    names = {person.pk: person.name for person in people}
     today, address = timezone.localdate(), reverse("queues:claims") + "NUMBER/"
     return [
         row
@@ -56,7 +65,7 @@ def claim_rows(values: Iterable[Row], names: dict[int, str]) -> list[Row]:
             "url": address.replace("NUMBER", row["number"]),
             "step_name": STEP_NAMES[row["step"]],
             "tone": STEP_TONES.get(row["step"], "plain"),
-            "countdown": Countdown((row["due_on"] - today).days) if row["due_on"] != NO_DEADLINE else None,
+            "countdown": countdown((row["due_on"] - today).days) if row["deadline"] else None,
             "adjuster": names.get(row["assigned"], ""),
             "assignable": row["step"] in WITH_ADJUSTER,
         }
@@ -69,8 +78,13 @@ def claim_workers() -> QuerySet[User]:
     return User.objects.filter(is_active=True, role__in=[Role.ADJUSTER, Role.SUPERVISOR])
 
 
-def staff() -> QuerySet[User]:
-    return User.objects.only("first_name", "last_name", "username", "role", "is_active")
+def staff() -> list[Person]:
+    """Every user, inactive ones too, whose claims may still need someone."""
+    users = User.objects.values_list("pk", "first_name", "last_name", "username", "role", "is_active")
+    return [
+        Person(pk, f"{first} {last}".strip() or username, role, active)
+        for pk, first, last, username, role, active in users
+    ]
 
 
 def crop_year_choices() -> list[tuple[str, str]]:

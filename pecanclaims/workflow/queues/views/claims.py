@@ -4,6 +4,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from pecanclaims.core.access import Request
+from pecanclaims.core.models import Role
 
 from ..filters import SHOWN, list_filter
 from ..paging import page_number, page_of
@@ -15,14 +16,14 @@ def claims(request: Request) -> HttpResponse:
     user = request.user
     found = list_filter(request.GET, standings_for(user))
     page = page_of(claim_values(found.rows), page_number(request))
-    people = [] if user.is_adjuster else list(staff())
+    people = [] if user.is_adjuster else staff()
     controls = [
         found.control("step"),
         found.control("cause"),
         found.control("crop_year", crop_year_choices()),
     ]
     if people:
-        workers = [(str(person.pk), str(person)) for person in people if not person.is_administrator]
+        workers = [(str(person.pk), person.name) for person in people if person.role != Role.ADMINISTRATOR]
         controls.insert(1, found.control("adjuster", workers))
     context = {
         "title": "Claims",
@@ -31,6 +32,6 @@ def claims(request: Request) -> HttpResponse:
         "controls": controls,
         "filtered": found.is_narrowed,
         "page": page,
-        "rows": claim_rows(page.rows, {person.pk: str(person) for person in people}),
+        "rows": claim_rows(page.rows, people),
     }
     return render(request, "queues/claims.html", context)

@@ -1,40 +1,43 @@
 """Each role's answer to "what needs me?"."""
 
-from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.utils import timezone
 
 from pecanclaims.core.access import Request
 
-from ..models import WITH_ADJUSTER, Standing, Step
+from ...payments.models import State
+from ...payments.selectors import payments_for
+from ..models import ENDED, WITH_ADJUSTER, Step
 from ..selectors.home import workload
 from ..selectors.lists import Row, claim_rows, claim_values, staff
 from ..standings import standings_for
 
-SHORT_LIST = 6
+SHORT_LIST = 5
 LONG_LIST = 15
+FOR_A_SUPERVISOR = (Step.REVIEW, Step.RELEASE)
+FOR_OTHERS = [step for step in Step if step not in (*FOR_A_SUPERVISOR, *ENDED)]
 
 
 def home(request: Request) -> HttpResponse:
     user = request.user
     standings = standings_for(user)
-    work, current = workload(standings), standings.filter(ended=0)
-    people = [] if user.is_adjuster else list(staff())
-    names = {person.pk: str(person) for person in people}
+    work, current = workload(standings), claim_values(standings.filter(ended=0))
+    people = staff() if user.is_supervisor else []
 
-    def first(claims: QuerySet[Standing], most: int = SHORT_LIST) -> list[Row]:
-        return claim_rows(claim_values(claims)[:most], names)
+    def first(*steps: Step, most: int = SHORT_LIST) -> list[Row]:
+        """The most pressing claims at these steps."""
+        waiting = [step for step in steps if work.total.steps[step]]
+        return claim_rows(current.filter(step__in=waiting)[:most], people) if waiting else []
 
-    context: dict[str, object] = {"work": work, "total": work.total}
+    context: dict[str, object] = {"work": work, "total": work.total, "today": timezone.localdate()}
     if user.is_adjuster:
-        context["returned"] = first(current.filter(step=Step.RETURNED), LONG_LIST)
-        context["rows"] = first(current.filter(step__in=WITH_ADJUSTER).exclude(step=Step.RETURNED), LONG_LIST)
+        context["returned"] = first(Step.RETURNED, most=LONG_LIST)
+        context["rows"] = first(*(step for step in WITH_ADJUSTER if step != Step.RETURNED), most=LONG_LIST)
     elif user.is_supervisor:
-        context["to_review"] = first(current.filter(step=Step.REVIEW))
-        context["to_release"] = first(current.filter(step=Step.RELEASE))
-        context["rows"] = first(current.exclude(step__in=[Step.REVIEW, Step.RELEASE]))
-        context["loads"] = loads = work.loads(people)
-        context["heaviest"] = loads[0][1].in_hand if loads else 0
+        context["to_review"], context["to_release"] = map(first, FOR_A_SUPERVISOR)
+        context["rows"] = first(*FOR_OTHERS)
+        context["loads"] = work.loads(people)
     else:
-        context["rows"] = first(current.filter(step=Step.PAYMENT))
+        context["rows"] = payments_for(user).filter(state=State.DUE)[:LONG_LIST]
     return render(request, f"queues/home_{user.role}.html", context)
