@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from appraisals.models import Claim
 from pecanclaims.core.models import Signer
@@ -130,7 +131,12 @@ class ReplantingState:
 
 def set_out_state(claim: Claim, certification: CertificationState | None = None) -> SetOutState:
     certification = certification or certification_state(claim)
-    native = {block: n for block, n in _destroyed(certification).items() if block.type_code == NATIVE_TYPE}
+    settled = _settled_blocks(claim)
+    native = {
+        block: trees
+        for block, trees in _destroyed(certification).items()
+        if (settled[block.field_id].get("native") if settled else block.type_code == NATIVE_TYPE)
+    }
     standing = claim.set_outs.filter(STANDING).first()
     return SetOutState(claim, certification, native, standing, list(standing.lines.all()) if standing else [])
 
@@ -138,8 +144,13 @@ def set_out_state(claim: Claim, certification: CertificationState | None = None)
 def replanting_state(claim: Claim, certification: CertificationState | None = None) -> ReplantingState:
     """The endorsement leaves out stage I."""
     certification = certification or certification_state(claim)
-    destroyed = _destroyed(certification) if claim.unit.policy.ctv else {}
-    required = sum(trees for block, trees in destroyed.items() if block.stage != Stage.I)
+    settled = _settled_blocks(claim)
+    ctv = claim.finalization.case.get("ctv") if settled else claim.unit.policy.ctv
+    required = sum(
+        trees
+        for block, trees in _destroyed(certification).items()
+        if ctv and (settled[block.field_id]["stage"] if settled else block.stage) != Stage.I
+    )
     return ReplantingState(claim, certification, required, Replanting.objects.filter(claim=claim).first())
 
 
@@ -153,6 +164,12 @@ def earlier_set_out(certification: SetOutCertification) -> dict[int, Answer]:
     return (
         {line.key: Answer(line.trees, line.completed_on) for line in earlier.lines.all()} if earlier else {}
     )
+
+
+def _settled_blocks(claim: Claim) -> dict[str, dict[str, Any]]:
+    """The stage-blocks of a frozen claim's case file: a PAW revised since must not move what it owes."""
+    case = claim.finalization.case if claim.is_frozen and hasattr(claim, "finalization") else {}
+    return {block["id"]: block for block in case.get("blocks", [])}
 
 
 def _destroyed(state: CertificationState) -> dict[StageBlock, int]:

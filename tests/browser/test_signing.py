@@ -108,6 +108,7 @@ def test_set_out_is_signed_on_the_adjusters_device_and_replanting_is_verified(pa
     press(page, "Sign on this device")
     press(page, "Log me out and show the form")
     expect(page.get_by_text("Step 1 of 2")).to_be_visible()
+    assert page.evaluate("import('/static/orchard/store.js').then((store) => store.load())")["owner"] is None
     page.go_back()
     expect(page.locator("[name=password]")).to_be_visible()
     page.go_forward()

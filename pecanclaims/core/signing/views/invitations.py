@@ -57,9 +57,7 @@ def hand_over(request: Request, key: str, pk: int) -> HttpResponse:
         get_status(request, key, pk),
         Method.SCREEN,
         title="Hand this device to the insured",
-        intro="You will be logged out, so that the insured sees only what they are to sign. "
-        "Log in again when you have the device back.",
-        button="Log me out and show the form",
+        template="signing/hand_over.html",
     )
     if not token:
         return response
