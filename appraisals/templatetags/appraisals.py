@@ -17,7 +17,7 @@ CHARACTER = 4.8164
 LINE = 12.5
 # Each column's heading and its width in characters.
 GRIDS = {
-    "trees": (("Tree", 6), ("24", 3), ("25", 3), ("26", 5), ("27", 5), ("28", 8)),
+    "trees": (("Tree", 6), ("24", 4), ("25", 4), ("26", 5), ("27", 5), ("28", 6)),
     "plots": (("Tree", 6), ("13", 6), ("14", 5), ("15", 5), ("16", 14), ("17", 14)),
 }
 CHARACTERS_A_LINE = 150

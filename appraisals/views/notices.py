@@ -55,8 +55,10 @@ def notice(request: Request, number: str) -> HttpResponse:
     form = NoticeForm(claim=claim, **posted(request))
 
     def save(version: int | None) -> str:
-        changes = {"version": version, "values": form.notice, "causes": form.causes}
-        return services.change_notice(actor=request.user, claim=claim, **changes).get_absolute_url()
+        services.change_notice(
+            actor=request.user, claim=claim, version=version, values=form.notice, causes=form.causes
+        )
+        return claim.get_absolute_url()
 
     page = {"template": "appraisals/notice.html", "back": claim.get_absolute_url(), "done": "Notice saved."}
     return claim_page(request, claim, form, save, record=claim, title="Notice of loss", **page)

@@ -1,5 +1,7 @@
 """The Sample Plot Worksheet and its plots."""
 
+from typing import Any
+
 from django.db.models import Count, Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -60,7 +62,7 @@ def edit_sheet(request: Request, number: str, pk: int | None = None) -> HttpResp
     form = PlotSheetForm(blocks=blocks, initial=initial, **posted(request))
 
     def save(version: int | None) -> str:
-        values = {"sheet": sheet, "version": version} | form.cleaned_data
+        values: dict[str, Any] = {"sheet": sheet, "version": version} | form.cleaned_data
         return services.save_plot_sheet(actor=request.user, claim=claim, **values).get_absolute_url()
 
     return claim_page(

@@ -1,5 +1,7 @@
 """Stands: adding and changing one, a paper tally's totals, short samples and reappraisal."""
 
+from typing import Any
+
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -32,7 +34,7 @@ def edit(request: Request, number: str, pk: int | None = None) -> HttpResponse:
     form = StandForm(claim=claim, initial=initial, **posted(request))
 
     def save(version: int | None) -> str:
-        values = {"stand": stand, "version": version} | form.cleaned_data
+        values: dict[str, Any] = {"stand": stand, "version": version} | form.cleaned_data
         return services.save_stand(actor=request.user, claim=claim, **values).get_absolute_url()
 
     return claim_page(

@@ -63,7 +63,8 @@ PART_III = [
 # Items 7 to 23 of the exhibit's two lines, but for 2A's doubled sample. Bottom halves come last.
 LINES = [
     "1A 100 II 4 DH .400 FDDH 1 .100 PDP .400 .400 .100 .300 .101 DH .045 PD .040 FDDH .005 PDP 10",
-    "2A 500 III 8 10 DH .200 .250 FDDH 10 .250 PDP 4.000 .400 .100 .300 .101 DH .069 PD .200 .025 FDDH .017 PDP 40",
+    "2A 500 III 8 10 DH .200 .250 FDDH 10 .250 PDP 4.000 .400 .100 .300 .101 DH .069 PD "
+    ".200 .025 FDDH .017 PDP 40",
 ]
 EXHIBIT_9 = [
     "1. Name of Insured I. M. Insured",
