@@ -58,7 +58,7 @@ def claim_values(standings: QuerySet[Standing]) -> QuerySet[Standing, Row]:
 def claim_rows(values: Iterable[Row], people: list[Person]) -> list[Row]:
     """Ready to print."""
     names = {person.pk: person.name for person in people}
-    today, address = timezone.localdate(), reverse("queues:claims") + "NUMBER/"
+    today, address = timezone.localdate(), reverse("workflow:claim", args=["NUMBER"])
     return [
         row
         | {

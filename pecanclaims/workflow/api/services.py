@@ -1,0 +1,28 @@
+"""Making and revoking tokens."""
+
+import secrets
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+
+from pecanclaims.core import records
+from pecanclaims.core.models import User
+
+from .access import hashed, tokens_for
+from .models import Token
+
+
+@transaction.atomic
+def create_token(*, actor: User, name: str, can_write: bool = False) -> str:
+    """Returns the secret, which cannot be had again."""
+    secret = f"pecan_{secrets.token_hex(32)}"
+    token = Token(user=actor, name=name, can_write=can_write, sha256=hashed(secret), ending=secret[-4:])
+    records.create(token, actor=actor)
+    return secret
+
+
+@transaction.atomic
+def revoke_token(*, actor: User, token: Token, version: int | None) -> Token:
+    if not tokens_for(actor).filter(pk=token.pk).exists():
+        raise PermissionDenied("Only its owner or an administrator can revoke a token.")
+    return records.update(token, {"revoked": True}, actor=actor, version=version, action="Revoked API token")
