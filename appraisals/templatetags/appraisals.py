@@ -12,7 +12,7 @@ from ..selectors import AppraisedLine
 
 register = template.Library()
 
-# In points: the advance of 8 pt DejaVu Sans Mono, and the line height set in the worksheets’ stylesheets.
+# In points: the advance of 8 pt DejaVu Sans Mono, and the line height set in print/base.css.
 CHARACTER = 4.8164
 LINE = 12.5
 # Each column's heading and its width in characters.
