@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from crispy_forms.helper import FormHelper
-from crispy_forms.layout import HTML, Column, Layout, Row
+from crispy_forms.layout import Column, Div, Layout, Row
 from django import forms
 
 from pecanclaims.core.fields import NoteField
@@ -70,7 +70,7 @@ class GridForm(PageForm):
 
     def end_with(self, name: str) -> None:
         """For a form whose one other field goes below its grids."""
-        self.lay_out(HTML(""))
+        self.lay_out(Div())  # Given nothing to draw, crispy would draw every cell.
         self.last_field = self[name]
 
     def row_count(self, column: str, at_least: int) -> int:

@@ -148,3 +148,7 @@ def test_the_paw_page_leads_back_to_the_claim_it_was_opened_from(client, claim):
 def test_counts_below_the_special_provisions_are_pointed_out(client, unit):
     SpecialProvisions.objects.create(**PLACE, minimum_acres=100, minimum_trees_per_acre=26)
     assert len(client.get(link("paw", unit.pk)).context["cautions"]) == 3
+
+
+def test_each_cell_of_a_table_is_drawn_once(client):
+    assert client.get(PRICES).text.count('name="tree_price_II"') == 1
