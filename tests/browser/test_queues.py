@@ -26,7 +26,7 @@ def notice(number, insured, county, adjuster, days=0, *, type_code="791", cause=
 
 
 @pytest.fixture
-def season(adjuster, other_adjuster, supervisor, monkeypatch):
+def season(adjuster, other_adjuster, supervisor, monkeypatch, quick_pdfs):
     set_today(monkeypatch, datetime.date(2025, 10, 6))
     notice(101, "Flint River Groves", "Dougherty", None, inspected_on=None)
     notice(102, LONG_NAME, "Mitchell", None, 10, inspected_on=None)

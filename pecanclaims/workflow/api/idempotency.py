@@ -13,7 +13,7 @@ from ninja.responses import Response
 from .access import ApiRequest, require_write
 from .models import Reply
 
-KEY = Header(
+KEY: object = Header(
     ...,
     alias="Idempotency-Key",
     max_length=200,

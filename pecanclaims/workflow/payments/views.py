@@ -141,6 +141,7 @@ def _decision(
         template="payments/decision.html",
         back=back,
         claim=payment.claim,
+        correction=open_correction(payment.claim),
         payment=payment,
         work=held_work(payment) if payment.state == State.HELD else None,
         **context,

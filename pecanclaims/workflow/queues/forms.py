@@ -1,28 +1,36 @@
 """Assigning claims, and the 5% review."""
 
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, cast
 
 from django import forms
 
 from appraisals.models import Claim
 from pecanclaims.core.fields import DateField, NoteField
+from pecanclaims.core.models import User
 
 from .models import SpotCheck
 from .selectors.lists import claim_workers
 
 
+class WorkerField(forms.ModelChoiceField[User]):
+    """Names each person with the number of claims they have in hand."""
+
+    loads: Mapping[int | None, int] = {}
+
+    def label_from_instance(self, obj: User) -> str:
+        return f"{obj}{' (supervisor)' if obj.is_supervisor else ''}: {self.loads.get(obj.pk, 0)} in hand"
+
+
 class AssignForm(forms.Form):
-    adjuster = forms.ChoiceField(label="Assign to")
+    adjuster = WorkerField(
+        claim_workers().order_by("role", "last_name", "first_name"), label="Assign to", empty_label=""
+    )
     reason = NoteField(label="Why", required=False, rows=2, help_text="Goes in each claim’s history.")
 
-    def __init__(self, *, loads: dict[int | None, int], **kwargs: Any) -> None:
+    def __init__(self, *, loads: Mapping[int | None, int], **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.fields["adjuster"] = field = forms.ModelChoiceField(
-            claim_workers().order_by("role", "last_name", "first_name"), label="Assign to", empty_label=""
-        )
-        field.label_from_instance = lambda user: (  # type: ignore[method-assign]
-            f"{user}{' (supervisor)' if user.is_supervisor else ''}: {loads.get(user.pk, 0)} in hand"
-        )
+        cast(WorkerField, self.fields["adjuster"]).loads = loads
 
 
 class AddSpotCheckForm(forms.Form):

@@ -19,6 +19,7 @@ class Step(models.TextChoices):
     CERTIFICATION = "certification", "Certification out"
     PRODUCTION = "production", "Worksheet and signatures"
     REVIEW = "review", "Awaiting review"
+    CORRECTION = "correction", "Needs correcting"
     PAYMENT = "payment", "Payment due"
     RECOVERY = "recovery", "Overpaid, to recover"
     RELEASE = "release", "Ready to release"

@@ -50,7 +50,7 @@ def standing_of(claim: Claim) -> Standing:
     payments, certification = list(claim.payments.all()), standing_certification(claim)
     follow_up = bool(certification and certification.bulletin_id and open_follow_up(claim))
     if claim.status == Status.FINALIZED:
-        step = _after_finalizing(payments, follow_up)
+        step = Step.CORRECTION if hasattr(claim, "outdated") else _after_finalizing(payments, follow_up)
     else:
         step = STEP_OF_STATUS.get(claim.status) or _while_open(claim, certification)
     deadlines = [] if step in ENDED else claim_deadlines(claim)
@@ -97,7 +97,7 @@ def _refresh(claim_ids: list[int]) -> None:
     noted = dict(notes.values_list("pk", "claim_id"))
     claims = (
         Claim.objects.filter(pk__in=set(noted.values()))
-        .select_related("unit__policy", "production", "finalization")
+        .select_related("unit__policy", "production", "finalization", "outdated")
         .defer("finalization__case", "finalization__result", "finalization__working")
         .prefetch_related("certifications__lines", "payments__release", "payments__remittance")
     )

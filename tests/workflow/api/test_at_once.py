@@ -1,16 +1,15 @@
 """Real connections, let go together."""
 
-import threading
-from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
-from django.db import connection
 from django.utils import timezone
 
 from appraisals.models import Claim
 from pecanclaims.workflow.payments.models import Remittance
 from tests import cast
 from tests.workflow.payments.builders import finalized
+from tests.workflow.test_races import at_once
 
 from .calls import Caller
 from .test_writing import NOTICE
@@ -18,29 +17,19 @@ from .test_writing import NOTICE
 pytestmark = pytest.mark.django_db(transaction=True)
 
 
-def at_once(user, call):
-    callers, start = [Caller(user) for _ in range(4)], threading.Barrier(4)
-
-    def run(caller):
-        try:
-            start.wait()
-            return call(caller)
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor(4) as pool:
-        return list(pool.map(run, callers))
+def four_at_once(user, call):
+    return at_once(*(partial(call, Caller(user)) for _ in range(4)))
 
 
 def test_twins_with_one_key_file_one_notice(unit, supervisor):
-    replies = at_once(supervisor, lambda caller: caller.post("claims", NOTICE | {"second_notice": True}))
+    replies = four_at_once(supervisor, lambda caller: caller.post("claims", NOTICE | {"second_notice": True}))
     assert {reply.json()["number"] for reply in replies} == {Claim.objects.get().number}
 
 
 def test_rivals_with_their_own_keys_record_one_payment(claim, supervisor):
     path = f"payments/{finalized(claim, supervisor, due=700).payments.get().pk}/record"
     body = {"version": 1, "paid_on": str(timezone.localdate()), "reference": "1"}
-    replies = at_once(supervisor, lambda caller: caller.post(path, body, key=caller.secret[-8:]))
+    replies = four_at_once(supervisor, lambda caller: caller.post(path, body, key=caller.secret[-8:]))
     assert sorted(reply.status_code for reply in replies) == [201, 422, 422, 422]
     assert Remittance.objects.count() == 1
 
@@ -48,5 +37,5 @@ def test_rivals_with_their_own_keys_record_one_payment(claim, supervisor):
 def test_lists_that_catch_up_together_each_show_every_claim(unit, supervisor):
     for n in range(20):
         cast.claim(unit, None, f"N{n}")
-    replies = at_once(supervisor, lambda caller: caller.get("claims"))
+    replies = four_at_once(supervisor, lambda caller: caller.get("claims"))
     assert [len(reply.json()["items"]) for reply in replies] == [20] * 4

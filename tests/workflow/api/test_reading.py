@@ -1,10 +1,13 @@
 import json
 
 import pytest
+from django.utils import timezone
 
+from policies.models import Price
 from tests import cast
 from tests.helpers import pdf_text
 from tests.workflow.payments.builders import finalized
+from tests.workflow.steps import finalize
 
 from .calls import Caller
 
@@ -74,3 +77,18 @@ def test_a_case_file_is_settled_or_refused_with_its_cause(adjuster):
     refusal = caller.post("settle", json.dumps(CASE).replace('"trees": 100', '"trees": 101'))
     assert refusal.status_code == 422
     assert "losses[0].lines[0].trees" in refusal.json()["detail"]
+
+
+def test_a_finalized_claim_reads_as_frozen_settles_again_and_can_be_paid(claim, supervisor, quick_pdfs):
+    finalize(cast.appraise(claim, {"2A": (1100, {"undamaged": 25, "DO": 25})}), supervisor)
+    caller, path = Caller(supervisor), f"claims/{claim.number}"
+    before = caller.get(f"{path}/worksheets").json()
+    Price.objects.update(tree_price=1)
+    assert caller.get(f"{path}/worksheets").json() == before
+    assert caller.get(f"{path}/blockers").json() == []
+    again = caller.post("settle", caller.get(f"{path}/case").content).json()
+    (due,) = caller.get(f"{path}/payments").json()
+    assert again["losses"][0]["indemnity"] == before["figures"]["indemnity"] == due["payable"] > 0
+    body = {"version": due["version"], "paid_on": str(timezone.localdate()), "reference": "1"}
+    caller.post(f"payments/{due['id']}/record", body)
+    assert caller.get(path).json()["step"] == "closed"

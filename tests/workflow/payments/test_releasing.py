@@ -14,6 +14,7 @@ from tests.certifications import steps
 
 from .builders import corrected, finalized, pay, set_today
 
+pytestmark = pytest.mark.usefixtures("quick_pdfs")
 LAST_DAY = datetime.date(2027, 6, 30)
 NEXT_DAY = datetime.date(2027, 7, 1)
 

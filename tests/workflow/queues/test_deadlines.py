@@ -12,6 +12,8 @@ from pecanclaims.workflow.queues.standings import standing_of
 from tests.certifications import steps
 from tests.workflow.payments.builders import finalized, set_today
 
+pytestmark = pytest.mark.usefixtures("quick_pdfs")
+
 
 def running(claim):
     return [(each.deadline.name, each.deadline.due) for each in claim_deadlines(claim) if each.running]

@@ -5,6 +5,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from appraisals.models import Claim, Status
+from pecanclaims.core import records
+from pecanclaims.workflow.models import Outdated
 from pecanclaims.workflow.queues.standings import rebuild
 from tests import cast
 from tests.workflow.payments.builders import finalized, set_today
@@ -69,3 +71,11 @@ def test_claims_written_in_bulk_are_listed_after_a_rebuild(client, claim, superv
     Claim.objects.update(status=Status.SUBMITTED)
     rebuild(Claim.objects.all())
     assert [row["number"] for row in client.get("/").context["to_review"]] == [claim.number]
+
+
+def test_a_closed_claim_that_needs_correcting_comes_back_to_the_supervisor(client, claim, supervisor):
+    finalized(claim, supervisor)
+    client.force_login(supervisor)
+    assert claim.number not in client.get("/").text
+    records.create(Outdated(claim=claim, reason="An earlier loss was corrected."), actor=supervisor)
+    assert [row["number"] for row in client.get("/").context["to_correct"]] == [claim.number]

@@ -66,7 +66,7 @@ def timeline(events: QuerySet[Event], number: int, *, fold: bool = True) -> Page
     start = (number - 1) * ENTRIES_A_PAGE
     runs = list(islice(_runs(events, fold), start, start + ENTRIES_A_PAGE + 1))
     latest = Event.objects.in_bulk([run.last for run in runs[:ENTRIES_A_PAGE]])
-    claims = Claim.objects.filter(pk__in={event.claim_id for event in latest.values()} - {None})
+    claims = Claim.objects.filter(pk__in={event.claim_id for event in latest.values() if event.claim_id})
     numbers: dict[int | None, str] = dict(claims.values_list("pk", "number"))
     entries = [
         Entry(latest[run.last], run, numbers.get(latest[run.last].claim_id, ""))

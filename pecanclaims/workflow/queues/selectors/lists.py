@@ -17,6 +17,7 @@ Row = dict[str, Any]
 STEP_NAMES = dict(Step.choices)
 STEP_TONES: dict[str, str] = dict.fromkeys(WITH_ADJUSTER, "info") | {
     Step.RETURNED: "bad",
+    Step.CORRECTION: "bad",
     Step.REVIEW: "warn",
     Step.RECOVERY: "warn",
     Step.RELEASE: "warn",
@@ -34,7 +35,7 @@ class Person(NamedTuple):
     is_active: bool
 
 
-def claim_values(standings: QuerySet[Standing]) -> QuerySet[Standing, Row]:
+def claim_values(standings: QuerySet[Standing]) -> QuerySet[Standing, Any]:
     """Only the columns that a list shows: whole records would take several times as long."""
     return standings.values(
         "step",

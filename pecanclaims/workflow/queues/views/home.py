@@ -15,7 +15,10 @@ from ..standings import standings_for
 
 SHORT_LIST = 5
 LONG_LIST = 15
-FOR_A_SUPERVISOR = (Step.REVIEW, Step.RELEASE)
+FOR_A_SUPERVISOR = (Step.REVIEW, Step.RELEASE, Step.CORRECTION)
+FOR_AN_ADJUSTER = [
+    step for step in (*WITH_ADJUSTER, Step.CORRECTION, Step.FOLLOW_UP) if step != Step.RETURNED
+]
 FOR_OTHERS = [step for step in Step if step not in (*FOR_A_SUPERVISOR, *ENDED)]
 
 
@@ -33,9 +36,9 @@ def home(request: Request) -> HttpResponse:
     context: dict[str, object] = {"work": work, "total": work.total, "today": timezone.localdate()}
     if user.is_adjuster:
         context["returned"] = first(Step.RETURNED, most=LONG_LIST)
-        context["rows"] = first(*(step for step in WITH_ADJUSTER if step != Step.RETURNED), most=LONG_LIST)
+        context["rows"] = first(*FOR_AN_ADJUSTER, most=LONG_LIST)
     elif user.is_supervisor:
-        context["to_review"], context["to_release"] = map(first, FOR_A_SUPERVISOR)
+        context["to_review"], context["to_release"], context["to_correct"] = map(first, FOR_A_SUPERVISOR)
         context["rows"] = first(*FOR_OTHERS)
         context["loads"] = work.loads(people)
     else:
