@@ -2,9 +2,9 @@ import pytest
 
 from tests import cast
 from tests.certifications.steps import certify
-from tests.core.signing.conftest import issued, quick_pdfs
+from tests.core.signing.conftest import issued
 
-__all__ = ["issued", "quick_pdfs"]
+__all__ = ["issued"]
 
 
 @pytest.fixture

@@ -10,10 +10,11 @@ from certifications.models import SetOutLine
 from certifications.selectors import replanting_state, set_out_state
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Signer
-from policies.models import StageBlock
+from policies.models import Policy, StageBlock
 from tests import cast
 from tests.certifications.steps import certify, fresh, set_out, verify_replanting
 from tests.helpers import submit
+from tests.workflow.steps import finalize
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 
@@ -74,6 +75,14 @@ def test_replanting_is_for_ctv_trees_above_stage_one(appraised, native):
     assert (replanting_state(appraised).required_trees, replanting_state(native).required_trees) == (0, 100)
     StageBlock.objects.filter(field_id="2A").update(stage="I")
     assert replanting_state(native).required_trees == 0
+
+
+def test_a_later_change_to_the_unit_moves_nothing_that_a_finalized_claim_owes(native, supervisor):
+    claim = finalize(native, supervisor)
+    StageBlock.objects.update(stage="I", type_code="791")
+    Policy.objects.update(ctv=False)
+    assert list(set_out_state(fresh(claim)).destroyed.values()) == [100]
+    assert replanting_state(fresh(claim)).required_trees == 100
 
 
 def test_replanting_waits_for_finalizing(native, adjuster):

@@ -4,12 +4,11 @@ import io
 import pytest
 from django.core.management import CommandError, call_command
 
-from appraisals.models import Claim, Status
 from certifications import reminders
 from pecanclaims.core.models import Event
-from pecanclaims.workflow.models import Finalization
 from tests import cast
 from tests.certifications.steps import certify, set_out
+from tests.workflow.steps import finalize
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 SET_OUT_ENDS = datetime.date(2027, 6, 30)
@@ -30,13 +29,9 @@ def remind(mailoutbox):
 
 
 @pytest.fixture
-def held(native, supervisor):
-    Claim.objects.update(status=Status.FINALIZED)
-    amounts = {field.name: 1 for field in Finalization._meta.fields if "BigInteger" in type(field).__name__}
-    Finalization.objects.create(
-        claim=native, supervisor=supervisor, case={}, result={}, certified=True, **amounts
-    )
-    return native
+def held(adjuster, supervisor):
+    claim = cast.claim(cast.unit(type_code="794"), adjuster)
+    return finalize(cast.appraise(claim, {"2A": (1000, {"DDM": 50})}), supervisor)
 
 
 def test_an_outstanding_certification_is_mentioned_once_every_thirty_days(issued, remind, mailoutbox):

@@ -59,6 +59,11 @@ class SigningStatus:
         return Signer.INSURED in self.open_to
 
     @property
+    def ready_for_insured(self) -> bool:
+        """Nothing is left for the insured to do but sign."""
+        return self.awaits_insured and self.form.is_answered(self.record)
+
+    @property
     def awaits_adjuster(self) -> bool:
         return Signer.ADJUSTER in self.open_to and Signer.INSURED not in self.missing
 

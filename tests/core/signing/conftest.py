@@ -1,17 +1,7 @@
-import json
-
 import pytest
 
 from certifications import services
 from tests.certifications.steps import fill_in
-
-
-@pytest.fixture
-def quick_pdfs(monkeypatch):
-    """For tests that never open a PDF: skips the slow renderer."""
-    monkeypatch.setattr(
-        "pecanclaims.core.signing.documents.render_pdf", lambda _, context: json.dumps(context).encode()
-    )
 
 
 @pytest.fixture

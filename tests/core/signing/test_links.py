@@ -8,17 +8,15 @@ from django.urls import reverse
 from django.utils import timezone
 
 from appraisals.models import Stand
-from certifications import services
 from certifications.models import CertificationLine
-from certifications.paper import CERTIFICATION, SET_OUT
+from certifications.paper import CERTIFICATION
 from certifications.selectors import certification_state
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Event, Signature, User
 from pecanclaims.core.signing import links
 from pecanclaims.core.signing.models import SigningLink
-from tests import cast
-from tests.certifications.steps import certify, fill_in
 from tests.helpers import guards, submit
+from tests.workflow.steps import make_ready
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 SIGNED = {"name": "Ida Insured", "consent": "on"}
@@ -132,16 +130,20 @@ def test_a_signature_given_in_a_staff_browser_says_so(client, address, adjuster)
     assert Event.objects.filter(reason__contains="logged in as Ada Example").exists()
 
 
-def test_links_made_together_lead_on_and_end_together(insured, appraised, adjuster):
-    native = cast.appraise(cast.claim(cast.unit("2002", type_code="794"), adjuster, "2026-00002"))
-    certify(native, adjuster)
-    forms = [
-        (CERTIFICATION, fill_in(appraised, adjuster)),
-        (SET_OUT, services.issue_set_out(actor=adjuster, claim=native)),
-    ]
-    address = f"/sign/{links.make_links(actor=adjuster, forms=forms)}/"
+def test_ready_forms_are_signed_in_one_sitting_by_links_that_end_together(
+    client, insured, appraised, adjuster
+):
+    make_ready(appraised)
+    Signature.objects.filter(form__in=["appraisal", "production"]).delete()
+    client.force_login(adjuster)
+    invite = reverse("signing:new_link", args=["appraisal", appraised.pk])
+    address = client.get(submit(client, invite, also=f"production/{appraised.pk}").url).context["new_link"]
     submit(insured, address, **SIGNED)
     following = f"/sign/{insured.get(address).context['next_token']}/"
-    assert "How many new trees" in insured.get(following, follow=True).text
+    submit(insured, following, **SIGNED)
+
+    second = submit(client, reverse("signing:adjuster", args=["appraisal", appraised.pk])).url
+    assert second == reverse("signing:adjuster", args=["production", appraised.pk])
+    assert submit(client, second).url == appraised.get_absolute_url()
     links.revoke_link(actor=adjuster, link=SigningLink.objects.first())
     assert insured.get(following).status_code == 404

@@ -99,9 +99,7 @@ def _invite(
     """The page, its form, and the token if this request made one."""
     if not status.awaits_insured:
         return turn_back(request, status), None, ""
-    ready = [
-        each for each in other_forms(status) if each.awaits_insured and each.form.is_answered(each.record)
-    ]
+    ready = [each for each in other_forms(status) if each.ready_for_insured]
     form = InviteForm(status, ready, by_email=method == Method.LINK, **posted(request))
     made = []
 

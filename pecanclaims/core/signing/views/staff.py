@@ -9,7 +9,7 @@ from ...access import Request, only
 from ...models import Role, Signature, Signer
 from ...pages import form_page, posted
 from .. import selectors, services
-from ..claims import signing_adjuster
+from ..claims import claim_of, signing_adjuster
 from ..documents import current_document
 from ..forms import PaperSignatures, ReasonForm
 from ..screen import sheet
@@ -24,7 +24,9 @@ HANDWRITTEN = (
 
 def overview(request: Request, key: str, pk: int) -> HttpResponse:
     status = get_status(request, key, pk)
-    context = frame(status) | {
+    page = frame(status)
+    page |= {
+        "crumbs": page["crumbs"][:1],
         "title": f"Signatures: {status.form.title}",
         "adjuster": signing_adjuster(status.record, request.user),
         "locked": services.why_locked(status, request.user),
@@ -33,8 +35,7 @@ def overview(request: Request, key: str, pk: int) -> HttpResponse:
         "new_link": take_new_link(request, status),
         "others": [each for each in selectors.other_forms(status) if each.blocks],
     }
-    context["crumbs"].pop()
-    return render(request, "signing/overview.html", context)
+    return render(request, "signing/overview.html", page)
 
 
 @only(Role.ADJUSTER, Role.SUPERVISOR)
@@ -119,10 +120,14 @@ def withdraw(request: Request, key: str, pk: int, signature_pk: int) -> HttpResp
     form = ReasonForm(**posted(request))
 
     def save(version: int | None) -> str:
-        of = {"form": status.form, "record": status.record}
         reason = form.cleaned_data["reason"]
         services.withdraw_signature(
-            actor=request.user, signature=signature, version=version, reason=reason, **of
+            actor=request.user,
+            signature=signature,
+            version=version,
+            reason=reason,
+            form=status.form,
+            record=status.record,
         )
         return status.url
 
@@ -147,10 +152,15 @@ def _is_own_turn(request: Request, status: SigningStatus) -> bool:
 
 
 def _next_step(request: Request, before: SigningStatus) -> str:
-    """On to any form that the insured has signed and this adjuster has not; else back to the work."""
+    """On to the adjuster's own signatures, then to those the insured still owes, then back to the work."""
     form = before.form
     status = signing_status(form, form.get(request.user, before.record.pk))
-    for each in (status, *selectors.other_forms(status)):
+    others, claim = selectors.other_forms(status), claim_of(status.record)
+    for each in (status, *others):
         if Signer.INSURED in each.valid and _is_own_turn(request, each):
             return reverse("signing:adjuster", args=[each.form.key, each.record.pk])
-    return form.page_url(status.record)
+    # A form that the insured filled in has a page that shows what follows from their answers.
+    if form.handwritten or not claim or Signer.INSURED not in status.valid:
+        return form.page_url(status.record)
+    owed = (each.url for each in others if each.ready_for_insured and Signer.INSURED in each.missing)
+    return next(owed, str(claim.get_absolute_url()))
