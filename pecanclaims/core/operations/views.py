@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.http import url_has_allowed_host_and_scheme
 
+from ..accounts.middleware import wants_json
 from .disk import is_disk_full
 
 
@@ -33,7 +34,7 @@ def too_large(request: HttpRequest) -> HttpResponse:
 
 def _problem(request: HttpRequest, status: int, title: str, advice: str, **context: Any) -> HttpResponse:
     reference = getattr(request, "reference", "")
-    if request.path.startswith("/api/") or request.content_type == "application/json":
+    if request.path.startswith("/api/") or request.content_type == "application/json" or wants_json(request):
         return JsonResponse({"detail": f"{title}. {advice}", "reference": reference}, status=status)
     # Rendered without the request, whose user and messages would come from the database.
     page = {"title": title, "intro": advice, "reference": reference} | context
