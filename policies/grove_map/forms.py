@@ -1,3 +1,4 @@
+import json
 from typing import Any
 
 from django import forms
@@ -22,6 +23,10 @@ class OutlinesField(forms.JSONField):
         if not isinstance(outlines, list) or not all(map(is_outline, outlines)):
             raise forms.ValidationError(UNREADABLE)
         return outlines
+
+    def prepare_value(self, value: Any) -> str:
+        """In ASCII, since JSON can name characters that a page cannot hold."""
+        return json.dumps(value)
 
     def bound_data(self, data: Any, initial: Any) -> Any:
         try:
