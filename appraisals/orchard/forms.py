@@ -10,6 +10,7 @@ from pecanclaims.core.fields import CountField, NoteField
 from pecanclaims.core.uploads import Upload, UploadField
 
 from .arrivals import MOST_FILE_BYTES, SavedWork, read_json
+from .models import Entry
 from .models.evidence import numbered
 from .selectors import claim_to_change, held_entries
 
@@ -88,7 +89,7 @@ class RemovalForm(forms.Form):
 
 class DecisionForm(forms.Form):
     entries = forms.ModelMultipleChoiceField(
-        None,
+        Entry.objects.none(),
         error_messages={
             "required": "Tick at least one entry.",
             "invalid_choice": "Someone has already decided on some of these entries. Check the list again.",

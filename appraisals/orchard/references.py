@@ -24,11 +24,10 @@ class References:
         return self.begun[reference]
 
     def stand(self, reference: UUID | int | None) -> Stand | None:
-        stands = Stand.objects.select_related("stage_block", "claim__unit__policy")
         pk = self._pk(reference)
-        stand = stands.filter(claim__in=self.claims, pk=pk).first() if pk else None
-        if stand and stand.claim_id != self.claim.pk:
-            return stands.filter(claim=self.claim, stage_block=stand.stage_block, name=stand.name).first()
+        stand = self.claim.stands.filter(pk=pk).first() if pk else None
+        if stand is None and (original := self.made_on.stands.filter(pk=pk).first() if pk else None):
+            return self.claim.stands.filter(stage_block=original.stage_block, name=original.name).first()
         return stand
 
     def sheet(self, reference: UUID | int) -> PlotSheet | None:

@@ -14,8 +14,14 @@ import { statusLine } from "./status.js";
 import { onChangeElsewhere } from "./store.js";
 import { identify } from "./sync.js";
 
-const PLACES = { stand: ["stands", standScreen], sheet: ["sheets", sheetScreen], plot: ["plots", plotScreen] };
-const [bar, notices, said, main] = ["#bar", "#notices", "#said", "main"].map((selector) => document.querySelector(selector));
+const PLACES = {
+  stand: ["stands", standScreen],
+  sheet: ["sheets", sheetScreen],
+  plot: ["plots", plotScreen],
+};
+const [bar, notices, said, main] = ["#bar", "#notices", "#said", "main"].map((selector) =>
+  document.querySelector(selector),
+);
 let drawnFor;
 
 // #/claim/NUMBER, then perhaps /stand/KEY, /sheet/KEY or /plot/KEY
@@ -41,10 +47,17 @@ function draw() {
   drawnFor = drawing;
   document.title = `${title} · Pecan Claims`;
   main.className = layout;
-  show(bar, [h("a.button", { href: back ?? "/", "aria-label": back ? "Back" : "Leave the orchard app" }, "‹"), h("h1", title), button("", "Help", showHelp)]);
+  show(bar, [
+    h("a.button", { href: back ?? "/", "aria-label": back ? "Back" : "Leave the orchard app" }, "‹"),
+    h("h1", title),
+    button("", "Help", showHelp),
+  ]);
   show(notices, [
     state.owner && statusLine(),
-    state.install === "upgraded" && button(".upgrade", "A new version is ready. Tap to use it; your work is kept.", () => location.reload()),
+    state.install === "upgraded" &&
+      button(".upgrade", "A new version is ready. Tap to use it; your work is kept.", () =>
+        location.reload(),
+      ),
   ]);
   show(main, parts);
   // A screen reader announces a change of text, but not a replaced element.
@@ -75,4 +88,11 @@ async function start() {
   install();
 }
 
-start().catch(() => show(main, [h("p.alarm", "This browser does not let the app store anything. Leave private browsing, or allow this site to store data.")]));
+start().catch(() =>
+  show(main, [
+    h(
+      "p.alarm",
+      "This browser does not let the app store anything. Leave private browsing, or allow this site to store data.",
+    ),
+  ]),
+);

@@ -6,17 +6,26 @@ const LISTS = ["stands", "sheets", "plots", "trees", "notes", "photos"];
 
 // A stand or sheet begun on a device is known by its entry's id until the server gives it a key.
 // The server's keys are numbers, which an address gives as text.
-export const keyOf = (pack, reference) => pack.aliases[reference] ?? (/^\d+$/.test(reference) ? Number(reference) : reference);
+export const keyOf = (pack, reference) =>
+  pack.aliases[reference] ?? (/^\d+$/.test(reference) ? Number(reference) : reference);
 
-export const find = (claim, list, reference) => claim[list].find(({ key }) => key === keyOf(claim, reference));
+export const find = (claim, list, reference) =>
+  claim[list].find(({ key }) => key === keyOf(claim, reference));
 
 // What a correction or a removal says the tree was, so that the server can tell if someone else changed it.
-export const marksOf = ({ condition, canopy_loss = null, diameter = null }) => ({ condition, canopy_loss, diameter });
+export const marksOf = ({ condition, canopy_loss = null, diameter = null }) => ({
+  condition,
+  canopy_loss,
+  diameter,
+});
 
 export function withEntries(pack, entries, flags = {}) {
-  const rows = Object.fromEntries(LISTS.map((list) => [list, new Map(pack[list].map((row) => [row.key, row]))]));
+  const rows = Object.fromEntries(
+    LISTS.map((list) => [list, new Map(pack[list].map((row) => [row.key, row]))]),
+  );
   const key = (reference) => keyOf(pack, reference);
-  const add = (list, id, row) => rows[list].has(key(id)) || rows[list].set(key(id), { ...row, key: key(id), ...flags });
+  const add = (list, id, row) =>
+    rows[list].has(key(id)) || rows[list].set(key(id), { ...row, key: key(id), ...flags });
   const change = (list, id, values) => {
     const row = rows[list].get(key(id));
     if (row) rows[list].set(row.key, { ...row, ...values, ...flags });
@@ -36,8 +45,14 @@ export function withEntries(pack, entries, flags = {}) {
       if (!layout) add("plots", id, { sheet: key(id), number: 1 });
     },
     plot(entry) {
-      const numbers = [...rows.plots.values()].filter(({ sheet }) => sheet === key(entry.sheet)).map((plot) => plot.number);
-      add("plots", entry.id, { sheet: key(entry.sheet), number: Math.max(0, ...numbers) + 1, ...centre(entry) });
+      const numbers = [...rows.plots.values()]
+        .filter(({ sheet }) => sheet === key(entry.sheet))
+        .map((plot) => plot.number);
+      add("plots", entry.id, {
+        sheet: key(entry.sheet),
+        number: Math.max(0, ...numbers) + 1,
+        ...centre(entry),
+      });
     },
     plot_centre: (entry) => change("plots", entry.plot, centre(entry)),
     plot_removal: (entry) => rows.plots.delete(entry.plot),

@@ -20,7 +20,11 @@ export function sheet(title, content, dismiss = "Cancel") {
     const dialog = h(
       "dialog",
       { "aria-label": title, onclose: () => done() },
-      h("div.sheet-head", h("h2", { tabindex: -1, autofocus: true }, title), button("", dismiss, () => done())),
+      h(
+        "div.sheet-head",
+        h("h2", { tabindex: -1, autofocus: true }, title),
+        button("", dismiss, () => done()),
+      ),
       content(done),
     );
     document.body.append(dialog);
@@ -34,7 +38,8 @@ export function closeSheets() {
 
 function failure(error) {
   if (error instanceof Mistake) return error.message;
-  const cause = error?.name === "QuotaExceededError" ? "This device’s storage is full" : "This device could not store it";
+  const cause =
+    error?.name === "QuotaExceededError" ? "This device’s storage is full" : "This device could not store it";
   return `${cause}, so that entry was not saved. All earlier entries are safe. Send them or free some space, then enter it again.`;
 }
 
@@ -45,17 +50,21 @@ export function sayNotSaved(error) {
 }
 
 // For a tap that stores something: a failure is always shown.
-export const saving = (work) => async (...given) => {
-  try {
-    await work(...given);
-  } catch (error) {
-    sayNotSaved(error);
-  }
-};
+export const saving =
+  (work) =>
+  async (...given) => {
+    try {
+      await work(...given);
+    } catch (error) {
+      sayNotSaved(error);
+    }
+  };
 
-export const field = (label, control, hint) => h("label.field", h("span", label), control, hint && h("small", hint));
+export const field = (label, control, hint) =>
+  h("label.field", h("span", label), control, hint && h("small", hint));
 
-export const options = (pairs, chosen) => pairs.map(([value, label]) => h("option", { value, selected: value === chosen }, label));
+export const options = (pairs, chosen) =>
+  pairs.map(([value, label]) => h("option", { value, selected: value === chosen }, label));
 
 // Shows a mistake beside its field, and keeps what was typed.
 export function showMistake(container, error) {
@@ -91,6 +100,8 @@ export function typedNumber(text, name, { least, most, places = 0, required = tr
   const value = Number(plain);
   const fits = /^-?(\d+\.?\d*|\.\d+)$/.test(plain) && Number(value.toFixed(places)) === value;
   if (fits && value >= least && value <= most) return value;
-  const what = places ? `a number with at most ${places === 1 ? "one decimal" : `${places} decimals`}` : "a whole number";
+  const what = places
+    ? `a number with at most ${places === 1 ? "one decimal" : `${places} decimals`}`
+    : "a whole number";
   throw new Mistake(`Enter ${what}, from ${least} to ${most.toLocaleString("en-US")}.`, name);
 }

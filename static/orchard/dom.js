@@ -22,7 +22,8 @@ export function show(container, parts) {
   fresh.forEach((part, index) => {
     const old = container.children[index];
     if (!old) container.append(part);
-    else if (part.dataset.keep ? part.dataset.keep !== old.dataset.keep : !old.isEqualNode(part)) old.replaceWith(part);
+    else if (part.dataset.keep ? part.dataset.keep !== old.dataset.keep : !old.isEqualNode(part))
+      old.replaceWith(part);
   });
   while (container.children.length > fresh.length) container.lastElementChild.remove();
 }

@@ -9,7 +9,10 @@ export function followPosition(report = () => {}) {
     ({ coords }) => report((follower.fix = coords)),
     (error) => {
       if (follower.fix) return;
-      report(null, error.code === error.PERMISSION_DENIED ? "Location is turned off for this site." : "No GPS fix yet.");
+      report(
+        null,
+        error.code === error.PERMISSION_DENIED ? "Location is turned off for this site." : "No GPS fix yet.",
+      );
     },
     { enableHighAccuracy: true, maximumAge: 0 },
   );

@@ -17,18 +17,27 @@ export const CONDITIONS = {
 const ROWS = [["uninsured", "uninsurable"], ["DDM", "DDY", "DO"], ["FDDH", "FDR", "PDP"], ["undamaged"]];
 const CANOPY_STEPS = Array.from({ length: 16 }, (_, step) => 15 + 5 * step);
 
-export const canopyPercent = (tree) => (tree.canopy_loss ? `${Number((tree.canopy_loss * 100).toFixed(1))}%` : "");
+export const canopyPercent = (tree) =>
+  tree.canopy_loss ? `${Number((tree.canopy_loss * 100).toFixed(1))}%` : "";
 
 export const inWords = (tree) =>
-  [CONDITIONS[tree.condition].label, canopyPercent(tree), tree.diameter && `· ${tree.diameter} in`].filter(Boolean).join(" ");
+  [CONDITIONS[tree.condition].label, canopyPercent(tree), tree.diameter && `· ${tree.diameter} in`]
+    .filter(Boolean)
+    .join(" ");
 
 export function pad(allowed, choose, disabled = false) {
   const key = (condition) => {
     const { label, look } = CONDITIONS[condition];
     return button(`.${look}`, label, () => choose(condition), { "data-condition": condition, disabled });
   };
-  const rows = ROWS.map((row) => row.filter((condition) => allowed.includes(condition))).filter((row) => row.length);
-  return h("div.pad", { role: "group", "aria-label": "Class of the tree" }, rows.map((row) => h("div", row.map(key))));
+  const rows = ROWS.map((row) => row.filter((condition) => allowed.includes(condition))).filter(
+    (row) => row.length,
+  );
+  return h(
+    "div.pad",
+    { role: "group", "aria-label": "Class of the tree" },
+    rows.map((row) => h("div", row.map(key))),
+  );
 }
 
 // Resolves to the tree's condition and canopy loss, or to undefined if the adjuster backs out.
@@ -43,7 +52,10 @@ export async function classify(condition) {
         done(typedNumber(typed.percent, "percent", { least: 10.1, most: 100, places: 1 })),
       ),
     ),
-    h("div.canopy", CANOPY_STEPS.map((step) => button(".partly", `${step}%`, () => done(step)))),
+    h(
+      "div.canopy",
+      CANOPY_STEPS.map((step) => button(".partly", `${step}%`, () => done(step))),
+    ),
   ]);
   return percent && { condition, canopy_loss: (percent / 100).toFixed(3) };
 }

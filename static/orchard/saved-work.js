@@ -15,7 +15,14 @@ const base64 = (bytes) =>
   });
 
 function download(number, part, entries, photos) {
-  const work = { format: "pecan-orchard-work", version: 1, claim: number, saved_by: state.owner.name, entries, photos };
+  const work = {
+    format: "pecan-orchard-work",
+    version: 1,
+    claim: number,
+    saved_by: state.owner.name,
+    entries,
+    photos,
+  };
   const href = URL.createObjectURL(new Blob([JSON.stringify(work)], { type: "application/json" }));
   h("a", { href, download: `${number}-orchard-work-${part}.json` }).click();
 }
@@ -23,7 +30,9 @@ function download(number, part, entries, photos) {
 export async function saveWork(number) {
   const unsent = unsentOf(number);
   let entries = unsent.filter(({ kind }) => kind !== "photo");
-  let photos = {}, size = 0, part = 1;
+  let photos = {},
+    size = 0,
+    part = 1;
   for (const entry of unsent.filter(({ kind }) => kind === "photo")) {
     const bytes = await fileOf(entry.id);
     if (!bytes) continue; // sent in the meantime

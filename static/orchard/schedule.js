@@ -4,7 +4,10 @@ import { onChange, reload, state, update } from "./state.js";
 import { sync } from "./sync.js";
 
 const SECONDS = { gather: 0.5, firstRetry: 1, longestRetry: 30, refresh: 60 };
-let timer, running = false, again = false, failures = 0;
+let timer,
+  running = false,
+  again = false,
+  failures = 0;
 
 function syncIn(seconds, refresh) {
   clearTimeout(timer);

@@ -51,10 +51,18 @@ export function sendBatch(session, number, batch, bytes) {
   const headers = { "X-CSRFToken": session.csrf };
   const json = JSON.stringify({ user: session.user.key, ...batch });
   if (!bytes) {
-    return ask(url, { method: "POST", headers: { ...headers, "Content-Type": "application/json" }, body: json });
+    return ask(url, {
+      method: "POST",
+      headers: { ...headers, "Content-Type": "application/json" },
+      body: json,
+    });
   }
   const body = new FormData();
   body.append("batch", json);
   body.append("photo", new Blob([bytes]), "photo");
-  return ask(url, { method: "POST", headers, body }, SECONDS_TO_ANSWER + Math.ceil(bytes.byteLength / SLOWEST_BYTES_A_SECOND));
+  return ask(
+    url,
+    { method: "POST", headers, body },
+    SECONDS_TO_ANSWER + Math.ceil(bytes.byteLength / SLOWEST_BYTES_A_SECOND),
+  );
 }

@@ -2,7 +2,8 @@
 import { countUnsent, setOwner } from "./store.js";
 
 const owner = { ...document.querySelector("meta[name=orchard-owner]").dataset };
-const unsentWords = (unsent) => `${unsent} orchard ${unsent === 1 ? "entry is" : "entries are"} on this device only`;
+const unsentWords = (unsent) =>
+  `${unsent} orchard ${unsent === 1 ? "entry is" : "entries are"} on this device only`;
 // A browser that has no storage has no unsent work either.
 const unsentNow = () => countUnsent(owner.key).catch(() => 0);
 const owned = setOwner(owner).catch(() => {});
@@ -20,12 +21,17 @@ document.addEventListener("submit", async (event) => {
 });
 
 async function sendUnsent() {
-  const notice = Object.assign(document.createElement("p"), { className: "alert alert-warning", role: "status" });
-  const say = (words, href, action) => notice.replaceChildren(words, Object.assign(document.createElement("a"), { href, textContent: action }));
+  const notice = Object.assign(document.createElement("p"), {
+    className: "alert alert-warning",
+    role: "status",
+  });
+  const say = (words, href, action) =>
+    notice.replaceChildren(words, Object.assign(document.createElement("a"), { href, textContent: action }));
   say(`${unsentWords(await unsentNow())}, not yet sent. `, "/orchard/", "Open the orchard app");
   document.querySelector("main").prepend(notice);
   await import("./sync.js").then(({ sync }) => sync()).catch(() => {});
-  if (!(await unsentNow())) say("Your orchard entries have now been sent. ", location.pathname + location.search, "Reload this page");
+  if (!(await unsentNow()))
+    say("Your orchard entries have now been sent. ", location.pathname + location.search, "Reload this page");
 }
 
 await owned;

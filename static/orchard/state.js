@@ -37,7 +37,8 @@ export const reload = () =>
     update(device.owner?.key === state.owner?.key ? device : { ...device, offered: null });
   });
 
-export const unsentOf = (number) => state.outbox.filter((row) => row.number === number).map((row) => row.entry);
+export const unsentOf = (number) =>
+  state.outbox.filter((row) => row.number === number).map((row) => row.entry);
 
 export function viewOf(number) {
   const pack = state.claims.find((claim) => claim.number === number)?.pack;

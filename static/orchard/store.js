@@ -28,7 +28,8 @@ async function open() {
 }
 
 async function begin(mode) {
-  const start = async () => (await (connection ??= open())).transaction(STORES, mode, { durability: "strict" });
+  const start = async () =>
+    (await (connection ??= open())).transaction(STORES, mode, { durability: "strict" });
   try {
     return await start();
   } catch {
@@ -65,7 +66,12 @@ export const load = () =>
   read(async ({ device, claims, outbox }) => {
     const owner = (await result(device.get("owner"))) ?? null;
     const own = (store) => (owner ? result(store.index("user").getAll(owner.key)) : []);
-    return { owner, mark: await result(device.get("mark")), claims: await own(claims), outbox: await own(outbox) };
+    return {
+      owner,
+      mark: await result(device.get("mark")),
+      claims: await own(claims),
+      outbox: await own(outbox),
+    };
   });
 
 export const countUnsent = (user) => read(({ outbox }) => result(outbox.index("user").count(user)));

@@ -5,7 +5,9 @@ const CACHE = PREFIX + VERSION;
 
 // The hashes refuse a Wi-Fi sign-in page or a half-upgraded server, and addAll keeps all or nothing.
 async function keepFiles() {
-  const requests = Object.entries(FILES).map(([url, integrity]) => new Request(url, { integrity, cache: "reload" }));
+  const requests = Object.entries(FILES).map(
+    ([url, integrity]) => new Request(url, { integrity, cache: "reload" }),
+  );
   await (await caches.open(CACHE)).addAll(requests);
 }
 

@@ -125,7 +125,9 @@ class Applier:
     def _add_to_stand(self, reference: UUID | int | None, trees: dict[UUID, kinds.Marks]) -> None:
         stand = _there(self.find.stand(reference) or self.spare_stand, "stand")
         classes = [(tree.condition, tree.canopy_loss) for tree in trees.values()]
-        appraisal.add_trees(actor=self.actor, stand=stand, trees=classes, uids=list(trees))
+        added = appraisal.add_trees(actor=self.actor, stand=stand, trees=classes, uids=list(trees))
+        if len(added) < len(trees):
+            raise Refused("This tree is already tallied somewhere else.")
 
     def _plot_tree(self, entry: kinds.NewPlotTree) -> None:
         self._add_to_plot(entry.plot, entry.id, entry)

@@ -16,7 +16,8 @@ from .. import services
 from ..access import may_work
 from ..blockers import orchard_blockers
 from ..forms import CaptionForm, NoteForm, NoteTextForm, PhotosForm, RemovalForm
-from ..models import Note, Photo
+from ..models import Photo
+from ..models.evidence import Evidence
 from ..pictures import Picture, store_picture
 from ..selectors import notes_of, photos_of
 
@@ -82,9 +83,9 @@ def add_note(request: Request, number: str) -> HttpResponse:
 
 
 @claim_work
-def change(request: Request, number: str, pk: int, model: type[Photo] | type[Note]) -> HttpResponse:
+def change(request: Request, number: str, pk: int, model: type[Evidence]) -> HttpResponse:
     claim = get_claim(request.user, number)
-    item: Photo | Note = get_object_or_404(model, claim=claim, pk=pk)
+    item = get_object_or_404(model, claim=claim, pk=pk)
     form_class = CaptionForm if isinstance(item, Photo) else NoteTextForm
     form, back = form_class(initial=vars(item), **posted(request)), _photos_url(claim)
 
@@ -99,9 +100,9 @@ def change(request: Request, number: str, pk: int, model: type[Photo] | type[Not
 
 
 @claim_work
-def remove(request: Request, number: str, pk: int, model: type[Photo] | type[Note]) -> HttpResponse:
+def remove(request: Request, number: str, pk: int, model: type[Evidence]) -> HttpResponse:
     claim = get_claim(request.user, number)
-    item: Photo | Note = get_object_or_404(model, claim=claim, pk=pk)
+    item = get_object_or_404(model, claim=claim, pk=pk)
     form, back = RemovalForm(**posted(request)), _photos_url(claim)
 
     def save(version: int | None) -> str:

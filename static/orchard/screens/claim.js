@@ -28,18 +28,30 @@ export function takingScreen(number) {
   };
   if (taking.number !== number) attempt();
   const retry = state.problem === "login" ? logInLink() : button(".primary.wide", "Try again", attempt);
-  const parts = taking.failure ? [h("p.notice", taking.failure), retry] : [h("p", "Taking this claim along…")];
+  const parts = taking.failure
+    ? [h("p.notice", taking.failure), retry]
+    : [h("p", "Taking this claim along…")];
   return { title: `Claim ${number}`, back: "#/", parts };
 }
 
 function standCard(claim, stand) {
   const sampled = claim.trees.filter((tree) => tree.stand === stand.key && inSample(tree)).length;
   const size = h("span", `${count(stand.trees, "tree")} in the stand`);
-  return card(claimLink(claim, "stand", stand.key), standName(claim, stand), size, progress(sampled, minimumSample(claim, stand.trees), "tree"));
+  return card(
+    claimLink(claim, "stand", stand.key),
+    standName(claim, stand),
+    size,
+    progress(sampled, minimumSample(claim, stand.trees), "tree"),
+  );
 }
 
 const sheetCard = (claim, sheet) =>
-  card(claimLink(claim, "sheet", sheet.key), sheetName(sheet), h("span", `${sheet.acres} acres`), sheetProgress(claim, sheet));
+  card(
+    claimLink(claim, "sheet", sheet.key),
+    sheetName(sheet),
+    h("span", `${sheet.acres} acres`),
+    sheetProgress(claim, sheet),
+  );
 
 async function leaveBehind(number) {
   location.hash = "#/";
@@ -50,25 +62,49 @@ async function leaveBehind(number) {
 export function claimScreen(claim) {
   const { number } = claim;
   const disabled = Boolean(claim.lock);
-  const cards = [...claim.stands.map((stand) => standCard(claim, stand)), ...claim.sheets.map((sheet) => sheetCard(claim, sheet))];
-  const start = claim.blocks.length ? "Add a stand for each stage-block that has damaged trees." : "This unit has no stage-blocks yet. Enter its PAW first.";
+  const cards = [
+    ...claim.stands.map((stand) => standCard(claim, stand)),
+    ...claim.sheets.map((sheet) => sheetCard(claim, sheet)),
+  ];
+  const start = claim.blocks.length
+    ? "Add a stand for each stage-block that has damaged trees."
+    : "This unit has no stage-blocks yet. Enter its PAW first.";
   const native = claim.blocks.some((block) => block.native);
   const work = [
-    h("div", h("h2", claim.insured), h("p.hint", [`Unit ${claim.unit}`, claim.location, claim.causes].filter(Boolean).join(" · "))),
+    h(
+      "div",
+      h("h2", claim.insured),
+      h("p.hint", [`Unit ${claim.unit}`, claim.location, claim.causes].filter(Boolean).join(" · ")),
+    ),
     cards.length ? h("ul.list", cards) : h("p.empty", start),
     h(
       "div.tools",
-      button(cards.length || native ? "" : ".primary", "Add a stand", () => addStand(number), { disabled: disabled || !claim.blocks.length }),
-      native && button(cards.length ? "" : ".primary", "Sample by plots", () => addSheet(number), { disabled }),
+      button(cards.length || native ? "" : ".primary", "Add a stand", () => addStand(number), {
+        disabled: disabled || !claim.blocks.length,
+      }),
+      native &&
+        button(cards.length ? "" : ".primary", "Sample by plots", () => addSheet(number), { disabled }),
     ),
     h("h2", "Photos and notes"),
     evidenceList(claim),
-    h("div.tools", button("", "Photo or note", () => addEvidence(number, []), { disabled })),
+    h(
+      "div.tools",
+      button("", "Photo or note", () => addEvidence(number, []), { disabled }),
+    ),
   ];
   const leave = h(
     "div.tools.apart",
     !claim.reassigned && h("a.button", { href: `/claims/${number}/` }, "Claim’s page"),
-    button("", "Remove from device", saving(() => leaveBehind(number)), { disabled: unsentOf(number).length > 0 }),
+    button(
+      "",
+      "Remove from device",
+      saving(() => leaveBehind(number)),
+      { disabled: unsentOf(number).length > 0 },
+    ),
   );
-  return { title: `Claim ${number}`, back: "#/", parts: [claimNotices(claim), !claim.reassigned && work, leave] };
+  return {
+    title: `Claim ${number}`,
+    back: "#/",
+    parts: [claimNotices(claim), !claim.reassigned && work, leave],
+  };
 }

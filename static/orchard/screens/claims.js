@@ -11,21 +11,33 @@ const INSTALL = {
   installing: "Getting ready to work offline…",
   ready: "✓ Ready to work offline. Add this page to your home screen from the browser’s menu.",
   upgraded: "✓ Ready to work offline.",
-  unavailable: "This app cannot reopen without a connection here, because the site is not on HTTPS or the browser forbids it. Keep this page open.",
+  unavailable:
+    "This app cannot reopen without a connection here, because the site is not on HTTPS or the browser forbids it. Keep this page open.",
 };
 let sought = "";
 
 export function loggedOutScreen() {
   const offline = ["offline", "portal"].includes(state.problem);
-  const words = offline ? "Nobody is logged in on this device, and logging in needs a connection." : "Log in to take claims along.";
-  return { title: "Orchard", parts: [h("p", words), h("p.hint", "Work that you left unsent here is kept, and is sent when you log in."), logInLink()] };
+  const words = offline
+    ? "Nobody is logged in on this device, and logging in needs a connection."
+    : "Log in to take claims along.";
+  return {
+    title: "Orchard",
+    parts: [
+      h("p", words),
+      h("p.hint", "Work that you left unsent here is kept, and is sent when you log in."),
+      logInLink(),
+    ],
+  };
 }
 
 export async function take(number) {
   try {
     await takeAlong(state.owner, number);
   } catch (error) {
-    throw error.kind ? new Mistake(`Claim ${number} could not be fetched. ${PROBLEMS[error.kind][0]}.`) : error;
+    throw error.kind
+      ? new Mistake(`Claim ${number} could not be fetched. ${PROBLEMS[error.kind][0]}.`)
+      : error;
   }
   await reload();
 }
@@ -35,14 +47,22 @@ function taken({ number, pack }) {
   return card(
     claimLink({ number }),
     pack?.insured || `Claim ${number}`,
-    h("span", pack?.unit ? `Claim ${number} · unit ${pack.unit}` : (pack?.lock ?? "Needs a connection to open.")),
+    h(
+      "span",
+      pack?.unit ? `Claim ${number} · unit ${pack.unit}` : (pack?.lock ?? "Needs a connection to open."),
+    ),
     unsent > 0 && h("span.tag", `${count(unsent, "entry", "entries")} not sent`),
     pack?.held_count > 0 && h("span.tag", `${pack.held_count} held for a decision`),
   );
 }
 
 function offer({ number, insured, unit }) {
-  const action = button(".primary", "Take along", saving(() => take(number)), { "aria-label": `Take along ${number}` });
+  const action = button(
+    ".primary",
+    "Take along",
+    saving(() => take(number)),
+    { "aria-label": `Take along ${number}` },
+  );
   return h("li.row", h("span", h("b", insured), h("br"), `Claim ${number} · unit ${unit}`), action);
 }
 
@@ -52,16 +72,37 @@ function search(event) {
 }
 
 export function claimsScreen() {
-  const others = (state.offered ?? []).filter(({ number }) => !state.claims.some((claim) => claim.number === number));
+  const others = (state.offered ?? []).filter(
+    ({ number }) => !state.claims.some((claim) => claim.number === number),
+  );
   const found = others.filter((claim) => Object.values(claim).join(" ").toLowerCase().includes(sought));
-  const none = state.offered ? "No other open claim." : state.problem ? "This list needs a connection." : "Loading…";
+  const none = state.offered
+    ? "No other open claim."
+    : state.problem
+      ? "This list needs a connection."
+      : "Loading…";
   const parts = [
     h("div", h("h2", "On this device"), h("p.hint", `${state.owner.name}’s work`)),
-    state.claims.length ? h("ul.list", state.claims.map(taken)) : h("p.empty", "Before you lose the signal, take along the claims you will inspect."),
+    state.claims.length
+      ? h("ul.list", state.claims.map(taken))
+      : h("p.empty", "Before you lose the signal, take along the claims you will inspect."),
     h("h2", "Open claims"),
-    h("div", (others.length > 8 || sought) && h("input", { type: "search", "aria-label": "Find a claim", placeholder: "Find by name or number", oninput: search })),
+    h(
+      "div",
+      (others.length > 8 || sought) &&
+        h("input", {
+          type: "search",
+          "aria-label": "Find a claim",
+          placeholder: "Find by name or number",
+          oninput: search,
+        }),
+    ),
     found.length ? h("ul.list", found.slice(0, SHOWN).map(offer)) : h("p.empty", none),
-    h("div", found.length > SHOWN && h("p.hint", `${count(found.length - SHOWN, "more claim")}: search to find one.`)),
+    h(
+      "div",
+      found.length > SHOWN &&
+        h("p.hint", `${count(found.length - SHOWN, "more claim")}: search to find one.`),
+    ),
     h("p.hint.readiness", INSTALL[state.install]),
   ];
   return { title: "Orchard", parts };

@@ -12,7 +12,11 @@ const FRESH_MILLISECONDS = 5 * 60 * 1000;
 
 function isPicture(bytes) {
   const start = String.fromCharCode(...new Uint8Array(bytes.slice(0, 12)));
-  return start.startsWith("\xff\xd8\xff") || start.startsWith("\x89PNG") || /^ftyp(hei|hev|mif1|msf1)/.test(start.slice(4));
+  return (
+    start.startsWith("\xff\xd8\xff") ||
+    start.startsWith("\x89PNG") ||
+    /^ftyp(hei|hev|mif1|msf1)/.test(start.slice(4))
+  );
 }
 
 async function pictureBytes(file, mostBytes) {
@@ -24,12 +28,26 @@ async function pictureBytes(file, mostBytes) {
 
 async function savePhotos(number, files, about, fix) {
   if (about.caption.length > CAPTION_LENGTH) {
-    throw new Mistake(`A caption takes ${CAPTION_LENGTH} characters. Save this as a note, then add the photo.`, "text");
+    throw new Mistake(
+      `A caption takes ${CAPTION_LENGTH} characters. Save this as a note, then add the photo.`,
+      "text",
+    );
   }
-  const pictures = await Promise.all(files.map((file) => pictureBytes(file, viewOf(number).most_photo_bytes)));
+  const pictures = await Promise.all(
+    files.map((file) => pictureBytes(file, viewOf(number).most_photo_bytes)),
+  );
   for (const [index, file] of files.entries()) {
-    const place = fix && Date.now() - file.lastModified < FRESH_MILLISECONDS ? { latitude: fix.latitude, longitude: fix.longitude } : {};
-    const entry = { kind: "photo", name: file.name, taken_at: new Date(file.lastModified).toISOString(), ...about, ...place };
+    const place =
+      fix && Date.now() - file.lastModified < FRESH_MILLISECONDS
+        ? { latitude: fix.latitude, longitude: fix.longitude }
+        : {};
+    const entry = {
+      kind: "photo",
+      name: file.name,
+      taken_at: new Date(file.lastModified).toISOString(),
+      ...about,
+      ...place,
+    };
     await record(number, entry, pictures[index]);
   }
 }
@@ -39,7 +57,10 @@ export async function addEvidence(number, offered) {
   const subjects = [...offered, { label: "The whole claim" }];
   const choice = h("select", options(subjects.map(({ label }, index) => [index, label])));
   const text = h("textarea", { name: "text", rows: 3, maxlength: 4000 });
-  const subject = () => ({ stand: subjects[choice.value].stand ?? null, tree: subjects[choice.value].tree ?? null });
+  const subject = () => ({
+    stand: subjects[choice.value].stand ?? null,
+    tree: subjects[choice.value].tree ?? null,
+  });
   const gps = followPosition();
   const saved = await sheet("Photo or note", (done) => {
     const onchange = async ({ target }) => {
@@ -52,11 +73,20 @@ export async function addEvidence(number, offered) {
       }
       target.value = "";
     };
-    const picker = (look, label, attributes) => h(`label.button${look}`, label, h("input.unseen", { type: "file", accept: "image/*,.heic", onchange, ...attributes }));
+    const picker = (look, label, attributes) =>
+      h(
+        `label.button${look}`,
+        label,
+        h("input.unseen", { type: "file", accept: "image/*,.heic", onchange, ...attributes }),
+      );
     const fields = [
       offered.length > 0 && field("About", choice),
       field("Note, or the photo’s caption", text),
-      h("div.tools", picker("", "Take a photo", { capture: "environment" }), picker("", "Choose photos", { multiple: true })),
+      h(
+        "div.tools",
+        picker("", "Take a photo", { capture: "environment" }),
+        picker("", "Choose photos", { multiple: true }),
+      ),
     ];
     const element = form(fields, "Save as a note", async (typed) => {
       if (!typed.text.trim()) throw new Mistake("Write the note first.", "text");
@@ -77,7 +107,8 @@ function confirmSaved(what) {
 export function evidenceList(claim) {
   const item = (what) => (row) => {
     const stand = row.stand && find(claim, "stands", row.stand);
-    const subject = [row.tree && "a tree", stand && standName(claim, stand)].filter(Boolean).join(" of ") || "the claim";
+    const subject =
+      [row.tree && "a tree", stand && standName(claim, stand)].filter(Boolean).join(" of ") || "the claim";
     return h("li.row", h("span", h("b", `${what} ${subject}`), h("span.text", row.text)), unsentTag(row));
   };
   const items = [...claim.photos.map(item("Photo of")), ...claim.notes.map(item("Note on"))];

@@ -10,16 +10,23 @@ export const centreInWords = ({ latitude, longitude }) =>
 
 function typedCentre(typed) {
   const degrees = (name, most) =>
-    typedNumber(typed[name].replace(/^\s*-/, name === "longitude" ? "" : "-"), name, { least: 0, most, places: 6, required: false })?.toFixed(6) ?? null;
+    typedNumber(typed[name].replace(/^\s*-/, name === "longitude" ? "" : "-"), name, {
+      least: 0,
+      most,
+      places: 6,
+      required: false,
+    })?.toFixed(6) ?? null;
   const centre = { latitude: degrees("latitude", 90), longitude: degrees("longitude", 180) };
-  if (!centre.latitude !== !centre.longitude) throw new Mistake("Give both coordinates, or neither.", centre.latitude ? "longitude" : "latitude");
+  if (!centre.latitude !== !centre.longitude)
+    throw new Mistake("Give both coordinates, or neither.", centre.latitude ? "longitude" : "latitude");
   return centre;
 }
 
 export async function askCentre(title, plot, save, extra) {
   // GPS fills the fields until the adjuster types, and never replaces a center that was already saved.
   let typedIn = Boolean(plot.latitude);
-  const input = (name) => h("input", { name, value: plot[name], inputmode: "decimal", oninput: () => (typedIn = true) });
+  const input = (name) =>
+    h("input", { name, value: plot[name], inputmode: "decimal", oninput: () => (typedIn = true) });
   const [latitude, longitude] = [input("latitude"), input("longitude")];
   const report = h("p.notice", { role: "status" }, "Stand at the plot’s center. Waiting for GPS…");
   const gps = followPosition((fix, trouble) => {
@@ -30,7 +37,11 @@ export async function askCentre(title, plot, save, extra) {
   });
   await sheet(title, (done) => [
     report,
-    form([field("16. Plot latitude °N", latitude), field("17. Plot longitude °W", longitude)], "Save", async (typed) => done(await save(typedCentre(typed)))),
+    form(
+      [field("16. Plot latitude °N", latitude), field("17. Plot longitude °W", longitude)],
+      "Save",
+      async (typed) => done(await save(typedCentre(typed))),
+    ),
     extra?.(done),
   ]);
   gps.stop();

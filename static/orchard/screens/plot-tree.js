@@ -13,8 +13,16 @@ export const stagesOf = (claim, sheet) =>
 function measureInputs(claim, sheet, tree) {
   const stages = stagesOf(claim, sheet);
   const byTrunk = tree?.diameter && stageByDiameter(claim, Number(tree.diameter));
-  const choices = options([["", "By trunk"], ...stages.map((stage) => [stage, stage])], tree?.stage === byTrunk ? "" : tree?.stage);
-  const diameter = h("input", { name: "diameter", value: tree?.diameter, inputmode: "none", autocomplete: "off" });
+  const choices = options(
+    [["", "By trunk"], ...stages.map((stage) => [stage, stage])],
+    tree?.stage === byTrunk ? "" : tree?.stage,
+  );
+  const diameter = h("input", {
+    name: "diameter",
+    value: tree?.diameter,
+    inputmode: "none",
+    autocomplete: "off",
+  });
   const stage = h("select", choices);
   const mirage = h("input", { type: "checkbox", checked: Boolean(tree?.mirage) });
   const row = h(
@@ -38,17 +46,28 @@ export function describePlotTree(claim, sheet, tree, save) {
     return stage.value || (diameter.value > 0 ? stageByDiameter(claim, Number(diameter.value)) : "");
   }
 
-  const askClass = () => show(holder, [pad(conditionsAllowed(claim, stageNow() || claim.stages.at(-1).stage), choose, Boolean(claim.lock))]);
+  const askClass = () =>
+    show(holder, [
+      pad(conditionsAllowed(claim, stageNow() || claim.stages.at(-1).stage), choose, Boolean(claim.lock)),
+    ]);
   const askDiameter = () => show(holder, [keypad(diameter, askClass)]);
   const begin = stages.length > 1 && !tree && !claim.lock ? askDiameter : askClass;
 
   async function choose(condition) {
     try {
       const inches = typedNumber(diameter.value, "diameter", INCHES);
-      if (!stageNow() && condition !== "uninsurable") throw new Mistake("Enter the diameter first.", "diameter");
-      const marks = await classify(inches && inches < claim.smallest_native_inches ? "uninsurable" : condition);
+      if (!stageNow() && condition !== "uninsurable")
+        throw new Mistake("Enter the diameter first.", "diameter");
+      const marks = await classify(
+        inches && inches < claim.smallest_native_inches ? "uninsurable" : condition,
+      );
       if (!marks) return;
-      await save({ ...marks, diameter: inches?.toFixed(1) ?? null, stage: stageNow(), mirage: mirage.checked });
+      await save({
+        ...marks,
+        diameter: inches?.toFixed(1) ?? null,
+        stage: stageNow(),
+        mirage: mirage.checked,
+      });
       showMistake(row, null);
       [diameter.value, stage.value, mirage.checked] = ["", "", false];
       begin();

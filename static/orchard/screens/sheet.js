@@ -10,22 +10,52 @@ import { nameField, typedName } from "./stand-form.js";
 const plotsOf = (claim, sheet) => claim.plots.filter((plot) => plot.sheet === sheet.key);
 
 export const sheetProgress = (claim, sheet) =>
-  sheet.layout ? progress(plotsOf(claim, sheet).length, sheet.layout.plots, "plot") : h("b", "Count every tree");
+  sheet.layout
+    ? progress(plotsOf(claim, sheet).length, sheet.layout.plots, "plot")
+    : h("b", "Count every tree");
 
 export function addSheet(number) {
   const claim = viewOf(number);
   const blocks = [...new Set(claim.blocks.filter((block) => block.native).map((block) => block.number))];
   const fields = [
     field("8. Block number", h("select", { name: "block" }, options(blocks.map((block) => [block, block])))),
-    field("9. Measured acreage", h("input", { name: "acres", inputmode: "decimal" }), "Of the stand of damaged trees, to the nearest tenth."),
-    field("Method", h("select", { name: "count_all" }, options([["", "Plots"], ["yes", "Count every tree"]])), `Under ${claim.fewest_plot_acres} acres, every tree is counted.`),
+    field(
+      "9. Measured acreage",
+      h("input", { name: "acres", inputmode: "decimal" }),
+      "Of the stand of damaged trees, to the nearest tenth.",
+    ),
+    field(
+      "Method",
+      h(
+        "select",
+        { name: "count_all" },
+        options([
+          ["", "Plots"],
+          ["yes", "Count every tree"],
+        ]),
+      ),
+      `Under ${claim.fewest_plot_acres} acres, every tree is counted.`,
+    ),
     nameField(),
   ];
   openSheet("Sample by plots", () =>
     form(fields, "Start", async (typed) => {
-      const acres = typedNumber(typed.acres, "acres", { least: 0.1, most: claim.table_c.at(-1).up_to_acres, places: 1 });
-      const name = typedName(typed.name, claim.sheets.filter((other) => other.block === typed.block));
-      const id = await record(number, { kind: "sheet", block: typed.block, name, acres: acres.toFixed(1), count_all: Boolean(typed.count_all) });
+      const acres = typedNumber(typed.acres, "acres", {
+        least: 0.1,
+        most: claim.table_c.at(-1).up_to_acres,
+        places: 1,
+      });
+      const name = typedName(
+        typed.name,
+        claim.sheets.filter((other) => other.block === typed.block),
+      );
+      const id = await record(number, {
+        kind: "sheet",
+        block: typed.block,
+        name,
+        acres: acres.toFixed(1),
+        count_all: Boolean(typed.count_all),
+      });
       location.hash = claimLink(claim, "sheet", id);
     }),
   );
@@ -52,15 +82,29 @@ export function sheetScreen(claim, sheet) {
   const { layout } = sheet;
   const plotCard = (plot) => {
     const trees = h("span", count(treesOf(claim, "plot", plot.key).length, "tree"));
-    return card(claimLink(claim, "plot", plot.key), layout ? `Plot ${plot.number}` : "Whole stand", trees, layout && h("span", centreInWords(plot)));
+    return card(
+      claimLink(claim, "plot", plot.key),
+      layout ? `Plot ${plot.number}` : "Whole stand",
+      trees,
+      layout && h("span", centreInWords(plot)),
+    );
   };
   const plots = plotsOf(claim, sheet);
   const parts = [
     claimNotices(claim),
     sheetProgress(claim, sheet),
     layout && layoutFacts(claim, layout),
-    plots.length ? h("ul.list", plots.map(plotCard)) : h("p.empty", "From a corner, go 2 chains along the edge and 2 chains in. That is the first plot’s center."),
-    layout && h("div.tools", button(".primary", "Add a plot here", () => addPlot(claim, sheet), { disabled: Boolean(claim.lock) })),
+    plots.length
+      ? h("ul.list", plots.map(plotCard))
+      : h(
+          "p.empty",
+          "From a corner, go 2 chains along the edge and 2 chains in. That is the first plot’s center.",
+        ),
+    layout &&
+      h(
+        "div.tools",
+        button(".primary", "Add a plot here", () => addPlot(claim, sheet), { disabled: Boolean(claim.lock) }),
+      ),
   ];
   return { title: sheetName(sheet), back: claimLink(claim), parts };
 }

@@ -12,7 +12,9 @@ import { tallyParts, treesAt } from "./tally.js";
 function newTree(claim, place, marks) {
   const { trees } = find(claim, "stands", place.key);
   if (inSample(marks) && treesAt(claim, place).filter(inSample).length >= trees) {
-    throw new Mistake(`All ${count(trees, "tree")} of this stand are in the sample. If it has more, change the stand first.`);
+    throw new Mistake(
+      `All ${count(trees, "tree")} of this stand are in the sample. If it has more, change the stand first.`,
+    );
   }
   return { kind: "tree", stand: place.key, ...marks };
 }
@@ -35,7 +37,10 @@ export function standScreen(claim, stand) {
     h(
       "div.row.guide",
       h("span", h("b", `${pickingPattern(claim, stand.trees)}.`), ` Stage ${stage} trees only.`),
-      button("", `${count(stand.trees, "tree")} ✎`, () => changeStand(number, stand.key), { disabled, "aria-haspopup": "dialog" }),
+      button("", `${count(stand.trees, "tree")} ✎`, () => changeStand(number, stand.key), {
+        disabled,
+        "aria-haspopup": "dialog",
+      }),
     ),
     tallyParts(claim, place),
     describe(null, (marks) => record(number, (now) => newTree(now, place, marks))),

@@ -16,7 +16,10 @@ const undo = (place) => record(place.number, (claim) => removal(treesAt(claim, p
 
 function subjects(place, tree) {
   const stand = place.kind === "stand" ? place.key : null;
-  return [tree && { label: treeName(tree), stand, tree: tree.key }, stand && { label: "This stand", stand }].filter(Boolean);
+  return [
+    tree && { label: treeName(tree), stand, tree: tree.key },
+    stand && { label: "This stand", stand },
+  ].filter(Boolean);
 }
 
 function correct(place, key) {
@@ -26,12 +29,24 @@ function correct(place, key) {
   sheet(`${treeName(tree)}: ${inWords(tree)}`, (done) => [
     h(
       "div.tools",
-      button(".danger", "Remove this tree", saving(async () => done(await record(place.number, removal(tree))))),
+      button(
+        ".danger",
+        "Remove this tree",
+        saving(async () => done(await record(place.number, removal(tree)))),
+      ),
       button("", "Photo or note", () => done(void addEvidence(place.number, subjects(place, tree)))),
     ),
     h("p.hint", "Or change it to:"),
     place.describe(tree, async (marks) => {
-      done(await record(place.number, { kind: "correction", tree: key, [place.kind]: place.key, was: marksOf(tree), ...marks }));
+      done(
+        await record(place.number, {
+          kind: "correction",
+          tree: key,
+          [place.kind]: place.key,
+          was: marksOf(tree),
+          ...marks,
+        }),
+      );
     }),
   ]);
 }
@@ -39,26 +54,42 @@ function correct(place, key) {
 function chip(tree, onclick) {
   const { look, mark } = CONDITIONS[tree.condition];
   const face = [h("small", tree.number ?? "–"), canopyPercent(tree) || mark];
-  return button(`.chip.${look}`, face, onclick, { "aria-label": `${treeName(tree)}: ${inWords(tree)}`, "data-key": tree.key });
+  return button(`.chip.${look}`, face, onclick, {
+    "aria-label": `${treeName(tree)}: ${inWords(tree)}`,
+    "data-key": tree.key,
+  });
 }
 
 function showAll(place) {
   const trees = treesAt(viewOf(place.number), place);
   const chips = (done) => trees.map((tree) => chip(tree, () => done(void correct(place, tree.key))));
-  sheet("All trees", (done) => [h("p.hint", "Tap a tree to correct it."), h("div.chips", chips(done))], "Close");
+  sheet(
+    "All trees",
+    (done) => [h("p.hint", "Tap a tree to correct it."), h("div.chips", chips(done))],
+    "Close",
+  );
 }
 
 export function tallyParts(claim, place) {
   const trees = treesAt(claim, place);
   const last = trees.at(-1);
   const disabled = Boolean(claim.lock);
-  const evidence = () => addEvidence(place.number, subjects(place, treesAt(viewOf(place.number), place).at(-1)));
+  const evidence = () =>
+    addEvidence(place.number, subjects(place, treesAt(viewOf(place.number), place).at(-1)));
   return [
     h("p.last", last ? `${treeName(last)}: ${inWords(last)}` : "Ready for the first tree."),
-    h("div.chips.recent", trees.slice(-RECENT).map((tree) => chip(tree, () => correct(place, tree.key)))),
+    h(
+      "div.chips.recent",
+      trees.slice(-RECENT).map((tree) => chip(tree, () => correct(place, tree.key))),
+    ),
     h(
       "div.tools",
-      button("", "↶ Undo", saving(() => undo(place)), { disabled: disabled || !trees.some(madeHere) }),
+      button(
+        "",
+        "↶ Undo",
+        saving(() => undo(place)),
+        { disabled: disabled || !trees.some(madeHere) },
+      ),
       button("", "All trees", () => showAll(place), { disabled: !last }),
       button("", "Photo or note", evidence, { disabled }),
     ),

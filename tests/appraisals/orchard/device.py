@@ -11,7 +11,7 @@ from PIL import ExifTags, Image
 from appraisals.orchard.access import owner_key
 from tests.helpers import submit
 
-# Encoded with libheif's heif-enc, then given the rotation box that phones write. Shown upright, red is on top.
+# Encoded with libheif's heif-enc, then given the rotation box that phones write. Upright, red is on top.
 HEIC = Path(__file__).with_name("sideways.heic").read_bytes()
 WAS_UNDAMAGED = {"condition": "undamaged"}
 

@@ -6,11 +6,13 @@ import pytest
 from appraisals import services
 from appraisals.models import Claim, Status
 from appraisals.orchard.blockers import orchard_blockers
+from pecanclaims.core.errors import Refused
 from pecanclaims.core.files import read
 from pecanclaims.core.models import Event
 from tests import cast
 from tests.appraisals.orchard.device import Device, correction, entry, named, new_stand, removal, tally, trees
 from tests.helpers import submit
+from tests.workflow import steps
 
 
 def send_while_submitted(phone, *entries, photo=None):
@@ -52,6 +54,15 @@ def test_setting_aside_needs_a_reason_and_keeps_the_entry(phone, claim, stand):
     assert (tally(claim), orchard_blockers(claim)) == ([], [])
     assert Event.objects.last().reason == "Counted twice"
     assert "Dead or missing" in phone.client.get(phone.url).text
+
+
+def test_an_undecided_entry_blocks_finalizing(phone, appraised, supervisor, quick_pdfs):
+    claim = steps.submit(appraised)
+    phone.send(entry("tree", stand=claim.stands.first().pk, condition="DDM"))
+    with pytest.raises(Refused, match="1 entry from the orchard awaits"):
+        steps.approve(claim, supervisor)
+    phone.decide("set_aside", reason="A stray tap")
+    assert steps.approve(claim, supervisor).is_frozen
 
 
 def test_an_entry_is_decided_once(phone, tablet, claim, stand):

@@ -170,6 +170,30 @@ def test_plots_from_two_devices_are_numbered_on_and_fill_item_8a(phone, tablet, 
     assert claim.stands.get().trees == 12  # 3 trees ÷ 2 plots ÷ .75 × 6 acres
 
 
+def test_a_stand_changed_on_two_devices_keeps_the_first_change(phone, tablet, claim, stand):
+    change = {"stand": stand["id"], "was": {"name": "North", "trees": 100}, "name": "North"}
+    assert phone.send(entry("stand_change", trees=120, **change)) == ["applied"]
+    assert tablet.send(entry("stand_change", trees=90, **change)) == ["held"]
+    assert claim.stands.get().trees == 120
+
+
+def test_a_plot_is_not_moved_or_removed_over_anothers_work(phone, tablet, claim):
+    claim.unit.stage_blocks.update(type_code="794")
+    sheet = entry("sheet", block="1A", name="Creek", acres="6.0")
+    used, empty = entry("plot", sheet=sheet["id"]), entry("plot", sheet=sheet["id"])
+    centre = {"plot": used["id"], "was": {}, "longitude": "84.1"}
+    tree = entry("plot_tree", plot=used["id"], condition="DO")
+    phone.send(sheet, used, empty, tree, entry("plot_centre", latitude="31.5", **centre))
+    removals = [entry("plot_removal", plot=plot["id"]) for plot in (used, empty)]
+    assert tablet.send(entry("plot_centre", latitude="31.6", **centre), *removals) == [
+        "held",
+        "held",
+        "applied",
+    ]
+    assert "Remove plot 1 (Block 1A, Creek)" in tablet.client.get(tablet.url).text
+    assert claim.plot_sheets.get().plots.get().latitude == 31.5
+
+
 def test_a_small_grove_is_counted_whole(phone, claim):
     claim.unit.stage_blocks.update(type_code="794")
     sheet = entry("sheet", block="1A", name="Creek", acres="2.0")

@@ -5,9 +5,11 @@ import pytest
 from django.contrib.sessions.models import Session
 
 from appraisals.models import Claim, Status
+from certifications.selectors import certification_state
 from tests import cast
 from tests.appraisals.orchard.device import tally
 from tests.browser.helpers import check_page
+from tests.certifications.steps import certify
 
 pytestmark = pytest.mark.offline
 
@@ -69,6 +71,22 @@ def test_entries_for_a_claim_meanwhile_frozen_or_reassigned_are_kept(phone, clai
     phone.see("This claim has been reassigned. 2 entries are kept")
     assert (tally(claim), claim.orchard_entries.filter(state="held").count()) == ([], 2)
     assert "I. M. Insured" not in phone.page.content()
+
+
+def test_entries_for_a_claim_meanwhile_certified_wait_for_a_decision(phone, claim, adjuster, quick_pdfs):
+    phone.tally("Dehorn")
+    phone.sync()
+    phone.lose_signal()
+    phone.tally("Reset")
+    certify(claim, adjuster)
+    phone.sync()
+    phone.see("1 entry is kept on the server for a decision")
+    phone.see_trees("1DH", "2R")
+    assert (tally(claim), certification_state(claim).received) == (["FDDH"], True)
+    phone.tap("Decide")
+    phone.tap("Apply the ticked entries")
+    phone.see("Nothing awaits a decision")
+    assert (tally(claim), certification_state(claim).received) == (["FDDH", "FDR"], False)
 
 
 def test_an_expired_login_is_named_and_loses_nothing(phone, adjuster, claim):
@@ -200,8 +218,8 @@ def test_the_next_user_sees_nothing_and_the_last_one_loses_nothing(phone, adjust
 EVERYTHING_STORED = """async () => {
   const result = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
   const db = await result(indexedDB.open("orchard"));
-  const stores = [...db.objectStoreNames].map((name) => result(db.transaction(name).objectStore(name).getAll()));
-  return JSON.stringify(await Promise.all(stores));
+  const rows = (name) => result(db.transaction(name).objectStore(name).getAll());
+  return JSON.stringify(await Promise.all([...db.objectStoreNames].map(rows)));
 }"""
 
 

@@ -40,6 +40,8 @@ def check_screen(phone, name):
 def test_two_hundred_trees_survive_a_restart_and_a_bad_network(new_phone, adjuster, claim, tmp_path):
     phone = new_phone(adjuster, profile=tmp_path)
     phone.take_along(claim)
+    installing = phone.context.new_cdp_session(phone.page).send("Page.getInstallabilityErrors")
+    assert installing == {"installabilityErrors": []}
     phone.lose_signal()
     phone.add_stand(1000)
     tap_quickly(phone, TWO_HUNDRED[:100], 1)
