@@ -12,19 +12,22 @@ from pecanclaims.rules.vocabulary import CAUSE_NAMES, KIND_NAMES, Cause, Stage
 
 from .models import Claim, PlotSheet
 from .selectors import AppraisedLine, StandSample, appraised_lines, cause_checks, is_late_notice, shared_trees
+from .selectors.plots import misstaged_trees
 
 
 def appraisal_blockers(claim: Claim, lines: list[AppraisedLine] | None = None) -> list[Blocker]:
     lines = appraised_lines(claim) if lines is None else lines
     rows = list(claim.causes.all())
     causes = [Cause(row.cause) for row in rows]
-    return [
+    found = [
         *_notice(claim, [row.percent for row in rows]),
         *_inspection(claim, lines),
         *_samples(claim, lines, causes),
         *_checks(claim, lines, causes),
         *_shared_trees(claim),
     ]
+    # The stands of one plot worksheet are short together, and one cause may raise several questions.
+    return list(dict.fromkeys(found))
 
 
 def _page(claim: Claim, route: str, field: str = "") -> str:
@@ -64,10 +67,15 @@ def _inspection(claim: Claim, lines: list[AppraisedLine]) -> Iterator[Blocker]:
 
 def _samples(claim: Claim, lines: list[AppraisedLine], causes: list[Cause]) -> Iterator[Blocker]:
     used = {part.stand.plot_sheet_id for line in lines for part in line.stands if part.sampled}
-    empty_sheets = [sheet for sheet in claim.plot_sheets.all() if sheet.pk not in used]
-    for sheet in empty_sheets:
-        yield empty_sheet_blocker(sheet)
-    if not lines and not empty_sheets:
+    sheets = claim.plot_sheets.all()
+    for sheet in sheets:
+        if sheet.pk not in used:
+            yield empty_sheet_blocker(sheet)
+        elif misstaged_trees(sheet):
+            reason = f"The PAW’s stages have changed since {sheet} was counted. Save it again to restage it."
+            url = reverse("appraisals:edit_plot_sheet", args=[claim.number, sheet.pk])
+            yield Blocker("plots_misstaged", reason, "LASH Exhibit 9, item 14", url)
+    if not lines and not sheets:
         yield Blocker(
             "no_stands", "No stand of damaged trees is appraised.", "LASH 21", _page(claim, "worksheet")
         )
@@ -83,7 +91,7 @@ def empty_sheet_blocker(sheet: PlotSheet) -> Blocker:
 def short_sample_blockers(stands: list[StandSample]) -> Iterator[Blocker]:
     for part in stands:
         if part.is_short and not part.is_accepted:
-            reason = f"The sample is too small: {part.stand} has {part.progress}."
+            reason = f"The sample is too small: {part.stand.plot_sheet or part.stand} has {part.progress}."
             source = f"LASH Exhibit 7, Table {'C' if part.layout else 'A'}"
             yield Blocker("short_sample", reason, source, part.stand.get_absolute_url())
 
@@ -111,20 +119,19 @@ def _line(claim: Claim, line: AppraisedLine, causes: list[Cause]) -> Iterator[Bl
 def _checks(claim: Claim, lines: list[AppraisedLine], causes: list[Cause]) -> Iterator[Blocker]:
     checks = cause_checks(claim, lines)
     for check in checks:
-        name, url = CAUSE_NAMES[check.cause], _page(claim, "checks")
+        name, url = CAUSE_NAMES[check.cause].lower(), _page(claim, "checks")
+        where = check.field_id or "this unit"
         # With another cause, or another stage-block that it does cover, the cause itself can stay.
         covers_some = any(other.cause == check.cause and other.passed is not False for other in checks)
         if check.passed is None:
-            yield Blocker("cause_unanswered", f"{name}: {check.text}", check.source, url)
-        elif not check.passed and not (check.field_id and covers_some and len(causes) > 1):
-            finding = (
-                f"{name} is not insured on {check.field_id or 'this unit'}." if check.asked else check.text
+            yield Blocker(
+                "cause_unanswered", f"Answer whether {name} is insured on {where}.", check.source, url
             )
+        elif not check.passed and not (check.field_id and covers_some and len(causes) > 1):
+            finding = f"On {where}, {name} is not insured." if check.asked else check.text
             advice = "Mark those trees as damaged by an uninsured cause."
             if not (check.field_id and covers_some):
-                advice = (
-                    "Take the cause off the notice and mark its damage as uninsured, or withdraw the claim."
-                )
+                advice = "Take it off the notice and mark its damage as uninsured, or withdraw the claim."
             yield Blocker("cause_not_insured", f"{finding} {advice}", check.source, url)
 
 

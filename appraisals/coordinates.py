@@ -1,4 +1,4 @@
-"""A plot's centre as a handheld GPS shows it, and as people type it."""
+"""A plot's center as a handheld GPS shows it, and as people type it."""
 
 import re
 from decimal import Decimal

@@ -60,7 +60,7 @@ class NoticeForm(forms.Form):
                 label="Event",
                 max_length=40,
                 required=False,
-                help_text="Its name on the forms, if it has one.",
+                help_text="Such as Hurricane.",
             ),
             f"{cause}_percent": fields.PercentField(
                 label="Insured cause %",

@@ -54,7 +54,7 @@ class PlotForm(forms.Form):
         label="The plot reaches past the block’s boundary (mirage method)",
         required=False,
         help_text=(
-            "Count only trees inside the block. Lay a second plot as far outside the boundary as this centre "
+            "Count only trees inside the block. Lay a second plot as far outside the boundary as this center "
             "is inside it. Trees that stand in both plots count twice."
         ),
     )

@@ -70,9 +70,11 @@ class TotalsForm(forms.Form):
         help_text="For example 35, 50, 5 x 40 for seven trees. A loss of 10% or less counts as undamaged.",
     )
     replace = forms.BooleanField(required=False)
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, *, conditions: list[Condition], tallied: int, **kwargs: Any) -> None:
         super().__init__(**kwargs)
+        self.tallied = self.fields["seen"].initial = str(tallied)
         self.counted = [condition for condition in conditions if condition != Condition.PDP]
         for condition in self.counted:
             self.fields[condition.value] = fields.CountField(
@@ -86,9 +88,13 @@ class TotalsForm(forms.Form):
             *(side_by_side(*names[n : n + 3]) for n in range(0, len(names), 3)),
             *(["canopy_loss"] if Condition.PDP in conditions else []),
             *(["replace"] if tallied else []),
+            "seen",
         )
 
     def clean(self) -> None:
+        if self.cleaned_data["replace"] and self.cleaned_data.get("seen") != self.tallied:
+            self.data = {name: self.data[name] for name in self.data} | {"seen": self.tallied}
+            raise forms.ValidationError("The tally has changed since you opened this page. Check, then save.")
         if not self.errors and not self.trees:
             raise forms.ValidationError("Enter at least one tree.")
 

@@ -70,6 +70,7 @@ class SampleTree(Record):
     canopy_loss = models.DecimalField(max_digits=4, decimal_places=3, null=True, blank=True)
     plot = models.ForeignKey(Plot, null=True, blank=True, on_delete=models.CASCADE, related_name="trees")
     diameter = models.DecimalField("trunk diameter", max_digits=4, decimal_places=1, null=True, blank=True)
+    reduced_stage = models.CharField("stage after pruning or dehorning", max_length=3, blank=True)
     mirage = models.BooleanField("counted again in the mirage plot", default=False)
 
     class Meta:

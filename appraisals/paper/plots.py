@@ -66,7 +66,7 @@ class SamplePlotWorksheet(PaperForm[PlotSheet]):
 
     def holds(self, record: PlotSheet) -> list[Blocker]:
         stands = [part for part in stand_samples(record.claim, plot_sheet=record) if part.sampled]
-        return list(short_sample_blockers(stands)) if stands else [empty_sheet_blocker(record)]
+        return list(short_sample_blockers(stands[:1])) if stands else [empty_sheet_blocker(record)]
 
 
 PLOTS = register(SamplePlotWorksheet())
@@ -115,7 +115,7 @@ def _stage(stage: Stage, count: StageCount | None, blank: bool) -> dict[str, str
 
 
 def _rows(sheet: PlotSheet) -> Iterator[list[str]]:
-    """Items 13 to 17. A plot's number and centre stand beside its first tree, as in the exhibit."""
+    """Items 13 to 17. A plot's number and center stand beside its first tree, as in the exhibit."""
     insurable = SampleTree.objects.exclude(condition=Condition.UNINSURABLE).order_by("pk")
     trees = Prefetch("trees", insurable.select_related("stand__stage_block"))
     for plot in sheet.plots.prefetch_related(trees):
@@ -125,7 +125,7 @@ def _rows(sheet: PlotSheet) -> Iterator[list[str]]:
             yield from counted
             continue
         first, *others = counted or [["none", ""]]
-        yield [*first, *_centre(plot)]
+        yield [*first, *_center(plot)]
         yield from others
         yield from ([*row, f"{plot.number}M"] for row in again)
 
@@ -134,7 +134,7 @@ def _measured(diameter: Decimal | None, stage: str) -> list[str]:
     return [f"{diameter:.1f}" if diameter else "", stage]
 
 
-def _centre(plot: Plot) -> list[str]:
+def _center(plot: Plot) -> list[str]:
     return [str(plot.number), degrees_and_minutes(plot.latitude), degrees_and_minutes(plot.longitude)]
 
 

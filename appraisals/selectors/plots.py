@@ -2,12 +2,14 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from decimal import Decimal
 
 from django.db.models import Count
 
 from pecanclaims.rules.editions import NATIVE_TYPE
 from pecanclaims.rules.figures import Figure
 from pecanclaims.rules.sampling import plot_results
+from pecanclaims.rules.staging import stage_by_diameter
 from pecanclaims.rules.vocabulary import Stage
 from policies.models import StageBlock
 
@@ -47,6 +49,28 @@ def stage_counts(sheet: PlotSheet) -> dict[Stage, StageCount]:
 def sheet_stage_blocks(sheet: PlotSheet) -> list[StageBlock]:
     blocks = StageBlock.objects.filter(unit_id=sheet.claim.unit_id, block_number=sheet.block_number)
     return list(blocks.filter(actual__gt=0))
+
+
+def stage_block_for(
+    blocks: list[StageBlock], crop_year: int, diameter: Decimal | None, reduced_stage: str
+) -> StageBlock | None:
+    """In a block that is one stage-block, every tree takes that stage (LASH Exhibit 9, item 14)."""
+    if len(blocks) == 1:
+        return blocks[0]
+    stage = reduced_stage or (diameter and stage_by_diameter(crop_year, diameter))
+    return next((block for block in blocks if block.stage == stage), None)
+
+
+def misstaged_trees(sheet: PlotSheet) -> list[SampleTree]:
+    """Trees that a revised PAW would put in another stage-block, or could not place."""
+    blocks, crop_year = sheet_stage_blocks(sheet), sheet.claim.unit.policy.crop_year
+    trees = SampleTree.objects.filter(plot__sheet=sheet).exclude(condition=Condition.UNINSURABLE)
+    return [
+        tree
+        for tree in trees.select_related("stand").order_by("pk")
+        if not (block := stage_block_for(blocks, crop_year, tree.diameter, tree.reduced_stage))
+        or block.pk != tree.stand.stage_block_id
+    ]
 
 
 def native_blocks(claim: Claim) -> list[str]:

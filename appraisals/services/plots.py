@@ -13,12 +13,19 @@ from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import User
 from pecanclaims.rules.numbers import round_half_up
 from pecanclaims.rules.sampling import MOST_ACRES_FOR_PLOTS
+from pecanclaims.rules.staging import stage_by_diameter
 from pecanclaims.rules.vocabulary import Stage
 
 from ..access import lock_for_edit
-from ..models import Claim, Plot, PlotSheet, SampleTree
-from ..selectors.plots import native_blocks, stage_counts
-from .stands import refuse_if_reappraised, stand_name
+from ..models import Claim, Plot, PlotSheet, SampleTree, Stand
+from ..selectors.plots import (
+    misstaged_trees,
+    native_blocks,
+    sheet_stage_blocks,
+    stage_block_for,
+    stage_counts,
+)
+from .stands import next_position, refuse_if_reappraised, stand_name
 
 COORDINATE_LIMITS = {"latitude": 90, "longitude": 180}
 PLOT_FIELDS = (*COORDINATE_LIMITS, "mirage")
@@ -26,6 +33,19 @@ PLOT_FIELDS = (*COORDINATE_LIMITS, "mirage")
 
 def lock_sheet(sheet: PlotSheet, actor: User) -> PlotSheet:
     return lock_for_edit(sheet.claim, actor).plot_sheets.get(pk=sheet.pk)
+
+
+def plot_stand(sheet: PlotSheet, diameter: Decimal | None, stage: str, *, insurable: bool = True) -> Stand:
+    """The stand of the tree's stage-block, made when its first tree comes. An uninsurable one fits any."""
+    blocks, crop_year = sheet_stage_blocks(sheet), sheet.claim.unit.policy.crop_year
+    block = stage_block_for(blocks if insurable else blocks[:1], crop_year, diameter, stage)
+    if block is None:
+        if not (stage := stage or (stage_by_diameter(crop_year, diameter) if diameter else "")):
+            raise Refused({"diameter": "This block has several stages, so each tree needs its diameter."})
+        reason = f"The PAW has no stage {stage} trees in block {sheet.block_number}. Revise it first."
+        raise Refused({"diameter": reason})
+    defaults = {"name": sheet.name, "trees": 0}
+    return sheet.stands.get_or_create(claim=sheet.claim, stage_block=block, defaults=defaults)[0]
 
 
 def recount(sheet: PlotSheet) -> None:
@@ -69,14 +89,14 @@ def save_plot_sheet(
     else:
         before = claim.plot_sheets.get(pk=sheet.pk)
         saved = records.update(before, values, actor=actor, version=version)
-        _follow_change(before, saved)
+        _follow_change(actor, before, saved)
     if not saved.layout:
         # Trees hang on a plot, so a full count is kept as one.
         Plot.objects.get_or_create(sheet=saved, number=1)
     return saved
 
 
-def _follow_change(before: PlotSheet, after: PlotSheet) -> None:
+def _follow_change(actor: User, before: PlotSheet, after: PlotSheet) -> None:
     has_trees = SampleTree.objects.filter(plot__sheet=after).exists()
     if has_trees and before.block_number != after.block_number:
         raise Refused({"block_number": "Trees are already counted in this block. Start another worksheet."})
@@ -85,6 +105,11 @@ def _follow_change(before: PlotSheet, after: PlotSheet) -> None:
             reason = "This would switch between plots and a count of every tree. Start another worksheet."
             raise Refused({"acres": reason})
         after.plots.all().delete()
+    for tree in misstaged_trees(after):
+        stand = plot_stand(after, tree.diameter, tree.reduced_stage)
+        refuse_if_reappraised(tree.stand)
+        moved = {"stand": stand, "position": next_position(stand, adding=1)}
+        records.update(tree, moved, actor=actor, version=tree.version, action="Restaged a sample tree")
     recount(after)
 
 
@@ -113,8 +138,8 @@ def add_plot(
     if not sheet.layout:
         raise Refused("Every tree of this stand is counted, so it has no plots.")
     number = (sheet.plots.aggregate(last=Max("number"))["last"] or 0) + 1
-    centre = _coordinates({"latitude": latitude, "longitude": longitude})
-    plot = Plot(sheet=sheet, uid=uid or uuid.uuid4(), number=number, mirage=mirage, **centre)
+    center = _coordinates({"latitude": latitude, "longitude": longitude})
+    plot = Plot(sheet=sheet, uid=uid or uuid.uuid4(), number=number, mirage=mirage, **center)
     records.create(plot, actor=actor)
     recount(sheet)
     return plot

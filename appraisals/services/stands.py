@@ -5,7 +5,7 @@ from collections.abc import Collection
 from itertools import count
 
 from django.db import transaction
-from django.db.models import Sum
+from django.db.models import Count, Max, Q, Sum
 from django.utils import timezone
 
 from pecanclaims.core import records
@@ -17,7 +17,7 @@ from pecanclaims.rules.deadlines import appraisal_deadline
 from policies.models import StageBlock
 
 from ..access import lock_for_edit
-from ..models import Claim, Stand
+from ..models import Claim, Condition, Stand
 from ..selectors import short_stands, stand_samples
 from .closing import required_reason
 
@@ -44,6 +44,15 @@ def refuse_if_reappraised(stand: Stand) -> None:
         raise Refused(
             f"{stand} was reappraised, so its first appraisal is kept. Remove the reappraisal first."
         )
+
+
+def next_position(stand: Stand, *, adding: int) -> int:
+    """Refuses a sample larger than its stand. Plots give their stand's size, and so have no such bound."""
+    insurable = Count("pk", filter=~Q(condition=Condition.UNINSURABLE))
+    found = stand.sample.aggregate(last=Max("position", default=0), sampled=insurable)
+    if not stand.plot_sheet_id and found["sampled"] + adding > stand.trees:
+        raise Refused(f"The sample cannot be larger than the stand, which has {stand.trees:,} trees.")
+    return int(found["last"]) + 1
 
 
 @transaction.atomic

@@ -7,7 +7,6 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Count, Max, Q
 
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
@@ -15,14 +14,13 @@ from pecanclaims.core.models import User
 from pecanclaims.rules.editions import UNDAMAGED_CANOPY_LOSS, edition_for
 from pecanclaims.rules.insurability import why_native_too_small
 from pecanclaims.rules.numbers import format_percent, round_half_up
-from pecanclaims.rules.staging import stage_by_diameter
 from pecanclaims.rules.vocabulary import Cause, Stage
 
-from ..models import Condition, Plot, PlotSheet, SampleTree, Stand
-from ..selectors import claim_causes, sheet_stage_blocks
+from ..models import Condition, Plot, SampleTree, Stand
+from ..selectors import claim_causes
 from ..selectors.samples import KINDS
-from .plots import lock_sheet, recount
-from .stands import lock_stand, refuse_if_plotted, refuse_if_reappraised
+from .plots import lock_sheet, plot_stand, recount
+from .stands import lock_stand, next_position, refuse_if_plotted, refuse_if_reappraised
 
 LARGEST_DIAMETER = 200
 
@@ -64,7 +62,7 @@ def add_trees(
         classed = [tree | {"uid": uid} for uid, tree in by_uid.items() if uid not in known]
     if not (classed or replace):
         return []
-    first = _next_position(stand, adding=sum(tree["condition"] != Condition.UNINSURABLE for tree in classed))
+    first = next_position(stand, adding=sum(tree["condition"] != Condition.UNINSURABLE for tree in classed))
     added = [SampleTree(stand=stand, position=n, **tree) for n, tree in enumerate(classed, first)]
     SampleTree.objects.bulk_create(added)
     after = Counter(stand.sample.values_list("condition", flat=True))
@@ -109,7 +107,7 @@ def correct_tree(
     condition: str,
     canopy_loss: Decimal | None = None,
     diameter: Decimal | None = None,
-    stage: str = "",
+    stage: str | None = None,
     mirage: bool = False,
 ) -> SampleTree:
     tree = _lock_tree(tree, actor, version)
@@ -117,15 +115,14 @@ def correct_tree(
     if not tree.plot:
         values = _classed(stand, claim_causes(stand.claim), condition, canopy_loss)
         tree = records.update(tree, values, actor=actor, version=version, action=action)
-        _next_position(stand, adding=0)
+        next_position(stand, adding=0)
         return tree
     sheet = tree.plot.sheet
-    if not stage and diameter == tree.diameter and tree.condition != Condition.UNINSURABLE:
-        stage = stand.stage_block.stage
+    stage = tree.reduced_stage if stage is None else stage
     values = _in_plot(tree.plot, condition, canopy_loss, diameter, stage, mirage)
     if values["stand"] != stand:
         refuse_if_reappraised(values["stand"])
-        values["position"] = _next_position(values["stand"], adding=1)
+        values["position"] = next_position(values["stand"], adding=1)
     tree = records.update(tree, values, actor=actor, version=version, action=action)
     recount(sheet)
     return tree
@@ -182,45 +179,22 @@ def _in_plot(
 ) -> dict[str, Any]:
     if mirage and not plot.mirage:
         raise Refused({"mirage": f"{plot} does not use the mirage method."})
+    if stage and stage not in list(Stage):
+        raise Refused({"stage": "A stage is I, II, III, IV or V."})
     if diameter is not None:
         if not 0 < diameter <= LARGEST_DIAMETER or diameter != round_half_up(diameter, 1):
             raise Refused({"diameter": f"Enter inches to the nearest tenth, up to {LARGEST_DIAMETER}."})
         if why_native_too_small(diameter):
             condition, canopy_loss = Condition.UNINSURABLE, None
-    stand = _plot_stand(plot.sheet, diameter, stage, insurable=condition != Condition.UNINSURABLE)
+    stand = plot_stand(plot.sheet, diameter, stage, insurable=condition != Condition.UNINSURABLE)
     classed = _classed(stand, claim_causes(plot.sheet.claim), condition, canopy_loss)
-    return classed | {"stand": stand, "diameter": diameter, "mirage": mirage}
-
-
-def _plot_stand(sheet: PlotSheet, diameter: Decimal | None, stage: str, *, insurable: bool) -> Stand:
-    """In a block that is one stage-block, every tree takes that stage (LASH Exhibit 9, item 14)."""
-    blocks = sheet_stage_blocks(sheet)
-    if len(blocks) > 1 and insurable:
-        if not stage and diameter is None:
-            raise Refused({"diameter": "This block has several stages, so each tree needs its diameter."})
-        if not stage and diameter is not None:
-            stage = stage_by_diameter(sheet.claim.unit.policy.crop_year, diameter)
-        blocks = [block for block in blocks if block.stage == stage]
-    if not blocks:
-        trees = f"stage {stage} trees" if stage else "trees"
-        raise Refused({"diameter": f"The PAW has no {trees} in block {sheet.block_number}. Revise it first."})
-    defaults = {"name": sheet.name, "trees": 0}
-    return sheet.stands.get_or_create(claim=sheet.claim, stage_block=blocks[0], defaults=defaults)[0]
-
-
-def _next_position(stand: Stand, *, adding: int) -> int:
-    """Refuses a sample larger than its stand. Plots give their stand's size, and so have no such bound."""
-    insurable = Count("pk", filter=~Q(condition=Condition.UNINSURABLE))
-    found = stand.sample.aggregate(last=Max("position", default=0), sampled=insurable)
-    if not stand.plot_sheet_id and found["sampled"] + adding > stand.trees:
-        raise Refused(f"The sample cannot be larger than the stand, which has {stand.trees:,} trees.")
-    return int(found["last"]) + 1
+    return classed | {"stand": stand, "diameter": diameter, "reduced_stage": stage, "mirage": mirage}
 
 
 def _insert(actor: User, tree: SampleTree) -> SampleTree:
     """Saves without `records.create`, whose validation would repeat ours at five more queries a tree."""
     refuse_if_reappraised(tree.stand)
-    tree.position = _next_position(tree.stand, adding=tree.condition != Condition.UNINSURABLE)
+    tree.position = next_position(tree.stand, adding=tree.condition != Condition.UNINSURABLE)
     tree.save()
     changes = [_change("condition", "Condition", tree.get_condition_display())]
     if tree.canopy_loss:

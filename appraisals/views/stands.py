@@ -14,6 +14,7 @@ from .. import services
 from ..access import get_claim, why_locked
 from ..forms.stands import AcceptanceForm, ReappraisalForm, StandForm, TotalsForm
 from ..models import Stand
+from ..orchard.holds import appraisal_hold
 from ..selectors import claim_causes, conditions_allowed, short_stands, stand_samples
 from ..selectors.samples import trees_left
 from ..services.stands import short_counts
@@ -45,6 +46,7 @@ def edit(request: Request, number: str, pk: int | None = None) -> HttpResponse:
         record=stand,
         title=f"Change {stand}" if stand else "Add a stand of damaged trees",
         intro="A stand is an area damaged by this loss. Each of its stage-blocks is sampled (LASH 21).",
+        advice=appraisal_hold(claim),
         button="Save" if stand else "Save and tally",
         remove=stand and reverse("appraisals:remove_stand", args=[number, pk]),
     )
@@ -84,6 +86,7 @@ def totals(request: Request, number: str, pk: int) -> HttpResponse:
         title=f"Totals of a paper tally: {stand}",
         intro="Count each tree once. Part III lists them by class, so keep the paper for their order.",
         back=stand.get_absolute_url(),
+        advice=appraisal_hold(claim),
         done="The tally is saved.",
     )
 
@@ -142,7 +145,7 @@ def reappraisal(request: Request, number: str, pk: int) -> HttpResponse:
             f"the first time, when {part.first_sample.DDM:,} were dead or missing. Fully and partially "
             "damaged trees keep their first figures."
         ),
-        advice="If the trees intended change, the insured must sign a new PCT Certification Form.",
+        advice=appraisal_hold(stand.claim),
         remove=stand.reappraised_on and reverse("appraisals:remove_reappraisal", args=[number, pk]),
         done="Reappraisal saved.",
     )

@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 from django.core.exceptions import ObjectDoesNotExist, PermissionDenied, ValidationError
+from django.db.models import F
 from django.http import HttpResponse, JsonResponse
 from django.middleware.csrf import get_token
 from django.shortcuts import render
@@ -21,6 +22,7 @@ from .. import services
 from ..access import READ_ONLY, why_locked
 from ..forms.stands import EntryForm
 from ..models import Claim, Condition, Plot, Stand
+from ..orchard.holds import appraisal_hold
 from ..paper.part_three import MARKS, sample_totals
 from ..paper.part_two import part_two_line
 from ..selectors import claim_causes, conditions_allowed, sheet_stage_blocks, stand_samples
@@ -104,6 +106,7 @@ def _page(request: Request, home: Home, template: str, context: dict[str, Any]) 
         "classes": classes,
         "dead_or_dying": WATER_CAUSES.issuperset(causes),
         "locked": why_locked(request.user, claim) or (REAPPRAISED if reappraised else ""),
+        "hold": appraisal_hold(claim),
         "state": _state(request, home) | {"classes": classes},
     }
     return render(request, template, page | context)
@@ -150,23 +153,13 @@ def _apply(user: User, home: Home, form: EntryForm) -> str:
 
 
 def _state(request: Request, home: Home, **only: object) -> dict[str, Any]:
-    columns = (
-        "uid",
-        "version",
-        "condition",
-        "canopy_loss",
-        "diameter",
-        "mirage",
-        "stand__stage_block__stage",
-    )
-    trees = [
-        {"uid": uid, "version": version, "condition": condition, "canopy_loss": factor(canopy_loss)}
-        | ({"diameter": diameter or "", "mirage": mirage, "stage": stage} if isinstance(home, Plot) else {})
-        for uid, version, condition, canopy_loss, diameter, mirage, stage in (
-            trees_of(home).filter(**only).values_list(*columns)
-        )
-    ]
-    return {"user": request.user.pk, "token": get_token(request), "trees": trees} | _figures(home)
+    columns, stages = ["uid", "version", "condition", "canopy_loss"], {}
+    if isinstance(home, Plot):
+        columns += ["diameter", "mirage"]
+        stages = {"stage": F("reduced_stage"), "staged": F("stand__stage_block__stage")}
+    trees = trees_of(home).filter(**only).values(*columns, **stages)
+    shown = [tree | {"canopy_loss": factor(tree["canopy_loss"])} for tree in trees]
+    return {"user": request.user.pk, "token": get_token(request), "trees": shown} | _figures(home)
 
 
 def _figures(home: Home) -> dict[str, Any]:

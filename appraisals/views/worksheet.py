@@ -32,6 +32,7 @@ def worksheet(request: Request, number: str) -> HttpResponse:
         "has_native": any(row["native"] for row in blocks),
         "has_damage": any(line.sample.kinds for line in lines),
         "unfinished": next((p.stand for p in stands if p.is_short and not p.is_accepted), None),
+        "sampled": [part.stand for part in stands if part.sampled],
         "blockers": appraisal_blockers(claim, lines) if claim.is_editable else [],
         "checks": cause_checks(claim, lines),
         "shared": shared_trees(claim),

@@ -16,7 +16,7 @@ function setOnce(element, property, value) {
 }
 
 function describe(tree, name) {
-  const measure = [tree.diameter && `${tree.diameter}″`, tree.stage, tree.mirage && "×2"];
+  const measure = [tree.diameter && `${tree.diameter}″`, tree.staged, tree.mirage && "×2"];
   return [...measure, state.classes[tree.condition][name], tree.canopy_loss].filter(Boolean).join(" ");
 }
 
@@ -33,7 +33,7 @@ function drawTrees(trees, selected) {
     const number = Object.assign(document.createElement("span"), { textContent: n + 1 });
     item.replaceChildren(number, ` ${describe(tree, "code")}`);
     item.title = inWords(tree);
-    item.className = `mark-${tree.condition}${tree.action ? " waiting" : ""}${"stage" in tree ? " measured" : ""}`;
+    item.className = `mark-${tree.condition}${tree.action ? " waiting" : ""}${"diameter" in tree ? " measured" : ""}`;
   });
   items.slice(trees.length).forEach((item) => item.remove());
   const before = list.querySelector("[aria-current]");

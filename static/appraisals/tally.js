@@ -22,7 +22,7 @@ function select(tree) {
   if (document.activeElement === canopy) canopy.blur();
   byId("canopy").hidden = true;
   if (tree?.canopy_loss) canopy.value = tree.canopy_loss;
-  if (stage) stage.value = "";
+  if (stage) stage.value = tree?.stage ?? "";
   if (mirage) mirage.checked = Boolean(tree?.mirage);
   if (diameter) diameter.value = tree?.diameter ?? "";
   if ("staged" in page.dataset) diameter.focus({ preventScroll: true });
@@ -101,8 +101,9 @@ function actionFor({ key, target }) {
   const button = page.querySelector(`.pad [aria-keyshortcuts="${CSS.escape(key.toUpperCase())}"]`);
   if (button) return () => choose(button.dataset.condition);
   if (key.toUpperCase() === "Z") return undo;
-  const editing = target === stage || target.matches(".scroll") || (target === diameter && diameter.value !== (selected?.diameter ?? ""));
-  return editing ? null : { ArrowLeft: () => step(-1), ArrowRight: () => step(1), Delete: remove }[key];
+  const typing = target === diameter && diameter.value !== (selected?.diameter ?? "");
+  if (typing || target.matches("select, .scroll")) return null;
+  return { ArrowLeft: () => step(-1), ArrowRight: () => step(1), Delete: remove }[key];
 }
 
 function onKey(event) {

@@ -7,6 +7,7 @@ from appraisals import urls
 from appraisals.models import Claim, Plot, PlotSheet, Stand
 from tests import cast
 from tests.appraisals import builders
+from tests.certifications.steps import certify
 from tests.helpers import guards, submit
 
 FOR_SUPERVISORS = {"extension", "short_sample"}
@@ -63,6 +64,14 @@ def test_a_stand_is_reached_only_through_its_own_claim(client, appraised):
         client.get(reverse("appraisals:tally", args=[other.number, appraised.stands.first().pk])).status_code
         == 404
     )
+
+
+def test_the_tally_warns_once_a_certification_is_out(client, appraised, quick_pdfs):
+    client.force_login(appraised.adjuster)
+    url = appraised.stands.first().get_absolute_url()
+    assert "would supersede it" not in client.get(url).text
+    certify(appraised, appraised.adjuster)
+    assert "would supersede it" in client.get(url).text
 
 
 def test_removal_pages_remove(client, pages, adjuster):

@@ -154,7 +154,7 @@ def test_items_20_to_23_wait_for_the_certification(appraised):
     assert {cell["item"] for cell in cells if cell["entries"]} == set(range(8, 20))
 
 
-def test_an_adjusted_percent_strikes_the_first_one_through(client, appraised):
+def test_an_adjusted_percent_strikes_the_first_one_through(client, appraised, quick_pdfs):
     certify(appraised, appraised.adjuster, certified={("1A", "FDDH"): 32})
     page = client.get(reverse("appraisals:worksheet", args=[appraised.number])).text
     assert re.findall(r"<del>(.*?)</del> <a[^>]*>(.*?)</a>", page) == [(".400", ".320")]

@@ -88,6 +88,15 @@ def test_in_a_block_that_is_one_stage_block_no_diameter_is_needed(adjuster):
     assert item_8(grove) == {"V": (38, 2)}
 
 
+def test_trees_are_restaged_after_the_paw_is_revised(grove):
+    grove.unit.stage_blocks.exclude(stage="V").update(actual=0)
+    counted = plot(sheet(grove), "12.5 30").sheet
+    grove.unit.stage_blocks.update(actual=500)
+    assert codes(grove) == ["plots_misstaged", "short_sample"]
+    sheet(grove, sheet=counted, version=1)
+    assert (item_8(grove), codes(grove)) == ({"III": (19, 1), "V": (19, 1)}, ["short_sample"])
+
+
 def test_a_native_tree_under_three_inches_is_uninsurable(grove):
     assert plot_tree(plot(sheet(grove)), "2.9", "DDM").condition == "uninsurable"
     assert (item_8(grove), codes(grove)) == ({}, ["no_plot_trees"])

@@ -173,6 +173,17 @@ def test_bad_paper_totals_are_refused_and_kept(client, claim, typed):
     assert not empty.sample.exists()
 
 
+def test_paper_totals_do_not_replace_trees_tallied_since_the_page_opened(client, claim):
+    tally = stand(claim, DO=3)
+    url, typed = reverse("appraisals:totals", args=[claim.number, tally.pk]), {"DDM": "9", "replace": "on"}
+    client.force_login(claim.adjuster)
+    opened = guards(client.get(url))
+    tree(tally)
+    refused = client.post(url, opened | typed)
+    assert "tally has changed" in refused.text
+    assert client.post(url, guards(refused) | typed).status_code == 302
+
+
 def test_a_new_stand_is_offered_the_trees_that_are_left(client, appraised):
     client.force_login(appraised.adjuster)
     form = client.get(reverse("appraisals:new_stand", args=[appraised.number]), {"block": "2A"}).context[
