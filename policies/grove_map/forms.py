@@ -42,7 +42,7 @@ class MapForm(forms.Form):
         label="Aerial picture",
         allow_pdf=False,
         required=False,
-        help_text="JPEG, PNG or HEIC; a screenshot of a map will do. Outlines stay where they are on the sheet.",
+        help_text="JPEG, PNG or HEIC; a screenshot of a map will do. Outlines do not move with it.",
     )
     blank_sheet = forms.BooleanField(label="Remove the picture, and use a blank sheet", required=False)
     notes = NoteField(

@@ -35,6 +35,12 @@ class Drawing:
     own: GroveMap | None
     printed: GroveMap | None
 
+    @property
+    def is_behind(self) -> bool:
+        """The unit's map changed while the claim's copy was locked, so the print differs from the page."""
+        base, own = self.base, self.own
+        return bool(base and own and (base.blocks, base.picture_id) != (own.blocks, own.picture_id))
+
     def values(self) -> dict[str, Any]:
         return {
             "blocks": self.base.blocks if self.base else [],

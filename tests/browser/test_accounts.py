@@ -61,6 +61,7 @@ def test_an_app_is_set_up_and_a_recovery_code_logs_in(page, adjuster):
     recovery = page.locator(".secret").first.inner_text()
     page.context.clear_cookies()
     log_in(page, adjuster)
+    check_page(page, "code")
     send(page, "Log in", code=recovery)
     page.goto("/profile/")
     expect(page.get_by_text("9 left")).to_be_visible()
@@ -75,6 +76,8 @@ def test_the_log_in_page_offers_the_demo_and_says_when_it_locks(page, adjuster, 
         send(page, "Log in", username="ada", password="wrong")
     expect(page.get_by_role("heading", name="Too many tries")).to_be_visible()
     check_page(page, "locked-out")
+    follow(page, "Choose a new password")
+    check_page(page, "forgot")
 
 
 @pytest.mark.parametrize("scripts", [True, False])
@@ -110,7 +113,8 @@ def test_a_second_click_sends_nothing(page, administrator):
     page.goto("/settings/company/")
     stopped = page.evaluate("""() => {
         const stopped = [];
-        addEventListener("submit", (event) => { stopped.push(event.defaultPrevented); event.preventDefault(); });
+        addEventListener("submit", (event) => stopped.push(event.defaultPrevented));
+        addEventListener("submit", (event) => event.preventDefault());
         for (const _ of [1, 2]) document.querySelector("main button").click();
         return stopped;
     }""")

@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from appraisals.models import Claim
 from policies.grove_map.selectors import map_for
 from tests.browser.helpers import PHONE, check_page, log_in
 from tests.policies.grove_map.drawings import aerial, box, draw
@@ -72,6 +73,16 @@ def test_a_finger_traces_a_stand_and_moves_a_corner(new_page, claim, adjuster):
     saved = map_for(claim.unit, claim.pk)
     assert near([[900, 650]])[0] in saved.stands[0]["corners"]
     assert saved.blocks[0]["corners"] == near([[100, 100], [400, 100], [450, 500], [100, 300]])
+
+
+def test_a_finalized_claims_map_is_shown_without_tools(page, claim, adjuster):
+    draw(adjuster, claim.unit, claim=claim, stands=[box("East", 150, 150)], notes="North is up")
+    Claim.objects.update(status="finalized")
+    log_in(page, adjuster)
+    page.goto(f"/claims/{claim.number}/map/")
+    expect(page.locator("#shapes text")).to_have_text(["1A", "East"])
+    expect(page.get_by_role("main").get_by_role("button")).to_have_text(["Zoom 1×"])
+    check_page(page, "map-locked")
 
 
 def test_the_keyboard_draws_renames_and_deletes_and_a_refusal_keeps_it_all(page, claim, adjuster):

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from axes.helpers import get_cool_off
+from axes.attempts import get_cool_off_threshold
 from axes.models import AccessAttempt
 from django.apps import apps
 from django.conf import settings
@@ -33,9 +33,9 @@ def recovery_codes(user: User) -> list[str]:
 
 def locked_out() -> set[str]:
     """The usernames that are locked out from at least one address."""
-    recent = AccessAttempt.objects.filter(attempt_time__gte=timezone.now() - get_cool_off())
+    recent = AccessAttempt.objects.filter(attempt_time__gte=get_cool_off_threshold())
     by_address = recent.values("username", "ip_address").annotate(failures=Sum("failures_since_start"))
-    return {row["username"] for row in by_address.filter(failures__gte=settings.AXES_FAILURE_LIMIT)}
+    return {str(row["username"]) for row in by_address.filter(failures__gte=settings.AXES_FAILURE_LIMIT)}
 
 
 def claims_under_way(user: User) -> int:

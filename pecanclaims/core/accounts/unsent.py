@@ -1,6 +1,7 @@
 """Keeping a form that outlived its log-in, for the user it was drawn for and nobody else."""
 
 import datetime
+import re
 from urllib.parse import urlencode
 
 from django.core import signing
@@ -17,6 +18,9 @@ from ..models import UnsentFile, UnsentForm, User
 MARK, RESEND = "drawn_for", "unsent_form"
 KEPT_FOR = datetime.timedelta(days=14)
 MARK_LASTS = datetime.timedelta(days=60)
+# What a page's own machinery sends: guards, a formset's counts, and a script's JSON.
+HIDDEN_NAME = re.compile(rf"{MARK}|once|version|.*_FORMS")
+HIDDEN_VALUE = re.compile(r"\[[{\]]")
 MAX_FORMS = 10
 MAX_FILE_BYTES = 100 * 2**20
 
@@ -76,9 +80,11 @@ def restore(request: HttpRequest, user: User) -> UnsentForm | None:
 
 def typed(form: UnsentForm) -> list[tuple[str, str]]:
     """The entries, for the author to recognize or copy."""
-    entries = QueryDict(form.body).lists()
-    shown = ((name, ", ".join(sent)) for name, sent in entries if name not in {MARK, "once", "version"})
-    return [(name.replace("_", " ").capitalize(), text) for name, text in shown if text]
+    return [
+        (re.sub("[_-]", " ", name).capitalize(), text)
+        for name, sent in QueryDict(form.body).lists()
+        if (text := ", ".join(sent)) and not HIDDEN_NAME.fullmatch(name) and not HIDDEN_VALUE.match(text)
+    ]
 
 
 def _is_secret(name: str) -> bool:

@@ -61,6 +61,16 @@ def test_a_locked_claims_map_does_not_change(unit, claim, adjuster, status):
     assert GROVE_MAP.content(map_for(unit, claim.pk)) == before
 
 
+def test_a_returned_claim_says_when_the_units_map_has_moved_on(client, unit, claim, adjuster):
+    page = draw(adjuster, unit, claim=claim, stands=[box("East")]).get_absolute_url()
+    set_status(claim, "submitted")
+    draw(adjuster, unit, [box("Other")])
+    client.force_login(adjuster)
+    assert "Other" not in client.get(page).text
+    set_status(claim, "returned")
+    assert "have changed since" in client.get(page).text
+
+
 def test_a_correction_starts_from_the_map_it_corrects(client, unit, claim, adjuster):
     draw(adjuster, unit, claim=claim, stands=[box("East")])
     set_status(claim, "finalized")

@@ -38,6 +38,7 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
         save,
         title="Create the first administrator",
         intro="That is you. Next come the company, its statements, prices and users.",
+        template="accounts/first_administrator.html",
         button="Create and log in",
     )
 
