@@ -13,7 +13,7 @@ from ninja.responses import Response
 from .access import ApiRequest, require_write
 from .models import Reply
 
-KEY: object = Header(
+KEY = Header(  # type: ignore[type-arg]  # Typed as an annotation, though it is called here.
     ...,
     alias="Idempotency-Key",
     max_length=200,
