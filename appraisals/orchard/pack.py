@@ -159,7 +159,7 @@ def _trees(claim: Claim, plot_keys: dict[int, Any]) -> list[Row]:
         "condition",
         "canopy_loss",
         "diameter",
-        "stand__stage_block__stage",
+        "reduced_stage",
         "mirage",
     )
     rows = SampleTree.objects.filter(stand__claim=claim).order_by("pk").values_list(*columns)

@@ -12,10 +12,10 @@ export const stagesOf = (claim, sheet) =>
 
 function measureInputs(claim, sheet, tree) {
   const stages = stagesOf(claim, sheet);
-  const byTrunk = tree?.diameter && stageByDiameter(claim, Number(tree.diameter));
+  // Only a tree that pruning or dehorning has set back is given a stage of its own.
   const choices = options(
-    [["", "By trunk"], ...stages.map((stage) => [stage, stage])],
-    tree?.stage === byTrunk ? "" : tree?.stage,
+    [["", "By trunk"], ...claim.stages.map(({ stage }) => [stage, stage])],
+    tree?.stage,
   );
   const diameter = h("input", {
     name: "diameter",
@@ -65,7 +65,7 @@ export function describePlotTree(claim, sheet, tree, save) {
       await save({
         ...marks,
         diameter: inches?.toFixed(1) ?? null,
-        stage: stageNow(),
+        stage: stage.value,
         mirage: mirage.checked,
       });
       showMistake(row, null);

@@ -154,4 +154,5 @@ def test_a_native_grove_is_sampled_by_plots_with_gps(new_phone, adjuster):
     found = plot.trees.order_by("pk").values_list("condition", "diameter", "stand__stage_block__stage")
     assert (plot.latitude, plot.longitude) == (Decimal("31.578512"), Decimal("84.155741"))
     assert list(found)[:2] == [("FDR", Decimal("9.5"), "II"), ("DDM", 21, "III")]
+    assert not plot.trees.exclude(reduced_stage="").exists()
     phone.see_trees("1R", "2DDM", "–Skip")
