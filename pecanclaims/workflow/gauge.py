@@ -1,4 +1,4 @@
-"""The claim page's chart: the crop year's damage against the deductible, or this loss's against the trigger."""
+"""The claim page's chart: crop-year damage against the deductible, or this loss against the trigger."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -56,17 +56,17 @@ def _why(figures: ClaimFigures, loss: LossSettlement, amounts: Amounts) -> Itera
     elif sheet.olo_minimum:
         yield f"You have no deductible. A loss is paid when it reaches {dollars(int(sheet.olo_minimum))}."
     if amounts.indemnity and sheet.cover.urf.exact < 1:
-        yield f"You have more insurable value than you reported, so the payment is multiplied by {sheet.cover.urf}."
+        yield f"Your trees were under-reported, so the payment is multiplied by {sheet.cover.urf}."
     if amounts.indemnity and figures.is_shared:
         yield "You are paid for your own share of the trees."
     if amounts.ctv_indemnity:
         yield f"Your Comprehensive Tree Value endorsement adds {dollars(amounts.ctv_indemnity)}."
     if figures.certification.received and (lost := cost_of_work_left(figures.case)):
-        yield f"You certified less work than the appraisal called for, which lowers the claim by {dollars(lost)}."
+        yield f"You certified less than the intended work, which lowers the claim by {dollars(lost)}."
     if assignee := claim.unit.policy.assignee:
         yield f"You have assigned your indemnity to {assignee}."
     if claim.corrects:
-        yield f"This replaces claim {claim.corrects.number}. What was paid on that claim counts toward these amounts."
+        yield f"This replaces claim {claim.corrects.number}. What was paid on it counts toward these sums."
 
 
 def _work(figures: ClaimFigures) -> list[dict[str, str]]:
@@ -96,13 +96,14 @@ def _to_do(figures: ClaimFigures, loss: LossSettlement, amounts: Amounts) -> Ite
         trees = sum(int(line.destroyed) for line in loss.set_out.lines.values())
         due = set_out_deadline(crop_year, claim.set_out_extended_to).due
         yield (
-            f"To be paid the {dollars(amounts.held_for_set_out)} held for set out, set out {trees:,} replacement "
-            f"trees and return the Set Out Certification Form by {day(due)}. Fewer trees earn that part of it."
+            f"To be paid the {dollars(amounts.held_for_set_out)} held for set out, set out {trees:,} "
+            f"replacement trees and return the Set Out Certification Form by {day(due)}. "
+            "Fewer trees earn that part of it."
         )
     if amounts.held_for_replanting and loss.ctv:
         due = replanting_state(claim, figures.certification).deadline.due
         yield (
             f"To be paid the {dollars(amounts.held_for_replanting)} held for replanting, plant "
-            f"{loss.ctv.trees_to_replant} fruit or nut trees in your state by {day(due)}, and tell us so that we "
-            "can verify it. Fewer trees earn none of it."
+            f"{loss.ctv.trees_to_replant} fruit or nut trees in your state by {day(due)}, and tell us so "
+            "that we can verify it. Fewer trees earn none of it."
         )

@@ -35,7 +35,7 @@ def differences() -> Iterator[str]:
             document.digest,
             document.print_key,
         ):
-            yield f"Document {document.pdf.name}, version {document.code}: its content does not match its hash."
+            yield f"{document.pdf.name}, version {document.code}: its content does not match its hash."
     for claim in Claim.objects.filter(status__in=FROZEN, finalization__isnull=True):
         yield f"Claim {claim.number}: it is marked finalized, but has no stored settlement."
     for final in Finalization.objects.select_related("claim").iterator():

@@ -1,4 +1,4 @@
-"""Every action on a claim, as a move that takes a dice, a user and the claim. Most are refused most of the time."""
+"""Every action on a claim, as a move that takes the dice, a user and the claim."""
 
 import datetime
 import uuid

@@ -38,6 +38,7 @@ def _reason(claim: Claim) -> str:
     if then == now:
         return ""
     return (
-        f"An earlier loss on this unit has changed. This claim was finalized with damage of {dollars(then.damage)} "
-        f"and an indemnity of {dollars(then.total)}; it would now be {dollars(now.damage)} and {dollars(now.total)}."
+        f"An earlier loss on this unit has changed. This claim was finalized with damage of "
+        f"{dollars(then.damage)} and an indemnity of {dollars(then.total)}; "
+        f"it would now be {dollars(now.damage)} and {dollars(now.total)}."
     )

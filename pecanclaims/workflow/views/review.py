@@ -71,7 +71,7 @@ def recall(request: Request, number: str) -> HttpResponse:
         forms.Form(**posted(request)),
         lambda version: services.recall(actor=request.user, claim=claim, version=version).get_absolute_url(),
         title="Recall from review",
-        intro="The claim opens for changes again. Any approval so far lapses; signatures stand until a form changes.",
+        intro="The claim opens for changes. Any approval lapses; signatures stand until a form changes.",
         record=claim,
         button="Recall the claim",
         claim=claim,

@@ -101,7 +101,7 @@ def roll_over(request: Request, pk: int) -> HttpResponse:
         forms.Form(**posted(request)),
         save,
         title=f"Roll into crop year {policy.crop_year + 1}",
-        intro="Copies the policy, its coverage and its units, and starts each unit’s PAW from this year’s trees.",
+        intro="Copies the policy, its coverage and its units, and starts each PAW from this year’s trees.",
         button="Roll the policy over",
         done="Rolled over. Check each PAW’s diameters, and have it verified.",
         template="workflow/roll_over.html",
