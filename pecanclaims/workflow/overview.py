@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from django.urls import reverse
 
 from appraisals.models import Claim, Status
+from appraisals.orchard.blockers import orchard_blockers
 from appraisals.selectors import open_correction
 from certifications.selectors import open_follow_up, replanting_state, set_out_state
 from pecanclaims.core.errors import Blocker
@@ -87,7 +88,7 @@ def overview(claim: Claim) -> Overview:
         corrected_by=successor.number if successor else "",
         outdated=outdated.reason if outdated else "",
         comments=open_comments(claim),
-        follow_ups=_follow_ups(figures, amounts) if claim.status == Status.FINALIZED and amounts else [],
+        follow_ups=[] if under_way else [*_follow_ups(figures, amounts), *orchard_blockers(claim)],
         papers=_papers(figures),
         deadlines=claim_deadlines(claim),
     )
@@ -104,8 +105,11 @@ def correction_of(claim: Claim, amounts: Amounts | None) -> Correction | None:
     return Correction(claim.corrects.number, frozen_amounts(claim.corrects).total, amounts.total)
 
 
-def _follow_ups(figures: ClaimFigures, amounts: Amounts) -> list[Blocker]:
-    claim, found = figures.claim, []
+def _follow_ups(figures: ClaimFigures, amounts: Amounts | None) -> list[Blocker]:
+    claim = figures.claim
+    if claim.status != Status.FINALIZED or not amounts:
+        return []
+    found = []
 
     def add(route: str, reason: str, source: str) -> None:
         found.append(Blocker(route, reason, source, reverse(f"certifications:{route}", args=[claim.number])))

@@ -35,6 +35,7 @@ def check_page(page, name):
         if folder := os.environ.get("SCREENSHOTS"):
             page.screenshot(path=Path(folder) / f"{name}-{viewport['width']}.png", full_page=True)
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], name
-    results = Axe().run(page)
+    # Preloading makes axe inject a style element, which the content security policy refuses.
+    results = Axe().run(page, options={"resultTypes": ["violations"], "preload": False})
     assert not results.violations_count, f"{name}\n{results.generate_report()}"
     page.set_viewport_size(size)

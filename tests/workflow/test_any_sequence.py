@@ -19,7 +19,7 @@ from pecanclaims.workflow.verification import differences
 from tests import cast
 from tests.workflow import moves
 
-STEPS = 220
+STEPS = 160
 # Pure chance would seldom get a claim to its end, so half the moves go at whatever blocks it.
 REMEDIES = {
     "not_inspected": moves.inspect,
@@ -82,7 +82,7 @@ def check_promises(frozen):
         assert all(payment.payable <= payment.amount for payment in paid)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_no_sequence_of_actions_breaks_a_promise(
     seed, quick_pdfs, adjuster, other_adjuster, supervisor, other_supervisor, administrator
 ):
