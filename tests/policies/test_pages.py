@@ -12,6 +12,7 @@ from tests import cast
 from tests.helpers import guards, submit
 from tests.policies import build
 from tests.policies.build import CODES, PLACE
+from tests.workflow.steps import finalize
 
 PRICES = link("prices_table", **PLACE, **CODES)
 FACTORS = link("factors_table", **PLACE, **CODES)
@@ -152,3 +153,13 @@ def test_counts_below_the_special_provisions_are_pointed_out(client, unit):
 
 def test_each_cell_of_a_table_is_drawn_once(client):
     assert client.get(PRICES).text.count('name="tree_price_II"') == 1
+
+
+def test_a_finalized_claim_stays_frozen_when_its_paw_changes(client, appraised, supervisor):
+    claim, url = finalize(appraised, supervisor), link("paw", appraised.unit_id)
+    case = client.get(f"/claims/{appraised.number}/case.json").content
+    build.revise(claim.unit)
+    build.block(claim.unit, build.trees(900, "I"))
+    assert "That claim is frozen" in client.get(url).text
+    assert client.get(f"/claims/{claim.number}/case.json").content == case
+    assert b'"1A"' in case
