@@ -7,6 +7,9 @@ DEBIAN_TO_TEST="chromium postgresql"
 BREW_TO_RUN="pango font-dejavu"
 BREW_TO_TEST="postgresql@17"
 
+# Without bytecode, each of the many processes that the tests start would compile everything again.
+unset PYTHONDONTWRITEBYTECODE
+
 stop() {
     printf '%s\n' "$@" >&2
     exit 1

@@ -8,7 +8,6 @@ from pathlib import Path
 import pytest
 import requests
 
-from tests.helpers import pdf_text
 from tests.operations.processes import CHECKOUT, Installation
 
 
@@ -39,12 +38,10 @@ def test_the_wheel_holds_every_template_and_static_file_and_no_tests(wheel):
     assert not [name for name in names if name.startswith(("tests/", "data/"))]
 
 
-def test_the_installed_command_makes_serves_and_prints_the_demo(installed, tmp_path):
-    assert "pecanclaims serve --demo" in installed.run("demo")
-    with installed.serving("--demo") as server:
-        assert "made up" in requests.get(f"{server.url}/login/").text
+def test_the_installed_command_serves_pages_and_static_files_outside_the_checkout(installed, tmp_path):
+    assert "no demo yet" in installed.refusal("serve", "--demo")
+    with installed.serving() as server:
+        assert "password" in requests.get(server.says(r"first administrator at (\S+)\n")).text
         for name in ("core/app.css", "bootstrap/css/bootstrap.min.css"):
             assert requests.get(f"{server.url}/static/{name}").headers["Content-Type"].startswith("text/css")
-    installed.run("export_claim", "DEMO-HANDBOOK", "--demo", "--out", tmp_path / "out")
-    assert any("36,229" in pdf_text(path.read_bytes()) for path in (tmp_path / "out").glob("*.pdf"))
-    assert [path.name for path in (tmp_path / "pecanclaims").iterdir()] == ["demo"]
+    assert [path.name for path in (tmp_path / "pecanclaims").iterdir()] == ["real"]
