@@ -1,5 +1,6 @@
 """HTML to PDF. Nothing is fetched: styles are read from our own files, and pictures come as data URLs."""
 
+import hashlib
 import io
 from collections.abc import Iterable, Mapping
 from functools import cache
@@ -8,7 +9,7 @@ from typing import Any
 from django.conf import settings
 from django.template.loader import render_to_string
 from pypdf import PdfReader, PdfWriter
-from pypdf.generic import NameObject
+from pypdf.generic import ArrayObject, ByteStringObject, NameObject
 from pypdf.xmp import XmpInformation
 
 STYLES = settings.ASSET_DIR / "static" / "print"
@@ -43,13 +44,15 @@ def render_pdf(template: str, context: Mapping[str, Any]) -> bytes:
 
 def merge(parts: Iterable[tuple[str, bytes]]) -> bytes:
     """One PDF with a bookmark for each titled part. It claims to be PDF/A only if every part does."""
-    writer = PdfWriter()
+    writer, parts = PdfWriter(), list(parts)
     readers = [(title, PdfReader(io.BytesIO(pdf))) for title, pdf in parts]
     for title, reader in readers:
         writer.append(reader, outline_item=title, import_outline=False)
     if readers and all(_is_archival(reader) for _, reader in readers):
         _declare_archival(writer, readers[0][1])
-    writer.generate_file_identifiers()
+    # PDF/A asks for an identifier. pypdf's own is random, and the same parts should give the same bytes.
+    identifier = ByteStringObject(hashlib.sha256(b"".join(pdf for _, pdf in parts)).digest()[:16])
+    writer._ID = ArrayObject([identifier, identifier])
     out = io.BytesIO()
     writer.write(out)
     return out.getvalue()

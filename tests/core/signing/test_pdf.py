@@ -12,7 +12,9 @@ from tests.helpers import pdf_text
 
 
 def test_the_same_form_gives_the_same_bytes(issued):
-    assert blank_pdf(CERTIFICATION, issued) == blank_pdf(CERTIFICATION, issued)
+    first, second = (blank_pdf(CERTIFICATION, issued) for _ in range(2))
+    assert first == second
+    assert merge([("One", first)]) == merge([("One", second)])
 
 
 def test_every_page_has_the_reference_the_code_and_its_number(issued):
