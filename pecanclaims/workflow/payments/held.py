@@ -55,7 +55,9 @@ def _set_out(payment: Payment) -> HeldWork:
         return HeldWork(payment, state.deadline, route, awaited)
     lines = [(line.field_id, line.destroyed, state.set_out[line.key]) for line in state.lines]
     result = due_on_set_out(payment.amount, lines)
-    counts = "; ".join(f"{block}, {set_out:,} of {destroyed:,}" for block, destroyed, set_out in lines)
+    counts = "; ".join(
+        f"{set_out:,} of {destroyed:,} on field {block}" for block, destroyed, set_out in lines
+    )
     basis = (
         f"Trees set out in time: {counts}. {format_dollars(payment.amount)} held × "
         f"{format_percent(result.factor.value)} = {format_dollars(int(result.due))} (CP 13(j)(3); R6)."

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from appraisals.models.claim import UNDER_WAY, Claim
 from certifications.models import Certification
+from pecanclaims.core.models import Record, Signature, Signer
 from pecanclaims.rules import deadlines as rules
 from pecanclaims.rules.deadlines import Deadline
 
@@ -76,7 +77,8 @@ def _of_the_loss(claim: Claim) -> Iterator[ClaimDeadline]:
         yield ClaimDeadline(deadline, claim.is_editable and not certification)
     if certification and finished:
         received = certification.received_on
-        yield ClaimDeadline(rules.certification_deadline(finished), not received, received)
+        returned = _signed_on("certification", certification) if received else None
+        yield ClaimDeadline(rules.certification_deadline(finished), not received, returned)
     yield _claim_deadline(claim, certification, finished)
 
 
@@ -109,7 +111,16 @@ def _claim_deadline(
     deadline = rules.claim_deadline(
         crop_year, period_ended=ended, delayed=bool(note), extended_to=claim.claim_extended_to
     )
-    return ClaimDeadline(deadline, claim.status in UNDER_WAY, note=note)
+    made_on = _signed_on("production", claim) if claim.is_frozen else None
+    return ClaimDeadline(deadline, claim.status in UNDER_WAY, made_on, note)
+
+
+def _signed_on(form: str, record: Record) -> date | None:
+    """The insured met a deadline on the day they signed, whenever the paper was entered here."""
+    signatures = Signature.objects.filter(
+        form=form, record_id=record.pk, signer=Signer.INSURED, withdrawn=False
+    )
+    return signatures.values_list("signed_on", flat=True).last()
 
 
 def _of_payment(payment: Payment) -> Iterator[ClaimDeadline]:

@@ -17,14 +17,15 @@ class Step(models.TextChoices):
     INSPECTION = "inspection", "To inspect"
     APPRAISAL = "appraisal", "Appraisal"
     CERTIFICATION = "certification", "Certification out"
-    PRODUCTION = "production", "Worksheet and signatures"
+    PRODUCTION = "production", "Worksheets to sign"
     REVIEW = "review", "Awaiting review"
+    ENTRIES = "entries", "Entries to decide"
     CORRECTION = "correction", "Needs correcting"
     PAYMENT = "payment", "Payment due"
-    RECOVERY = "recovery", "Overpaid, to recover"
+    RECOVERY = "recovery", "To recover"
     RELEASE = "release", "Ready to release"
     HELD = "held", "Amount held"
-    FOLLOW_UP = "follow_up", "Emergency follow-up"
+    FOLLOW_UP = "follow_up", "Follow-up open"
     CLOSED = "closed", "Closed"
     SUPERSEDED = "superseded", "Superseded"
     WITHDRAWN = "withdrawn", "Withdrawn"
@@ -48,15 +49,17 @@ class Standing(models.Model):
     ended = models.PositiveSmallIntegerField()
     deadline = models.CharField(max_length=60, blank=True)
     due_on = models.DateField(default=NO_DEADLINE)
+    # Breaks ties: current claims come oldest first, and ended ones newest first.
+    turn = models.BigIntegerField(default=0)
     follow_up = models.BooleanField(default=False)
     to_pay = models.PositiveBigIntegerField(default=0)
     held = models.PositiveBigIntegerField(default=0)
 
     class Meta:
         indexes = [
-            models.Index(fields=["ended", "due_on", "-claim"], name="standing_by_deadline"),
-            models.Index(fields=["adjuster", "ended", "due_on", "-claim"], name="standing_by_adjuster"),
-            models.Index(fields=["step", "ended", "due_on", "-claim"], name="standing_by_step"),
+            models.Index(fields=["ended", "due_on", "turn"], name="standing_by_deadline"),
+            models.Index(fields=["adjuster", "ended", "due_on", "turn"], name="standing_by_adjuster"),
+            models.Index(fields=["step", "ended", "due_on", "turn"], name="standing_by_step"),
             # Answers the home page's tally without touching the table.
             models.Index(
                 fields=["ended", "adjuster", "step", "due_on", "follow_up", "to_pay", "held"],

@@ -4,6 +4,8 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from appraisals.models import Claim, Status
+from appraisals.models.claim import UNDER_WAY
+from appraisals.orchard.selectors import held_entries
 from certifications.models import Certification
 from certifications.selectors import certification_state, open_follow_up
 from pecanclaims.core.models import User
@@ -27,7 +29,7 @@ STEP_OF_STATUS: dict[str, Step] = {
 def standings_for(user: User) -> QuerySet[Standing]:
     """Up to date, with what is overdue first and what has ended last."""
     catch_up()
-    standings = Standing.objects.order_by("ended", "due_on", "-claim_id")
+    standings = Standing.objects.order_by("ended", "due_on", "turn")
     return standings.filter(adjuster=user) if user.is_adjuster else standings
 
 
@@ -49,7 +51,10 @@ def standing_of(claim: Claim) -> Standing:
     """Worked out from the records, and not saved."""
     payments, certification = list(claim.payments.all()), standing_certification(claim)
     follow_up = bool(certification and certification.bulletin_id and open_follow_up(claim))
-    if claim.status == Status.FINALIZED:
+    # While a claim is under way such entries block it; after that, only this step tells anyone of them.
+    if claim.status not in UNDER_WAY and held_entries(claim).exists():
+        step = Step.ENTRIES
+    elif claim.status == Status.FINALIZED:
         step = Step.CORRECTION if hasattr(claim, "outdated") else _after_finalizing(payments, follow_up)
     else:
         step = STEP_OF_STATUS.get(claim.status) or _while_open(claim, certification)
@@ -63,6 +68,7 @@ def standing_of(claim: Claim) -> Standing:
         ended=int(step in ENDED),
         deadline=deadline.name if deadline else "",
         due_on=deadline.due if deadline else NO_DEADLINE,
+        turn=-claim.pk if step in ENDED else claim.pk,
         follow_up=follow_up,
         to_pay=sum(each.to_move for each in payments if each.state == State.DUE and not each.is_recovery),
         held=sum(each.amount for each in payments if each.state == State.HELD),

@@ -5,11 +5,13 @@ from django.template.loader import render_to_string
 
 from appraisals.models import SampleTree, Status
 from certifications.models import Bulletin
+from certifications.paper import CERTIFICATION
 from certifications.services import issue_certification
 from pecanclaims.workflow.models import ProductionWorksheet
 from pecanclaims.workflow.queues.deadlines import claim_deadlines, countdown
 from pecanclaims.workflow.queues.standings import standing_of
 from tests.certifications import steps
+from tests.core.signing.steps import sign_all
 from tests.workflow.payments.builders import finalized, set_today
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
@@ -86,3 +88,11 @@ def test_an_emergency_follow_up_keeps_a_claim_from_closing(appraised, adjuster, 
 )
 def test_time_left_is_put_in_words(days, words, tone):
     assert countdown(days) == {"words": words, "tone": tone}
+
+
+def test_a_certification_is_on_time_by_its_signature_and_not_by_its_entry(appraised, adjuster, monkeypatch):
+    set_today(monkeypatch, date(2025, 10, 30))
+    form = steps.fill_in(appraised, adjuster, issued_on=appraised.inspected_on)
+    sign_all(CERTIFICATION, form, adjuster, on=date(2025, 9, 24))
+    (returned,) = [each for each in claim_deadlines(appraised) if each.deadline.source == "LASH Exhibit 5"]
+    assert (returned.done_on, returned.was_late) == (date(2025, 9, 24), False)

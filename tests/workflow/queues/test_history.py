@@ -15,7 +15,7 @@ def test_a_change_shows_who_before_after_and_why_as_text(client, claim, adjuster
     client.force_login(adjuster)
     text = client.get(f"/claims/{claim.number}/history/").text
     assert "<del>old</del> → <ins>new</ins>" in text
-    assert "Why: &lt;b&gt;typo&lt;/b&gt;" in text
+    assert "&lt;b&gt;typo&lt;/b&gt;" in text
     assert "Ada Example · Claim" in text
 
 

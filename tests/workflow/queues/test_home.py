@@ -1,10 +1,12 @@
 import datetime
+import uuid
 
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from appraisals.models import Claim, Status
+from appraisals.orchard.models import Entry
 from pecanclaims.core import records
 from pecanclaims.workflow.models import Outdated
 from pecanclaims.workflow.queues.standings import rebuild
@@ -79,3 +81,27 @@ def test_a_closed_claim_that_needs_correcting_comes_back_to_the_supervisor(clien
     assert claim.number not in client.get("/").text
     records.create(Outdated(claim=claim, reason="An earlier loss was corrected."), actor=supervisor)
     assert [row["number"] for row in client.get("/").context["to_correct"]] == [claim.number]
+
+
+def test_orchard_entries_for_a_finalized_claim_are_brought_to_its_adjuster(
+    client, claim, adjuster, supervisor
+):
+    Entry.objects.create(uid=uuid.uuid4(), claim=claim, sent_by=adjuster, body="{}", state=Entry.State.HELD)
+    finalized(claim, supervisor)
+    client.force_login(adjuster)
+    assert f"/claims/{claim.number}/orchard/" in client.get("/").text
+
+
+@pytest.mark.parametrize(
+    ("url", "start"),
+    [
+        ("/", "starts with a notice of loss"),
+        ("/claims/", "starts with a notice of loss"),
+        ("/payments/", "when a supervisor finalizes"),
+        ("/reports/?crop_year=soon", "as notices of loss arrive"),
+        ("/reports/review/", "once they are finalized"),
+    ],
+)
+def test_an_empty_page_says_how_it_fills(client, supervisor, url, start):
+    client.force_login(supervisor)
+    assert start in client.get(url).text

@@ -62,10 +62,10 @@ def test_an_adjuster_cannot_filter_their_way_to_another_s_claim(client, claim, a
     assert listed(client, f"show=all&adjuster={adjuster.pk}") == []
 
 
-def test_pages_hold_every_claim_once(client, unit, supervisor):
+def test_pages_hold_every_claim_once_and_equal_deadlines_go_oldest_first(client, unit, supervisor):
     numbers = [cast.claim(unit, None, f"N{n}").number for n in range(27)]
     client.force_login(supervisor)
-    assert listed(client) + listed(client, "page=2") == numbers[::-1]
+    assert listed(client) + listed(client, "page=2") == numbers
 
 
 def test_the_list_follows_a_change_at_once(client, claim, supervisor):
@@ -82,7 +82,7 @@ def test_several_claims_are_assigned_at_once_and_it_is_on_record(client, claim, 
     submit(
         client, f"/assign/?claim={claim.number}&claim=NEW", adjuster=other_adjuster.pk, reason="Ada is away"
     )
-    assert listed(client, f"adjuster={other_adjuster.pk}") == ["NEW", claim.number]
+    assert listed(client, f"adjuster={other_adjuster.pk}") == [claim.number, "NEW"]
     event = Event.objects.get(action="Reassigned claim")
     assert (event.changes[0]["before"], event.reason) == ("Ada Example", "Ada is away")
 

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from pecanclaims.core.models import Role, User
-from pecanclaims.rules.editions import crop_year_of
+from pecanclaims.rules.editions import FIRST_CROP_YEAR, crop_year_of
 
 from ..deadlines import countdown
 from ..models import WITH_ADJUSTER, Standing, Step
@@ -18,6 +18,7 @@ STEP_NAMES = dict(Step.choices)
 STEP_TONES: dict[str, str] = dict.fromkeys(WITH_ADJUSTER, "info") | {
     Step.RETURNED: "bad",
     Step.CORRECTION: "bad",
+    Step.ENTRIES: "bad",
     Step.REVIEW: "warn",
     Step.RECOVERY: "warn",
     Step.RELEASE: "warn",
@@ -25,7 +26,6 @@ STEP_TONES: dict[str, str] = dict.fromkeys(WITH_ADJUSTER, "info") | {
     Step.PAYMENT: "good",
     Step.HELD: "good",
 }
-SEASONS_OFFERED = 7
 
 
 class Person(NamedTuple):
@@ -90,7 +90,7 @@ def staff() -> list[Person]:
 
 def crop_year_choices() -> list[tuple[str, str]]:
     now = crop_year_of(timezone.localdate())
-    return [(str(year), str(year)) for year in range(now, now - SEASONS_OFFERED, -1)]
+    return [(str(year), str(year)) for year in range(now, FIRST_CROP_YEAR - 1, -1)]
 
 
 def with_claims(standings: QuerySet[Standing]) -> QuerySet[Standing]:

@@ -19,7 +19,7 @@ FOR_A_SUPERVISOR = (Step.REVIEW, Step.RELEASE, Step.CORRECTION)
 FOR_AN_ADJUSTER = [
     step for step in (*WITH_ADJUSTER, Step.CORRECTION, Step.FOLLOW_UP) if step != Step.RETURNED
 ]
-FOR_OTHERS = [step for step in Step if step not in (*FOR_A_SUPERVISOR, *ENDED)]
+FOR_OTHERS = [step for step in Step if step not in (*FOR_A_SUPERVISOR, Step.ENTRIES, *ENDED)]
 
 
 def home(request: Request) -> HttpResponse:
@@ -34,6 +34,8 @@ def home(request: Request) -> HttpResponse:
         return claim_rows(current.filter(step__in=waiting)[:most], people) if waiting else []
 
     context: dict[str, object] = {"work": work, "total": work.total, "today": timezone.localdate()}
+    if not user.is_administrator:
+        context["to_decide"] = first(Step.ENTRIES)
     if user.is_adjuster:
         context["returned"] = first(Step.RETURNED, most=LONG_LIST)
         context["rows"] = first(*FOR_AN_ADJUSTER, most=LONG_LIST)
