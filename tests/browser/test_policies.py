@@ -8,7 +8,7 @@ from tests.browser.policy_steps import enter_block, enter_policy, fill, open_tab
 from tests.policies.build import lines
 from tests.policies.test_terms import ctv_unit
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.usefixtures("quick_pdfs")]
 
 
 def test_an_administrator_fills_in_the_tables(page, administrator):

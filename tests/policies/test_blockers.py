@@ -10,6 +10,8 @@ from policies.selectors import current_paw, original_paw
 from tests.policies import build
 from tests.policies.build import ACTOR, block, blocked, signed, trees
 
+pytestmark = pytest.mark.usefixtures("quick_pdfs")
+
 
 @pytest.fixture
 def unit(company):

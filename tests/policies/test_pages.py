@@ -17,6 +17,7 @@ from tests.workflow.steps import finalize
 PRICES = link("prices_table", **PLACE, **CODES)
 FACTORS = link("factors_table", **PLACE, **CODES)
 BLOCK = {"number": "9", "share": "100%", **CODES}
+pytestmark = pytest.mark.usefixtures("quick_pdfs")
 
 
 @pytest.fixture
