@@ -3,7 +3,6 @@ from pathlib import Path
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from appraisals.models import Claim, Status
 from certifications import services
 from certifications.blockers import certification_blockers
 from certifications.paper import CERTIFICATION
@@ -13,6 +12,7 @@ from tests import cast
 from tests.browser.helpers import PHONE, check_page, log_in
 from tests.certifications.steps import certify, fresh
 from tests.helpers import pdf_text
+from tests.workflow.steps import finalize
 
 
 def press(page, name):
@@ -71,7 +71,7 @@ def test_an_insured_certifies_by_link_on_a_phone(page, new_page, appraised, adju
     assert list(certification_state(appraised).certified.values()) == [32, 0, 100, 125, 125]
 
 
-def test_an_adjuster_records_the_returned_paper(page, appraised, adjuster):
+def test_an_adjuster_records_the_returned_paper(page, appraised, adjuster, quick_pdfs):
     form = services.issue_certification(actor=adjuster, claim=appraised)
     code = current_document(CERTIFICATION, form).code
     log_in(page, adjuster)
@@ -97,10 +97,11 @@ def test_an_adjuster_records_the_returned_paper(page, appraised, adjuster):
     check_page(page, "signing-outdated")
 
 
-def test_set_out_is_signed_on_the_adjusters_device_and_replanting_is_verified(page, adjuster):
+def test_set_out_is_signed_on_the_adjusters_device_and_replanting_is_verified(
+    page, adjuster, supervisor, quick_pdfs
+):
     claim = cast.appraise(cast.claim(cast.unit(type_code="794", ctv=True), adjuster))
-    certify(claim, adjuster)
-    Claim.objects.update(status=Status.FINALIZED)
+    finalize(claim, supervisor)
     open_certification(page, adjuster, claim)
     for step in ("Native set out", "Issue the form", "Issue the form"):
         press(page, step)
@@ -145,7 +146,7 @@ def test_set_out_is_signed_on_the_adjusters_device_and_replanting_is_verified(pa
     assert replanting_state(fresh(claim)).verified
 
 
-def test_a_supervisor_records_a_bulletin_and_closes_its_follow_up(page, appraised, supervisor):
+def test_a_supervisor_records_a_bulletin_and_closes_its_follow_up(page, appraised, supervisor, quick_pdfs):
     open_certification(page, supervisor, appraised)
     press(page, "Emergency bulletins")
     press(page, "Record a bulletin")

@@ -52,7 +52,7 @@ def merge(parts: Iterable[tuple[str, bytes]]) -> bytes:
         _declare_archival(writer, readers[0][1])
     # PDF/A asks for an identifier. pypdf's own is random, and the same parts should give the same bytes.
     identifier = ByteStringObject(hashlib.sha256(b"".join(pdf for _, pdf in parts)).digest()[:16])
-    writer._ID = ArrayObject([identifier, identifier])
+    writer._file_identifiers = ArrayObject([identifier, identifier])
     out = io.BytesIO()
     writer.write(out)
     return out.getvalue()
