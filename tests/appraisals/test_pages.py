@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -5,6 +7,7 @@ from django.urls import reverse
 
 from appraisals import urls
 from appraisals.models import Claim, Plot, PlotSheet, Stand
+from policies.models import Price
 from tests import cast
 from tests.appraisals import builders
 from tests.certifications.steps import certify
@@ -72,6 +75,17 @@ def test_the_tally_warns_once_a_certification_is_out(client, appraised, quick_pd
     assert "would supersede it" not in client.get(url).text
     certify(appraised, appraised.adjuster)
     assert "would supersede it" in client.get(url).text
+
+
+def test_part_iis_figures_open_their_working_before_the_claim_can_be_settled(client, claim):
+    Price.objects.all().delete()
+    builders.stand(claim, "1A", DDM=1, PDP=1)
+    builders.stand(claim, "2A")
+    client.force_login(claim.adjuster)
+    page = client.get(reverse("appraisals:worksheet", args=[claim.number])).text
+    links = re.findall(r'class="why" href="([^"]+)"', page)
+    assert len(links) == 12
+    assert [link for link in links if client.get(link).status_code != 200] == []
 
 
 def test_removal_pages_remove(client, pages, adjuster):
