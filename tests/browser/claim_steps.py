@@ -1,0 +1,119 @@
+"""Taking a claim along by the pages alone."""
+
+import re
+
+from django.utils import timezone
+from playwright.sync_api import expect
+
+from tests import cast
+from tests.browser.policy_steps import fill, press
+from tests.helpers import pdf_text
+
+SCAN = {"name": "scan.png", "mimeType": "image/png", "buffer": cast.png()}
+
+
+def today():
+    return f"{timezone.localdate():%m/%d/%Y}"
+
+
+def follow(page, name):
+    """Like `press`, for a link that is known by the start of its text."""
+    with page.expect_navigation():
+        page.locator("main").get_by_role("link", name=name).first.click()
+
+
+def tab(page, name):
+    with page.expect_navigation():
+        page.get_by_role("navigation", name="Claim", exact=True).get_by_role("link", name=name).click()
+
+
+def pdf_behind(page, name):
+    link = page.locator("main").get_by_role("link", name=name).first
+    return pdf_text(page.request.get(link.get_attribute("href")).body())
+
+
+def file_notice(page, unit_number, date, cause="Wind"):
+    page.goto("/notices/new/")
+    follow(page, unit_number)
+    fill(page, damaged_on=date, notice_on=date)
+    page.get_by_role("checkbox", name=cause).check()
+    press(page, "File the notice")
+
+
+def record_inspection(page, date):
+    tab(page, "Appraisal")
+    follow(page, "Record the inspection")
+    fill(page, inspected_on=date, early_work="none")
+    press(page, "Save")
+
+
+def tally(page, field_id, trees, keys):
+    tab(page, "Appraisal")
+    follow(page, f"Add a stand in {field_id}")
+    fill(page, trees=trees)
+    press(page, "Save and tally")
+    expect(page.locator("#saving")).to_have_text("All saved")
+    page.keyboard.type(keys)
+    expect(page.locator("#trees li")).to_have_count(len(re.findall("[a-z]", keys)))
+    expect(page.locator("#saving")).to_have_text("All saved")
+
+
+def record_signed_paper(page, code):
+    fill(page, code=code, insured_signed_on=today(), adjuster_signed_on=today())
+    page.set_input_files("[name=scan]", SCAN)
+    press(page, "Record the signed form")
+
+
+def printed_code(page, link):
+    """As the adjuster reads it off the paper."""
+    return re.search(r"Version (\w{4}-\w{4})", pdf_behind(page, link))[1]
+
+
+def sign_on_paper(page):
+    """From a form's signing page."""
+    code = printed_code(page, "Print (PDF)")
+    press(page, "Record a signed paper copy")
+    record_signed_paper(page, code)
+
+
+def issue_certification(page):
+    tab(page, "Certification")
+    press(page, "Issue the form")
+    press(page, "Issue the form")
+
+
+def receive_certification(page, done_on):
+    tab(page, "Certification")
+    code = printed_code(page, "Print it for the insured")
+    press(page, "Record the returned form")
+    page.get_by_label("Date for every line").fill(done_on)
+    page.get_by_role("button", name="All done as intended").click()
+    record_signed_paper(page, code)
+
+
+def answer_production(page):
+    tab(page, "Production")
+    press(page, "Answer the open items")
+    fill(page, similar_damage="yes", transfer="no")
+    press(page, "Save")
+
+
+def sign_worksheets(page, *titles):
+    for title in titles or ("Appraisal Worksheet", "Production Worksheet"):
+        tab(page, "Overview")
+        press(page, "Signatures")
+        press(page, f"Sign the {title}")
+        sign_on_paper(page)
+
+
+def submit(page):
+    tab(page, "Overview")
+    press(page, "Submit for review")
+    press(page, "Submit for review")
+
+
+def approve(page, number):
+    page.goto(f"/claims/{number}/")
+    press(page, "Review this claim")
+    press(page, "Approve and finalize")
+    expect(page.get_by_text("The claim is finalized.")).to_be_visible()
