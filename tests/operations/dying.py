@@ -10,16 +10,12 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 from pecanclaims.cli import main
 
 
-def die_if_finalized():
-    if apps.get_model("workflow", "Finalization").objects.exists():
-        os.killpg(os.getpgrp(), signal.SIGKILL)
-
-
 def commit(connection, really_commit=BaseDatabaseWrapper.commit):
-    if moment == "before":
-        die_if_finalized()
-    really_commit(connection)
-    die_if_finalized()
+    finalizing = apps.get_model("workflow", "Finalization").objects.exists()
+    if not finalizing or moment == "after":
+        really_commit(connection)
+    if finalizing:
+        os.killpg(os.getpgrp(), signal.SIGKILL)
 
 
 if __name__ == "__main__":

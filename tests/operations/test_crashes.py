@@ -61,7 +61,8 @@ def test_killing_the_server_while_finalizing_leaves_all_or_nothing(node, apprais
         node.program = [sys.executable, "-m", "tests.operations.dying", moment]
         node.env["PYTHONPATH"] = str(CHECKOUT)
         with node.serving() as server, pytest.raises(requests.ConnectionError):
-            Visitor(supervisor, server).post(url, approval | {"csrfmiddlewaretoken": ""})
+            response = Visitor(supervisor, server).post(url, approval | {"csrfmiddlewaretoken": ""})
+            pytest.fail(f"The server lived to answer: {response.status_code} {server.log.read_text()}")
         call_command("verify_records")
         return state()
 
