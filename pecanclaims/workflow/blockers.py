@@ -11,7 +11,7 @@ from pecanclaims.core.signing.status import SigningStatus
 
 from . import holds
 from .paper import signed_forms
-from .settling import ClaimFigures, settle_claim
+from .selectors.settling import ClaimFigures, settle_claim
 
 
 @dataclass(frozen=True)

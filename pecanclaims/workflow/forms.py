@@ -9,7 +9,7 @@ from pecanclaims.rules.vocabulary import Stage
 from policies.models import StageBlock, Unit
 
 from .models import PaperLoss
-from .reviewing import ITEMS
+from .selectors.reviewing import ITEMS
 from .services import PaperLine
 
 

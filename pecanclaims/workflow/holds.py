@@ -15,8 +15,8 @@ from pecanclaims.rules.results import loss_to_json
 from policies.blockers import unit_blockers
 from policies.selectors import where_to_enter
 
-from .cases import damage_carried, finalized_among
-from .settling import ClaimFigures
+from .selectors.cases import damage_carried, finalized_among
+from .selectors.settling import ClaimFigures
 
 
 def unit_holds(figures: ClaimFigures) -> list[Blocker]:

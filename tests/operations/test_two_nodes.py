@@ -7,7 +7,7 @@ from django.urls import reverse
 from certifications.paper import CERTIFICATION
 from pecanclaims.core.signing.status import signing_status
 from pecanclaims.workflow.paper import signed_forms
-from pecanclaims.workflow.settling import settle_claim
+from pecanclaims.workflow.selectors.settling import settle_claim
 from policies.paper import PAW
 from policies.selectors import current_paw
 from tests import cast

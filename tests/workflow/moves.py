@@ -20,7 +20,7 @@ from pecanclaims.workflow import services
 from pecanclaims.workflow.paper import signed_forms
 from pecanclaims.workflow.payments import services as payments
 from pecanclaims.workflow.queues.services import assign
-from pecanclaims.workflow.settling import settle_claim
+from pecanclaims.workflow.selectors.settling import settle_claim
 from policies import services as policies
 from policies.models import Price
 from policies.paper import PAW

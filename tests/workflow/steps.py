@@ -5,7 +5,7 @@ from pecanclaims.workflow import services
 from pecanclaims.workflow.demo import paperwork
 from pecanclaims.workflow.demo.entering import Staff, fresh
 from pecanclaims.workflow.paper import signed_forms
-from pecanclaims.workflow.settling import settle_claim
+from pecanclaims.workflow.selectors.settling import settle_claim
 from policies.paper import PAW
 from policies.selectors import current_paw
 from tests.certifications.steps import certify

@@ -13,9 +13,9 @@ from certifications.selectors import certification_state
 from pecanclaims.core.models import Signature, User
 from pecanclaims.workflow.blockers import blockers
 from pecanclaims.workflow.models import Finalization, ProductionWorksheet
-from pecanclaims.workflow.packet import final_documents
+from pecanclaims.workflow.paper.packet import final_documents
 from pecanclaims.workflow.payments.models import CTV_PARTS, Payment, State
-from pecanclaims.workflow.verification import differences
+from pecanclaims.workflow.selectors.verification import differences
 from tests import cast
 from tests.workflow import moves
 

@@ -12,8 +12,8 @@ from pecanclaims.rules.settlement import settle
 from pecanclaims.workflow.demo import published
 from pecanclaims.workflow.demo.entering import Orchard
 from pecanclaims.workflow.demo.walking import walk_case
-from pecanclaims.workflow.packet import case_file
-from pecanclaims.workflow.verification import differences
+from pecanclaims.workflow.paper.packet import case_file
+from pecanclaims.workflow.selectors.verification import differences
 from tests.rules.examples import NAMES, example, expected, restricted
 
 

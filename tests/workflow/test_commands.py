@@ -9,7 +9,7 @@ from appraisals.models import Claim
 from pecanclaims.core.models import Document, Signature
 from pecanclaims.core.triggers import drop_triggers
 from pecanclaims.workflow.models import Finalization
-from pecanclaims.workflow.packet import final_documents
+from pecanclaims.workflow.paper.packet import final_documents
 from pecanclaims.workflow.queues.standings import standing_of
 from tests.helpers import pdf_text
 

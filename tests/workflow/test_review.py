@@ -8,10 +8,10 @@ from appraisals.models import Claim, Status
 from pecanclaims.core.errors import Refused, Stale
 from pecanclaims.core.files import read
 from pecanclaims.workflow import services
-from pecanclaims.workflow.flags import flags
-from pecanclaims.workflow.packet import case_file, claim_documents
-from pecanclaims.workflow.review_page import review_of
-from pecanclaims.workflow.settling import settle_claim
+from pecanclaims.workflow.paper.packet import case_file, claim_documents
+from pecanclaims.workflow.selectors.flags import flags
+from pecanclaims.workflow.selectors.review_page import review_of
+from pecanclaims.workflow.selectors.settling import settle_claim
 from policies.models import Insured, Price
 from tests import cast
 from tests.helpers import guards, submit

@@ -8,10 +8,10 @@ from appraisals.models import Claim, Status
 from pecanclaims.core.errors import Refused
 from pecanclaims.workflow import services
 from pecanclaims.workflow.blockers import blockers
-from pecanclaims.workflow.overview import overview
-from pecanclaims.workflow.rolling import tree_losses
-from pecanclaims.workflow.settling import settle_claim
-from pecanclaims.workflow.verification import differences
+from pecanclaims.workflow.selectors.overview import overview
+from pecanclaims.workflow.selectors.rolling import tree_losses
+from pecanclaims.workflow.selectors.settling import settle_claim
+from pecanclaims.workflow.selectors.verification import differences
 from policies.models import Policy, Price
 from tests import cast
 from tests.helpers import submit

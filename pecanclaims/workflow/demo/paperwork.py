@@ -25,8 +25,8 @@ from policies.selectors import current_paw
 
 from .. import services
 from ..paper import signed_forms
-from ..production import entries_to_offer
-from ..settling import settle_claim
+from ..paper.production import entries_to_offer
+from ..selectors.settling import settle_claim
 from .entering import Staff, fresh
 
 

@@ -12,7 +12,7 @@ from appraisals.orchard.selectors import notes_of, photo_files
 from pecanclaims.core import files
 from pecanclaims.core.models import Event, Signature, User
 from pecanclaims.core.tables.writing import write_csv
-from pecanclaims.workflow.packet import claim_files
+from pecanclaims.workflow.paper.packet import claim_files
 from policies.paper import PAW
 
 from ..payments.selectors import payments_for

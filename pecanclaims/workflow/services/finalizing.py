@@ -15,15 +15,15 @@ from pecanclaims.core.templatetags.pecan import dollars
 from pecanclaims.rules.casefile import case_to_json
 from pecanclaims.rules.results import settlement_to_json
 
-from ..amounts import Amounts
 from ..blockers import blockers
-from ..flags import approvals_needed
 from ..models import Decision, Finalization
-from ..packet import settled_forms
 from ..paper import signed_forms
+from ..paper.packet import settled_forms
 from ..payments.services import open_payments
-from ..reviewing import revision_digest, why_not_reviewer
-from ..settling import ClaimFigures, settle_claim
+from ..selectors.amounts import Amounts
+from ..selectors.flags import approvals_needed
+from ..selectors.reviewing import revision_digest, why_not_reviewer
+from ..selectors.settling import ClaimFigures, settle_claim
 from .outdated import flag_outdated
 from .review import awaiting_review
 

@@ -9,9 +9,9 @@ from pecanclaims.core.templatetags.pecan import dollars
 from pecanclaims.rules.results import loss_to_json
 from policies.models import Unit
 
-from ..amounts import Amounts, frozen_amounts
 from ..models import Outdated
-from ..settling import settle_claim
+from ..selectors.amounts import Amounts, frozen_amounts
+from ..selectors.settling import settle_claim
 
 
 def flag_outdated(*, actor: User, unit: Unit, since: datetime.date, but: Claim | None = None) -> None:

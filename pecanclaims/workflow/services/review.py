@@ -14,8 +14,8 @@ from pecanclaims.core.models import Role, User
 from ..blockers import blockers
 from ..models import Comment, Decision, Submission
 from ..paper import signed_forms
-from ..reviewing import item_url, revision_digest, revision_entries
-from ..settling import settle_claim
+from ..selectors.reviewing import item_url, revision_digest, revision_entries
+from ..selectors.settling import settle_claim
 
 
 @transaction.atomic

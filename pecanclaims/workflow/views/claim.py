@@ -11,10 +11,10 @@ from pecanclaims.core.models import Role
 from pecanclaims.core.pages import form_page, posted
 
 from ..forms import ReasonForm
-from ..overview import overview
-from ..packet import case_file, claim_documents, final_documents, packet_pdf
-from ..settling import settle_claim
-from ..why import working_of
+from ..paper.packet import case_file, claim_documents, final_documents, packet_pdf
+from ..selectors.overview import overview
+from ..selectors.settling import settle_claim
+from ..selectors.why import working_of
 
 
 def claim_page(request: Request, number: str) -> HttpResponse:

@@ -13,9 +13,9 @@ from ..blockers import blockers
 from ..forms import ProductionEntriesForm
 from ..holds import figure_holds
 from ..paper import PRODUCTION, production_forms, signed_forms
-from ..production import entries_to_offer
+from ..paper.production import entries_to_offer
+from ..selectors.settling import settle_claim
 from ..services import save_production
-from ..settling import settle_claim
 
 
 def worksheet(request: Request, number: str) -> HttpResponse:

@@ -12,8 +12,8 @@ from pecanclaims.core.pages import form_page, posted
 from .. import services
 from ..blockers import blockers
 from ..forms import ReturnForm, SubmitForm
-from ..review_page import review_of
-from ..reviewing import open_comments
+from ..selectors.review_page import review_of
+from ..selectors.reviewing import open_comments
 
 
 def review(request: Request, number: str) -> HttpResponse:

@@ -15,7 +15,7 @@ from policies.services import roll_over as roll_policy
 
 from .. import services
 from ..forms import PaperLossForm, ReasonForm
-from ..rolling import tree_losses
+from ..selectors.rolling import tree_losses
 
 
 def _crumbs(unit: Unit) -> list[tuple[object, str]]:

@@ -2,7 +2,7 @@ import pytest
 from django.core.management import call_command
 
 from pecanclaims.core.errors import Refused
-from pecanclaims.workflow.settling import settle_claim
+from pecanclaims.workflow.selectors.settling import settle_claim
 from tests.workflow.steps import finalize
 
 from .files import FACTORS, NOTICES, POLICIES, PRICES, counts, load

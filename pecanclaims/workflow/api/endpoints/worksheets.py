@@ -14,8 +14,8 @@ from pecanclaims.rules.casefile import read_case
 from pecanclaims.rules.errors import CaseError
 from pecanclaims.rules.results import settlement_to_json
 from pecanclaims.rules.settlement import settle
-from pecanclaims.workflow import packet
-from pecanclaims.workflow.settling import ClaimFigures, settle_claim
+from pecanclaims.workflow.paper import packet
+from pecanclaims.workflow.selectors.settling import ClaimFigures, settle_claim
 
 from ...exports.views import claim_file
 from .. import schemas

@@ -5,7 +5,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from appraisals.models import Claim
 
-from ...packet import claim_files
+from ...paper.packet import claim_files
 
 
 class Command(BaseCommand):

@@ -5,7 +5,7 @@ from django.core.management.base import BaseCommand, CommandError
 from pecanclaims.core.models import StoredFile
 
 from ...models import Finalization
-from ...verification import differences
+from ...selectors.verification import differences
 
 
 class Command(BaseCommand):

@@ -11,13 +11,13 @@ from appraisals.selectors import open_correction
 from certifications.selectors import open_follow_up, replanting_state, set_out_state
 from pecanclaims.core.errors import Blocker
 
+from ..blockers import Step, steps
+from ..models import Comment, Outdated
+from ..paper import signed_forms
+from ..paper.packet import final_documents, later_forms, settled_forms
+from ..queues.deadlines import ClaimDeadline, claim_deadlines
 from .amounts import Amounts, frozen_amounts
-from .blockers import Step, steps
 from .gauge import Gauge, gauge
-from .models import Comment, Outdated
-from .packet import final_documents, later_forms, settled_forms
-from .paper import signed_forms
-from .queues.deadlines import ClaimDeadline, claim_deadlines
 from .reviewing import open_comments
 from .settling import ClaimFigures, settle_claim
 

@@ -20,8 +20,8 @@ from policies.grove_map.paper import GROVE_MAP
 from policies.grove_map.selectors import map_for
 from policies.paper import PAW
 
-from .paper import APPRAISAL, STATEMENT, production_forms
-from .settling import ClaimFigures, settle_claim
+from ..selectors.settling import ClaimFigures, settle_claim
+from .worksheets import APPRAISAL, STATEMENT, production_forms
 
 FormOf = tuple[PaperForm[Any], Record]
 

@@ -11,8 +11,8 @@ from pecanclaims.rules.case import Case, CtvDamage, Line, Loss, Overlap, Paid, S
 from pecanclaims.rules.results import loss_to_json
 from pecanclaims.rules.settlement import Settlement
 
+from ..models import PaperLoss
 from .amounts import Amounts
-from .models import PaperLoss
 
 Source = Claim | PaperLoss
 

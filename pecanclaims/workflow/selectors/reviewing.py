@@ -10,8 +10,8 @@ from pecanclaims.core.models import Signature, Signer, User
 from pecanclaims.core.signing.paper import digest
 from pecanclaims.core.signing.status import SigningStatus
 
-from .models import Comment, Submission
-from .production import production_content
+from ..models import Comment, Submission
+from ..paper.production import production_content
 from .settling import ClaimFigures
 
 # What a comment can be tied to: the route of the page, and the items that are mended there.

@@ -17,9 +17,9 @@ from pecanclaims.core.models import Signer, Statement, User
 from pecanclaims.core.signing.paper import Content, PaperForm, register
 from pecanclaims.core.signing.status import SigningStatus, signing_status
 
-from .holds import production_holds, worksheet_holds
+from ..holds import production_holds, worksheet_holds
+from ..selectors.settling import ClaimFigures, settle_claim
 from .production import production_content
-from .settling import ClaimFigures, settle_claim
 from .statement import statement_content
 
 

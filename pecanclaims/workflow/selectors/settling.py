@@ -15,8 +15,8 @@ from pecanclaims.rules.settlement import LossSettlement, Settlement, settle
 from pecanclaims.rules.working import FigureRecord, figure_records
 from policies.selectors import UnitTerms, unit_terms
 
+from ..models import ProductionWorksheet
 from .cases import Source, build_case, loss_sources, with_amounts_paid
-from .models import ProductionWorksheet
 
 
 @dataclass(frozen=True)

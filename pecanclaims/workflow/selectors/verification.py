@@ -16,8 +16,8 @@ from pecanclaims.rules.errors import CaseError
 from pecanclaims.rules.results import settlement_to_json
 from pecanclaims.rules.settlement import settle
 
+from ..models import Finalization
 from .amounts import Amounts
-from .models import Finalization
 
 # Sentences may be reworded between versions; figures may not change.
 PROSE = ("narrative", "warnings")

@@ -18,8 +18,8 @@ from pecanclaims.rules.vocabulary import CAUSE_NAMES, DESTROYED, Cause
 from pecanclaims.rules.worksheet import Entry, StageRow, Worksheet, WorksheetLine
 from policies.models import StageBlock
 
-from .models import ProductionWorksheet
-from .settling import ClaimFigures
+from ..models import ProductionWorksheet
+from ..selectors.settling import ClaimFigures
 
 Cell = dict[str, str] | None
 # A longer one goes on a Special Report, so that the figures stay beside the signatures.

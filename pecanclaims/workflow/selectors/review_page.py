@@ -7,12 +7,12 @@ from pecanclaims.core.errors import Blocker
 from pecanclaims.core.models import User
 from pecanclaims.core.signing.status import SigningStatus
 
+from ..blockers import blockers
+from ..models import Submission
+from ..paper import APPRAISAL, production_forms, signed_forms
 from .amounts import Amounts
-from .blockers import blockers
 from .flags import Flag, approvals_needed, flags
-from .models import Submission
 from .overview import Correction, amounts_of, correction_of
-from .paper import APPRAISAL, production_forms, signed_forms
 from .reviewing import Change, changes_since, why_not_reviewer
 from .settling import settle_claim
 

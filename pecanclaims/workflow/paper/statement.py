@@ -10,8 +10,8 @@ from pecanclaims.rules.deadlines import claim_deadline, set_out_deadline
 from pecanclaims.rules.settlement import LossSettlement
 from pecanclaims.rules.undone_work import cost_of_undone_work, cost_of_work_left, practice_of
 
-from .amounts import Amounts
-from .settling import ClaimFigures
+from ..selectors.amounts import Amounts
+from ..selectors.settling import ClaimFigures
 
 
 def statement_content(figures: ClaimFigures) -> Content:

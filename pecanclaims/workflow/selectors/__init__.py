@@ -1,0 +1,1 @@
+"""Reading a claim: its settled figures, and what its pages show."""
