@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.urls import reverse
 
 from pecanclaims.core.errors import Blocker
-from pecanclaims.core.templatetags.pecan import day
+from pecanclaims.core.formats import day
 from pecanclaims.rules.deadlines import appraisal_deadline
 from pecanclaims.rules.editions import edition_for
 from pecanclaims.rules.vocabulary import CAUSE_NAMES, KIND_NAMES, Cause, Stage

@@ -3,8 +3,8 @@
 import datetime
 from collections.abc import Iterable, Sequence
 
+from pecanclaims.core.formats import day, number
 from pecanclaims.core.signing.paper import Content
-from pecanclaims.core.templatetags.pecan import day, number
 from pecanclaims.rules.certification import certification_factor
 from pecanclaims.rules.editions import COMMODITY_CODE, COMMODITY_NAME
 from pecanclaims.rules.set_out import set_out_factor

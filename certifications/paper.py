@@ -10,6 +10,7 @@ from django.urls import reverse
 from appraisals.access import claims_for, lock_for_edit
 from appraisals.models import Claim
 from pecanclaims.core.errors import Refused
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Signer, Statement, User
 from pecanclaims.core.signing.documents import freeze
 from pecanclaims.core.signing.paper import Content, PaperForm, register
@@ -73,9 +74,7 @@ class IssuedPaper(ClaimPaper[F]):
 
     def check_signing(self, record: F, signer: Signer, signed_on: datetime.date) -> None:
         if signed_on < record.issued_on:
-            raise Refused(
-                {"signed_on": f"This is before the form was issued, on {record.issued_on:%m/%d/%Y}."}
-            )
+            raise Refused({"signed_on": f"This is before the form was issued, on {day(record.issued_on)}."})
         if not self.is_planned(record) and record.lines.filter(completed_on__gt=signed_on).exists():
             raise Refused({"signed_on": "The form was signed before some of the work on it was finished."})
 

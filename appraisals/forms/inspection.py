@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 
 from pecanclaims.core import fields
-from pecanclaims.core.templatetags.pecan import day
+from pecanclaims.core.formats import day
 
 from ..models import EarlyWork
 from ..selectors import Check, SharedTrees

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from pecanclaims.core.templatetags.pecan import day
+from pecanclaims.core.formats import day
 from pecanclaims.rules.numbers import format_percent, round_half_up
 
 from ..models import Claim, EarlyWork

@@ -8,8 +8,8 @@ from django.db import transaction
 
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import User
-from pecanclaims.core.templatetags.pecan import day
 from pecanclaims.rules.deadlines import claim_deadline, set_out_deadline
 from policies.models import StageBlock
 

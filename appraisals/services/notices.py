@@ -11,8 +11,8 @@ from django.utils import timezone
 
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import User
-from pecanclaims.core.templatetags.pecan import day
 from pecanclaims.rules.editions import crop_year_bounds
 from policies.access import lock_policy, policies_for
 from policies.models import Unit

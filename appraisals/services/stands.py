@@ -11,8 +11,8 @@ from django.utils import timezone
 from pecanclaims.core import records
 from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Role, User
-from pecanclaims.core.templatetags.pecan import day
 from pecanclaims.rules.deadlines import appraisal_deadline
 from policies.models import StageBlock
 

@@ -4,9 +4,9 @@ from django.http import HttpResponse
 from django.utils import timezone
 
 from pecanclaims.core.access import Request, only
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Role
 from pecanclaims.core.pages import posted
-from pecanclaims.core.templatetags.pecan import day
 from pecanclaims.rules.deadlines import appraisal_deadline
 
 from .. import services

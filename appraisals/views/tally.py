@@ -12,8 +12,8 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 
 from pecanclaims.core.access import Request
+from pecanclaims.core.formats import factor
 from pecanclaims.core.models import User
-from pecanclaims.core.templatetags.pecan import factor
 from pecanclaims.rules.sampling import picking_pattern
 from pecanclaims.rules.vocabulary import WATER_CAUSES
 from policies.models import StageBlock

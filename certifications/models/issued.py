@@ -3,6 +3,7 @@
 from django.db import models
 
 from appraisals.models import Claim
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Record, Scope
 
 STANDING = models.Q(superseded=False, withdrawn=False)
@@ -32,7 +33,7 @@ class IssuedForm(Record):
         abstract = True
 
     def __str__(self) -> str:
-        return f"{self._meta.verbose_name} of {self.issued_on:%m/%d/%Y}"
+        return f"{self._meta.verbose_name} of {day(self.issued_on)}"
 
     def scope(self) -> Scope:
         return self.claim.scope()

@@ -9,6 +9,7 @@ from django.db.models.functions import Least
 
 from appraisals.models import Claim
 from appraisals.selectors import AppraisedLine, appraised_lines
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Signer
 from pecanclaims.core.signing.paper import FORMS
 from pecanclaims.core.signing.status import SigningStatus, signing_status
@@ -108,7 +109,7 @@ class CertificationState:
         if dying_left(self.lines):
             notes.append("Not every dying tree was removed, so no dying tree of this loss counts (R2).")
         return notes + [
-            f"{line}: the work is dated {line.completed_on:%m/%d/%Y}, before the inspection (CP 12(a))."
+            f"{line}: the work is dated {day(line.completed_on)}, before the inspection (CP 12(a))."
             for line in self.early_lines
         ]
 

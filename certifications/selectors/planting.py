@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from appraisals.models import Claim
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Signer
 from pecanclaims.core.signing.paper import FORMS
 from pecanclaims.core.signing.status import SigningStatus, signing_status
@@ -117,7 +118,7 @@ class ReplantingState:
             ),
             (
                 not self.deadline.missed(record.planted_on),
-                f"The trees were planted after the deadline, {self.deadline.due:%m/%d/%Y}.",
+                f"The trees were planted after the deadline, {day(self.deadline.due)}.",
             ),
             (record.state == state, f"The trees must be planted in {STATES.get(state, state)}."),
             (record.for_food, "The trees must be grown for fruit or nuts to be sold as food."),

@@ -11,6 +11,7 @@ from appraisals.models import Claim
 from pecanclaims.core import records
 from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Role, User
 from pecanclaims.rules.editions import STATES
 from pecanclaims.rules.vocabulary import Kind
@@ -47,7 +48,7 @@ def verify_follow_up(
         raise Refused("This claim has no open follow-up.")
     if not certification.issued_on <= verified_on <= timezone.localdate():
         raise Refused(
-            {"verified_on": f"Enter a date from the form’s, {certification.issued_on:%m/%d/%Y}, to today."}
+            {"verified_on": f"Enter a date from the form’s, {day(certification.issued_on)}, to today."}
         )
     lines = list(certification.lines.all())
     if blank := [line for line in lines if trees.get(line.key) is None]:

@@ -9,6 +9,7 @@ from django.utils import timezone
 from appraisals.models import Claim
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Company, User
 
 from ..answers import Answer, Line, entry_name
@@ -38,7 +39,7 @@ def issue(form: F, *, actor: User, replaces: F | None, issued_on: datetime.date 
     if not inspected:
         raise Refused("Enter the date of inspection first.")
     if not inspected <= form.issued_on <= timezone.localdate():
-        raise Refused({"issued_on": f"Enter a date from the inspection, {inspected:%m/%d/%Y}, to today."})
+        raise Refused({"issued_on": f"Enter a date from the inspection, {day(inspected)}, to today."})
     if not form.return_to:
         raise Refused({"return_to": "Say where the insured returns the form."})
     name = form._meta.verbose_name
@@ -71,7 +72,7 @@ def count_faults(line: Line, answer: Answer, claim: Claim, *, planned: bool = Fa
     if not answer.trees:
         return {date: "Leave the date empty when no trees were done."}
     if answer.completed_on < claim.damaged_on:
-        return {date: f"This is before the damage, on {claim.damaged_on:%m/%d/%Y}."}
+        return {date: f"This is before the damage, on {day(claim.damaged_on)}."}
     if answer.completed_on > timezone.localdate() and not planned:
         return {date: "This date is in the future. The form is for work that is finished."}
     return {}

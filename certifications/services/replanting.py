@@ -10,6 +10,7 @@ from django.utils import timezone
 from appraisals.models import Claim
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import User
 from pecanclaims.core.signing.documents import freeze
 from pecanclaims.core.signing.paper import FORMS
@@ -35,7 +36,7 @@ def save_replanting(
     damaged_on = state.claim.damaged_on
     for name in ("removed_on", "planted_on"):
         if not damaged_on <= getattr(record, name) <= timezone.localdate():
-            raise Refused({name: f"Enter a date from the damage, {damaged_on:%m/%d/%Y}, to today."})
+            raise Refused({name: f"Enter a date from the damage, {day(damaged_on)}, to today."})
     return record
 
 
@@ -49,7 +50,7 @@ def verify_replanting(
         raise Refused(state.unmet)
     planted_on, verified_on = state.record.planted_on, verified_on or timezone.localdate()
     if not planted_on <= verified_on <= timezone.localdate():
-        raise Refused({"verified_on": f"Enter a date from the planting, {planted_on:%m/%d/%Y}, to today."})
+        raise Refused({"verified_on": f"Enter a date from the planting, {day(planted_on)}, to today."})
     values = {"verified_on": verified_on, "verified_by": actor}
     record = records.update(
         state.record, values, actor=actor, version=version, action="Verified the CTV replanting"

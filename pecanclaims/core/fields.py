@@ -13,6 +13,8 @@ from django.utils import timezone
 
 from pecanclaims.core import parsing
 
+from .formats import day
+
 Bound = Decimal | int | str
 
 
@@ -178,7 +180,7 @@ class DateField(TypedField):
         return parsing.parse_date(text)
 
     def show(self, value: Any) -> str:
-        return f"{value:%m/%d/%Y}"
+        return day(value)
 
     def validate(self, value: Any) -> None:
         super().validate(value)

@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.text import capfirst
 
 from .errors import Stale
+from .formats import day
 from .models import Event, Record, User
 
 R = TypeVar("R", bound=Record)
@@ -126,7 +127,7 @@ def _in_words(record: Record, field: "models.Field[Any, Any]") -> str:
     if isinstance(value, datetime.datetime):
         return f"{timezone.localtime(value):%m/%d/%Y %H:%M}"
     if isinstance(value, datetime.date):
-        return f"{value:%m/%d/%Y}"
+        return day(value)
     if isinstance(field, models.DecimalField):
         return f"{value:.{field.decimal_places}f}"
     return str(value)

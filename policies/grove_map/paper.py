@@ -1,5 +1,6 @@
 """The printed Grove Identification Map."""
 
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Signer, User
 from pecanclaims.core.signing.paper import Content, PaperForm, register
 
@@ -31,7 +32,7 @@ class GroveMapForm(PaperForm[GroveMap]):
             "county": f"{unit.policy.county}, {unit.policy.state}",
             "location": unit.location,
             "claim": claim.number if claim else "",
-            "damaged_on": f"{claim.damaged_on:%m/%d/%Y}" if claim else "",
+            "damaged_on": day(claim.damaged_on) if claim else "",
         }
         if blank:
             return heading

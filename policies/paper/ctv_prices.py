@@ -1,8 +1,8 @@
 """The printed worksheet for actual CTV prices (CTVE 7)."""
 
 from pecanclaims.core.errors import Blocker
+from pecanclaims.core.formats import number
 from pecanclaims.core.signing.paper import Content
-from pecanclaims.core.templatetags.pecan import number
 from pecanclaims.rules.ctv_prices import YEARS_OF_SALES, ActualPrice
 from pecanclaims.rules.vocabulary import Stage
 

@@ -1,9 +1,9 @@
 """The printed Pre-Acceptance Inspection Report."""
 
 from pecanclaims.core.errors import Blocker
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Signer, User
 from pecanclaims.core.signing.paper import Content, PaperForm
-from pecanclaims.core.templatetags.pecan import day
 
 from ..access import get_unit
 from ..links import link

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from pecanclaims.core.errors import Blocker, Refused
+from pecanclaims.core.formats import factor, number
 from pecanclaims.core.models import Signer, User
 from pecanclaims.core.signing.paper import BOTH, Content, PaperForm
-from pecanclaims.core.templatetags.pecan import factor, number
 from pecanclaims.rules.editions import Edition
 from pecanclaims.rules.vocabulary import Stage
 

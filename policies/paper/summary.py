@@ -1,8 +1,8 @@
 """The printed summary of coverage."""
 
 from pecanclaims.core.errors import Blocker
+from pecanclaims.core.formats import dollars, factor
 from pecanclaims.core.signing.paper import Content
-from pecanclaims.core.templatetags.pecan import dollars, factor
 
 from ..links import link
 from ..models import Policy

@@ -1,6 +1,8 @@
 from django.db import models
 from django.utils import timezone
 
+from ..formats import day
+
 
 class DemoMark(models.Model):
     """A database with this row is a demo, wherever it is served from or restored to."""
@@ -8,4 +10,4 @@ class DemoMark(models.Model):
     made_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
-        return f"Demo made on {self.made_at:%m/%d/%Y}"
+        return f"Demo made on {day(self.made_at)}"

@@ -6,6 +6,7 @@ import segno
 from django.conf import settings
 
 from ..files import store
+from ..formats import day
 from ..models import Company, Document, Freeze, Record, Signature, Signer, Statement
 from ..statements import statements_in_force
 from .paper import Content, PaperForm, digest
@@ -116,7 +117,7 @@ def _entry(signature: Signature) -> dict[str, str]:
         "signer": str(signature.signer),
         "name": signature.name,
         "code": signature.code,
-        "date": f"{signature.signed_on:%m/%d/%Y}",
+        "date": day(signature.signed_on),
         "method": signature.get_method_display(),
     }
 

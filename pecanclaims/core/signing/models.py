@@ -3,6 +3,7 @@ import uuid
 from django.db import models
 from django.utils import timezone
 
+from ..formats import day
 from ..models import Record, Scope, Signature, User
 from ..models.documents import OfForm
 
@@ -25,7 +26,7 @@ class SigningLink(Record, OfForm):
         indexes = [models.Index(fields=["form", "record_id"])]
 
     def __str__(self) -> str:
-        return f"Signing link of {timezone.localdate(self.made_at):%m/%d/%Y}"
+        return f"Signing link of {day(self.made_at)}"
 
     def scope(self) -> Scope:
         return Scope(self.policy_id, self.claim_id)

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from .. import records
 from ..errors import Refused, refuse_if
+from ..formats import day
 from ..models import Document, Record, Signature, Signer, StoredFile, User
 from ..uploads import Upload
 from .claims import signing_adjuster
@@ -198,6 +199,6 @@ def _adjuster(status: SigningStatus, actor: User | None, method: str, signed_on:
     insured = status.valid.get(Signer.INSURED)
     if insured and signed_on < insured.signed_on:
         raise Refused(
-            {"signed_on": f"The adjuster signs last, and the insured signed on {insured.signed_on:%m/%d/%Y}."}
+            {"signed_on": f"The adjuster signs last, and the insured signed on {day(insured.signed_on)}."}
         )
     return adjuster

@@ -4,6 +4,7 @@ from django.db import models
 from django.utils import timezone
 
 from appraisals.models import Claim
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import AppendOnly, Record, Scope, User
 from policies.models import StageBlock, Unit
 
@@ -42,7 +43,7 @@ class PaperLoss(Record):
         ordering = ["damaged_on", "pk"]
 
     def __str__(self) -> str:
-        return f"Loss of {self.damaged_on:%m/%d/%Y}, settled on paper"
+        return f"Loss of {day(self.damaged_on)}, settled on paper"
 
     def scope(self) -> Scope:
         return self.unit.scope()

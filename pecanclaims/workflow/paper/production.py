@@ -8,8 +8,8 @@ from django.forms import model_to_dict
 
 from appraisals.models import Claim
 from appraisals.selectors import narrative_notes
+from pecanclaims.core.formats import day, dollars
 from pecanclaims.core.signing.paper import Content
-from pecanclaims.core.templatetags.pecan import day, dollars
 from pecanclaims.rules.ctv import DESTROYED_ENTRY, FULLY_ENTRY
 from pecanclaims.rules.editions import COMMODITY_CODE, COMMODITY_NAME, crop_year_bounds
 from pecanclaims.rules.figures import Figure

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from appraisals.models.claim import UNDER_WAY, Claim
 from certifications.models import Certification
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Record, Signature, Signer
 from pecanclaims.rules import deadlines as rules
 from pecanclaims.rules.deadlines import Deadline
@@ -105,7 +106,7 @@ def _claim_deadline(
         note = "Twelve months, because the work ran past the 60 days."
     elif certification and not certification.received_on and not finished:
         note = (
-            f"Or by {sixty_days.due:%m/%d/%Y}, if the work is done by then. "
+            f"Or by {day(sixty_days.due)}, if the work is done by then. "
             f"The certification is due back {rules.CERTIFICATION_PERIOD.days} days after the work."
         )
     deadline = rules.claim_deadline(

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from appraisals.selectors import is_late_notice, later_claims
+from pecanclaims.core.formats import day, dollars
 from pecanclaims.core.models import Company
-from pecanclaims.core.templatetags.pecan import day, dollars
 
 from .amounts import Amounts
 from .settling import ClaimFigures

@@ -9,9 +9,9 @@ from appraisals.models import Claim, Status
 from pecanclaims.core import records
 from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused, refuse_if
+from pecanclaims.core.formats import dollars
 from pecanclaims.core.models import Role, User
 from pecanclaims.core.signing.documents import current_document, freeze
-from pecanclaims.core.templatetags.pecan import dollars
 from pecanclaims.rules.casefile import case_to_json
 from pecanclaims.rules.results import settlement_to_json
 

@@ -4,8 +4,8 @@ import datetime
 
 from appraisals.models import Claim, Status
 from pecanclaims.core import records
+from pecanclaims.core.formats import dollars
 from pecanclaims.core.models import User
-from pecanclaims.core.templatetags.pecan import dollars
 from pecanclaims.rules.results import loss_to_json
 from policies.models import Unit
 

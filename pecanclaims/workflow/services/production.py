@@ -9,8 +9,8 @@ from appraisals.access import lock_for_edit
 from appraisals.models import Claim
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import User
-from pecanclaims.core.templatetags.pecan import day
 from pecanclaims.rules.editions import crop_year_bounds
 
 from ..models import ProductionWorksheet

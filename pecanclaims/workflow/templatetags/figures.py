@@ -4,7 +4,7 @@ from django import template
 from django.urls import reverse
 from django.utils.html import format_html
 
-from pecanclaims.core.templatetags.pecan import dollars
+from pecanclaims.core.formats import dollars
 
 register = template.Library()
 

@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.utils.crypto import constant_time_compare
 
 from ...access import Request, only
+from ...formats import day
 from ...models import Company, Role, Statement, User
 from ...pages import form_page, posted
 from .. import links, selectors, services, sessions
@@ -82,8 +83,8 @@ def statements(request: Request) -> HttpResponse:
     form = StatementsForm(**posted(request))
 
     def save(_version: int | None) -> str:
-        day = form.cleaned_data["effective_on"]
-        services.add_statements(actor=request.user, texts=form.texts(), effective_on=day)
+        first_day = form.cleaned_data["effective_on"]
+        services.add_statements(actor=request.user, texts=form.texts(), effective_on=first_day)
         return reverse("accounts:settings")
 
     return form_page(
@@ -110,7 +111,7 @@ def remove_statement(request: Request, pk: int) -> HttpResponse:
         request,
         forms.Form(**posted(request)),
         save,
-        title=f"Remove the {statement} planned for {statement.effective_on:%m/%d/%Y}",
+        title=f"Remove the {statement} planned for {day(statement.effective_on)}",
         record=statement,
         intro=statement.text,
         done="The planned wording is removed.",

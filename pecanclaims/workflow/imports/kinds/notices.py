@@ -6,12 +6,12 @@ from appraisals import services
 from appraisals.models import Claim
 from pecanclaims.core import fields
 from pecanclaims.core.errors import Refused
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Role, User
 from pecanclaims.core.parsing import quote
 from pecanclaims.core.tables.layout import Column, Layout
 from pecanclaims.core.tables.problems import Problem
 from pecanclaims.core.tables.reading import Row
-from pecanclaims.core.templatetags.pecan import day
 from pecanclaims.rules.editions import crop_year_of
 from pecanclaims.rules.vocabulary import CAUSE_NAMES, Cause
 from policies.access import lock_policy

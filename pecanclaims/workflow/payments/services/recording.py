@@ -8,6 +8,7 @@ from django.utils import timezone
 from pecanclaims.core import records
 from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Role, User
 from pecanclaims.rules.numbers import format_dollars
 from policies.access import lock_policy
@@ -28,7 +29,7 @@ def record_payment(
     if payment.state != State.DUE or payment.payable is None:
         raise Refused(f"This amount is not due: it is marked “{payment.get_state_display()}”.")
     if not (approved := approved_on(payment)) <= paid_on <= timezone.localdate():
-        raise Refused({"paid_on": f"Enter a date from {approved:%m/%d/%Y}, when it was approved, to today."})
+        raise Refused({"paid_on": f"Enter a date from {day(approved)}, when it was approved, to today."})
     if not payment.is_recovery and payment.payable > (left := left_of_limit(payment)):
         raise Refused(
             f"Only {format_dollars(max(left, 0))} is left of the unit’s limit for the crop year "
@@ -44,5 +45,5 @@ def record_payment(
         actor=actor,
         version=version,
         action=f"Recorded {noun} of {format_dollars(payment.to_move)}",
-        reason=f"{verb} on {paid_on:%m/%d/%Y}, reference {remittance.reference}.",
+        reason=f"{verb} on {day(paid_on)}, reference {remittance.reference}.",
     )

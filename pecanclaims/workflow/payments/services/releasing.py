@@ -7,6 +7,7 @@ from appraisals.access import lock_claim
 from pecanclaims.core import records
 from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Role, User
 
 from ..held import HeldWork, held_work
@@ -27,7 +28,7 @@ def release(*, actor: User, payment: Payment, version: int | None) -> Payment:
 def forfeit(*, actor: User, payment: Payment, version: int | None, reason: str = "") -> Payment:
     """Closes an amount whose deadline has passed with nothing done."""
     work = _lock_held(actor, payment)
-    last_day = f"{work.deadline.due:%m/%d/%Y} ({work.deadline.source})"
+    last_day = f"{day(work.deadline.due)} ({work.deadline.source})"
     if work.is_done:
         raise Refused("The work has been certified, so release what it earned instead.")
     if not work.is_past_deadline:

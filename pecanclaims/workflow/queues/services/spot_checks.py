@@ -11,6 +11,7 @@ from appraisals.models import Claim
 from pecanclaims.core import records
 from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Company, Role, User
 
 from ..models import SpotCheck
@@ -57,7 +58,7 @@ def record_findings(
     if claim.adjuster_id == actor.pk:
         raise Refused("You adjusted this claim, so another supervisor must review it.")
     if not spot_check.selected_on <= reviewed_on <= timezone.localdate():
-        since = f"{spot_check.selected_on:%m/%d/%Y}"
+        since = day(spot_check.selected_on)
         raise Refused({"reviewed_on": f"Enter a date from {since}, when the claim was selected, to today."})
     if result not in SpotCheck.Result.values:
         raise Refused({"result": "Choose what the review found."})
