@@ -1,0 +1,133 @@
+"""Every route: who may open it, and the records in its address."""
+
+ANYONE = "anyone"
+TOKEN = "token"
+HALF_LOGGED_IN = "someone who has just given their password"
+STAFF = ("adjuster", "supervisor", "administrator")
+CLAIM_WORK = ("adjuster", "supervisor")
+DESK = ("supervisor", "administrator")
+SUPERVISOR = ("supervisor",)
+ADMINISTRATOR = ("administrator",)
+
+# (who, names of values in `tests.world`, namespace, routes)
+TABLE = [
+    (ANYONE, "", "accounts", "login forgot logout"),
+    (HALF_LOGGED_IN, "", "accounts", "code"),
+    (ANYONE, "user password_token", "accounts", "choose_password"),
+    (ANYONE, "setup_token", "accounts", "setup"),
+    (STAFF, "", "accounts", "unsent fresh_token profile password"),
+    (STAFF, "", "accounts", "authenticator remove_authenticator recovery_codes"),
+    (STAFF, "unsent", "accounts", "discard"),
+    (ADMINISTRATOR, "", "accounts", "settings company statements users new_user"),
+    (ADMINISTRATOR, "statement", "accounts", "remove_statement"),
+    (ADMINISTRATOR, "user", "accounts", "user edit_user deactivate reactivate unlock"),
+    (ADMINISTRATOR, "user", "accounts", "reset_authenticator set_password password_link"),
+    (STAFF, "form certification", "signing", "form pdf blank"),
+    (CLAIM_WORK, "form certification", "signing", "paper adjuster hand_over new_link"),
+    (CLAIM_WORK, "form certification link", "signing", "revoke"),
+    (STAFF, "signed_form signed signature", "signing", "scan copy"),
+    (CLAIM_WORK, "signed_form signed signature", "signing", "withdraw"),
+    (STAFF, "", "signing", "look_up"),
+    (STAFF, "code", "signing", "version"),
+    (ANYONE, "link_token", "signing", "link link_answers link_pdf"),
+    (STAFF, "", "policies", "list new prices factors provisions"),
+    (DESK, "", "policies", "prices_table factors_table provisions_table"),
+    (STAFF, "policy", "policies", "another detail edit insured remove coverage"),
+    (STAFF, "policy", "policies", "summary ctv_prices sales new_unit"),
+    (STAFF, "unit", "policies", "unit edit_unit remove_unit pair edit_pair paw revise thinning"),
+    (STAFF, "unit revision", "policies", "paw_version new_block"),
+    (STAFF, "paw", "policies", "answers discard"),
+    (STAFF, "block", "policies", "block remove_block"),
+    (STAFF, "unit", "grove_map", "edit"),
+    (STAFF, "claim", "grove_map", "claim"),
+    (STAFF, "map", "grove_map", "picture"),
+    (STAFF, "", "appraisals", "start"),
+    (STAFF, "unit", "appraisals", "new"),
+    (STAFF, "claim", "appraisals", "notice worksheet blank_plot_sheet"),
+    (CLAIM_WORK, "claim", "appraisals", "withdraw no_inspection reopen inspection checks"),
+    (CLAIM_WORK, "claim", "appraisals", "shared_trees delay new_stand new_plot_sheet"),
+    (SUPERVISOR, "claim", "appraisals", "extension short_sample"),
+    (STAFF, "claim stand", "appraisals", "tally stand_trees"),
+    (
+        CLAIM_WORK,
+        "claim stand",
+        "appraisals",
+        "edit_stand remove_stand totals reappraisal remove_reappraisal",
+    ),
+    (STAFF, "grove sheet", "appraisals", "plot_sheet"),
+    (CLAIM_WORK, "grove sheet", "appraisals", "edit_plot_sheet remove_plot_sheet new_plot"),
+    (STAFF, "grove plot", "appraisals", "plot_tally plot_trees"),
+    (CLAIM_WORK, "grove plot", "appraisals", "edit_plot remove_plot"),
+    (ANYONE, "", "orchard", "app worker manifest"),
+    (ANYONE, "icon_size", "orchard", "icon"),
+    (STAFF, "", "orchard", "session claims"),
+    (STAFF, "claim", "orchard", "entries photos"),
+    (CLAIM_WORK, "claim", "orchard", "load sync add_photos add_note"),
+    (STAFF, "claim entry", "orchard", "entry_file"),
+    (STAFF, "claim photo copy", "orchard", "picture"),
+    (CLAIM_WORK, "claim photo", "orchard", "change_photo remove_photo"),
+    (CLAIM_WORK, "claim note", "orchard", "change_note remove_note"),
+    (
+        STAFF,
+        "claim",
+        "certifications",
+        "certification blank set_out blank_set_out replanting blank_replanting",
+    ),
+    (
+        CLAIM_WORK,
+        "claim",
+        "certifications",
+        "issue issue_set_out record_replanting verify_replanting follow_up",
+    ),
+    (CLAIM_WORK, "claim certification", "certifications", "withdraw"),
+    (CLAIM_WORK, "final set_out", "certifications", "withdraw_set_out"),
+    (STAFF, "", "certifications", "bulletins"),
+    (SUPERVISOR, "", "certifications", "new_bulletin"),
+    (SUPERVISOR, "bulletin", "certifications", "bulletin"),
+    (STAFF, "claim", "workflow", "claim packet case_file production signatures review"),
+    (STAFF, "claim figure", "workflow", "why"),
+    (STAFF, "final document", "workflow", "document"),
+    (CLAIM_WORK, "claim", "workflow", "production_entries submit recall"),
+    (SUPERVISOR, "final", "workflow", "correct return"),
+    (STAFF, "unit", "workflow", "paper_losses new_paper_loss"),
+    (STAFF, "unit paper_loss", "workflow", "paper_loss remove_paper_loss"),
+    (STAFF, "policy", "workflow", "roll_over"),
+    (STAFF, "", "queues", "home claims"),
+    (STAFF, "final", "queues", "claim_history"),
+    (STAFF, "policy", "queues", "policy_history"),
+    (DESK, "", "queues", "company_history spot_checks"),
+    (SUPERVISOR, "", "queues", "assign add_spot_check"),
+    (SUPERVISOR, "crop_year", "queues", "draw"),
+    (SUPERVISOR, "final", "queues", "findings"),
+    (STAFF, "", "payments", "list"),
+    (STAFF, "final", "payments", "claim"),
+    (DESK, "final due_part", "payments", "record"),
+    (SUPERVISOR, "final held_part", "payments", "release forfeit"),
+    (DESK, "", "exports", "season"),
+    (STAFF, "csv", "exports", "claims payments"),
+    (DESK, "crop_year csv", "exports", "spot_checks season_table"),
+    (STAFF, "final", "exports", "claim_file"),
+    (STAFF, "", "imports", "start"),
+    (DESK, "import_kind", "imports", "upload"),
+    (DESK, "import_kind csv", "imports", "template"),
+    (STAFF, "batch", "imports", "batch"),
+    (STAFF, "", "api_tokens", "list"),
+    (("adjuster", "administrator"), "api_token", "api_tokens", "revoke"),
+    (STAFF, "", "api", "openapi-json openapi-view api-root"),
+    (TOKEN, "", "api", "list_policies list_claims file_a_notice settle_a_case_file list_payments"),
+    (TOKEN, "policy", "api", "read_policy"),
+    (TOKEN, "final", "api", "read_claim list_blockers read_worksheets read_packet"),
+    (TOKEN, "final", "api", "read_case_file read_whole_file list_claim_payments"),
+    (TOKEN, "claim form certification", "api", "read_pdf"),
+    (TOKEN, "payment", "api", "read_payment record_a_payment"),
+]
+# Forms that a role may look at, with the fields disabled, though it may not send them.
+READ_ONLY = {
+    "administrator": lambda route: route.startswith("appraisals:") and ROUTES[route][0] == CLAIM_WORK,
+    "adjuster": lambda route: route.startswith("policies:") and route.endswith("_table"),
+}
+ROUTES = {
+    f"{namespace}:{name}": (who, values.split())
+    for who, values, namespace, names in TABLE
+    for name in names.split()
+}
