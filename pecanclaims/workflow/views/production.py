@@ -5,8 +5,8 @@ from django.shortcuts import render
 from django.urls import reverse
 
 from appraisals.access import LOCKS, get_claim
-from pecanclaims.core.access import Request
-from pecanclaims.core.models import Company
+from pecanclaims.core.access import Request, only
+from pecanclaims.core.models import Company, Role
 from pecanclaims.core.pages import form_page, posted
 
 from ..blockers import blockers
@@ -31,6 +31,7 @@ def worksheet(request: Request, number: str) -> HttpResponse:
     return render(request, "workflow/production.html", context)
 
 
+@only(Role.ADJUSTER, Role.SUPERVISOR)
 def entries(request: Request, number: str) -> HttpResponse:
     claim = get_claim(request.user, number)
     figures = settle_claim(claim)

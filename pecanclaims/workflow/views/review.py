@@ -39,6 +39,7 @@ def review(request: Request, number: str) -> HttpResponse:
     )
 
 
+@only(Role.ADJUSTER, Role.SUPERVISOR)
 def submit(request: Request, number: str) -> HttpResponse:
     claim, form = get_claim(request.user, number), SubmitForm(**posted(request))
 
@@ -64,6 +65,7 @@ def submit(request: Request, number: str) -> HttpResponse:
     )
 
 
+@only(Role.ADJUSTER, Role.SUPERVISOR)
 def recall(request: Request, number: str) -> HttpResponse:
     claim = get_claim(request.user, number)
     return form_page(
