@@ -105,7 +105,8 @@ def test_the_screen_and_the_pdf_have_every_item_in_order(client, staff):
     signatures = ["24. Insured’s Signature", "23. Adjuster’s Signature", "Code Number"]
     pdf = text_of(PRODUCTION, claim)
     assert_in_order(pdf, [*HEADING, *SECTION_ONE, "Narrative", *ANSWERS, *SECTION_TWO, *signatures])
-    assert "Page 1 of" in pdf
+    assert "36,229 143,000 429,000" in pdf, "no figure may break across lines"
+    assert "Page 1 of 1" in pdf
 
 
 @pytest.mark.parametrize(
