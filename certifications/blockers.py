@@ -1,8 +1,10 @@
 """What the PCT Certification puts in the way of finalizing. Nobody can waive any of it."""
 
+from collections.abc import Iterator
+
 from django.urls import reverse
 
-from appraisals.models import Claim
+from appraisals.models import Claim, EarlyWork
 from pecanclaims.core.errors import Blocker
 
 from .selectors import CertificationState, certification_state
@@ -27,16 +29,28 @@ def certification_blockers(claim: Claim, state: CertificationState | None = None
     if not state.received:
         reason = "The signed PCT Certification Form has not been received."
         return [Blocker("certification_not_received", reason, SOURCE, url)]
-    blockers = state.status.blockers()
-    if state.early_lines and claim.early_work != "consent":
+    return [*state.status.blockers(), *content_blockers(state)]
+
+
+def content_blockers(state: CertificationState) -> Iterator[Blocker]:
+    """Why the current form cannot settle the claim, whoever has signed it."""
+    claim, form = state.claim, state.current
+    if not form or claim.is_frozen:
+        return
+    withdraw = reverse("certifications:withdraw", args=[claim.number, form.pk])
+    if state.early_lines and claim.early_work != EarlyWork.CONSENT:
         reason = (
             "The certification dates work before the inspection. "
             "Record the insurer’s consent to it, or count those trees as undamaged."
         )
         inspection = reverse("appraisals:inspection", args=[claim.number])
-        blockers.append(Blocker("work_before_inspection", reason, "CP 6(f) and 12(a)", inspection))
-    if state.work_fell_short and not claim.is_frozen:
+        yield Blocker("work_before_inspection", reason, "CP 6(f) and 12(a)", inspection)
+    if state.emergency and not state.emergency.covers(claim):
+        reason = (
+            f"Bulletin {state.emergency} does not cover this state and date of damage. "
+            "Withdraw the form, and have a new one signed after the work."
+        )
+        yield Blocker("outside_bulletin", reason, SOURCE, withdraw)
+    if state.work_fell_short:
         reason = "Less work was found done than was certified. Withdraw the form, and have a new one signed."
-        withdraw = reverse("certifications:withdraw", args=[claim.number, state.standing.pk])
-        blockers.append(Blocker("follow_up_short", reason, "CP 13(i)", withdraw))
-    return blockers
+        yield Blocker("follow_up_short", reason, "CP 13(i)", withdraw)

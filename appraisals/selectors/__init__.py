@@ -3,6 +3,7 @@
 from .checks import Check, cause_checks
 from .claims import (
     claim_causes,
+    corrected_claims,
     earlier_claims,
     is_late_notice,
     later_claims,
@@ -32,6 +33,7 @@ __all__ = [
     "cause_checks",
     "claim_causes",
     "conditions_allowed",
+    "corrected_claims",
     "earlier_claims",
     "intended_counts",
     "is_late_notice",

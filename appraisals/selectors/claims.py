@@ -55,6 +55,11 @@ def open_correction(claim: Claim) -> Claim | None:
     return claim.corrections.filter(status__in=UNDER_WAY).first()
 
 
+def corrected_claims(claim: Claim) -> list[Claim]:
+    """The claim that this one corrects, the one that it corrected, and so on back to the original."""
+    return [claim.corrects, *corrected_claims(claim.corrects)] if claim.corrects else []
+
+
 class Losses:
     """A unit's claims in order of loss: by date, then as first filed."""
 

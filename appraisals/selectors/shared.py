@@ -23,6 +23,11 @@ class SharedTrees:
     def most(self) -> int:
         return min(self.earlier_trees, self.own_trees)
 
+    @property
+    def least(self) -> int:
+        """Two stands that together outnumber their stage-block must overlap."""
+        return max(self.earlier_trees + self.own_trees - self.stage_block.actual, 0)
+
 
 def shared_trees(claim: Claim) -> list[SharedTrees]:
     """One question for each earlier claim with a stand in one of this claim's stage-blocks."""

@@ -55,6 +55,10 @@ class Bulletin(Record):
     def __str__(self) -> str:
         return self.reference
 
+    def covers(self, claim: Claim) -> bool:
+        in_period = self.damaged_from <= claim.damaged_on <= self.damaged_to
+        return in_period and claim.unit.policy.state in self.states.split()
+
 
 class Certification(IssuedForm):
     claim = models.ForeignKey(Claim, on_delete=models.PROTECT, related_name="certifications")

@@ -7,7 +7,14 @@ from .certification import (
     open_follow_ups,
     short_follow_ups,
 )
-from .planting import ReplantingState, SetOutState, earlier_set_out, replanting_state, set_out_state
+from .planting import (
+    ReplantingState,
+    SetOutState,
+    earlier_set_out,
+    replanting_state,
+    replanting_to_offer,
+    set_out_state,
+)
 
 __all__ = [
     "CertificationState",
@@ -20,6 +27,7 @@ __all__ = [
     "open_follow_up",
     "open_follow_ups",
     "replanting_state",
+    "replanting_to_offer",
     "set_out_state",
     "short_follow_ups",
 ]

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.db.models.functions import Least
 
 from appraisals.models import Claim
-from appraisals.selectors import AppraisedLine, appraised_lines
+from appraisals.selectors import AppraisedLine, appraised_lines, corrected_claims
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Signer
 from pecanclaims.core.signing.paper import FORMS
@@ -60,7 +60,8 @@ class CertificationState:
     def current(self) -> Certification | None:
         """The standing form, while it still asks for what the appraisal intends."""
         issued = {line.key: line.intended for line in self.lines}
-        return self.standing if self.claim.is_frozen or issued == self.intended else None
+        finalized_on_it = self.claim.is_frozen and self.required
+        return self.standing if finalized_on_it or issued == self.intended else None
 
     @cached_property
     def status(self) -> SigningStatus | None:
@@ -98,14 +99,18 @@ class CertificationState:
         return [line for line in dated if line.completed_on and inspected and line.completed_on < inspected]
 
     @property
+    def emergency_note(self) -> str:
+        return f"Under emergency bulletin {self.emergency}, the insured certifies before the work."
+
+    @property
     def notes(self) -> list[str]:
         """For the Production Worksheet's narrative."""
-        notes = []
-        if self.emergency:
-            notes.append(f"Under emergency bulletin {self.emergency}, the insured certifies before the work.")
+        return [self.emergency_note, *self._answer_notes()] if self.emergency else self._answer_notes()
+
+    def _answer_notes(self) -> list[str]:
         if not self.received:
-            return notes
-        notes += filter(None, map(_line_note, self.lines))
+            return []
+        notes = list(filter(None, map(_line_note, self.lines)))
         if dying_left(self.lines):
             notes.append("Not every dying tree was removed, so no dying tree of this loss counts (R2).")
         return notes + [
@@ -115,8 +120,8 @@ class CertificationState:
 
     @property
     def flags(self) -> list[str]:
-        """For the supervisor: the notes, and what does not change the figures."""
-        flags = self.notes
+        """For the supervisor: the notes on the answers, and what does not change the figures."""
+        flags = self._answer_notes()
         if self.work_fell_short:
             flags.append("The follow-up found less work done than was certified.")
         finished = [line.completed_on for line in self.lines if line.completed_on]
@@ -138,10 +143,7 @@ def certification_state(claim: Claim, lines: Sequence[AppraisedLine] | None = No
 
 def bulletin_for(claim: Claim) -> Bulletin | None:
     """The bulletin in force that covers this claim's state and date of damage."""
-    dated = Bulletin.objects.filter(
-        in_force=True, damaged_from__lte=claim.damaged_on, damaged_to__gte=claim.damaged_on
-    )
-    return next((each for each in dated if claim.unit.policy.state in each.states.split()), None)
+    return next((each for each in Bulletin.objects.filter(in_force=True) if each.covers(claim)), None)
 
 
 def open_follow_ups() -> QuerySet[Certification]:
@@ -150,10 +152,12 @@ def open_follow_ups() -> QuerySet[Certification]:
     return signed.filter(follow_up__isnull=True, claim__status__in=LIVE)
 
 
-def short_follow_ups() -> QuerySet[Certification]:
+def short_follow_ups(claim: Claim | None = None) -> QuerySet[Certification]:
     """Those whose work fell short, until a new form or a corrected claim replaces them."""
     promised = Least("line__trees", "line__intended")
     short = FollowUpLine.objects.filter(trees__lt=promised).select_related("line")
+    if claim:
+        short = short.filter(follow_up__certification__claim=claim)
     forms = {found.line.certification_id for found in short if found.is_short}
     return Certification.objects.filter(STANDING, pk__in=forms, claim__status__in=LIVE)
 
@@ -163,10 +167,10 @@ def open_follow_up(claim: Claim) -> Certification | None:
 
 
 def earlier_answers(certification: Certification) -> dict[tuple[int, Kind], Answer]:
-    """What was last certified for this loss: on a form that this replaces, or on the claim it corrects."""
+    """What was last certified for this loss: on a form that this replaces, or on a claim it corrects."""
     claim = certification.claim
     received = Certification.objects.filter(
-        claim__in=[claim.pk, claim.corrects_id], received_on__isnull=False
+        claim__in=[claim, *corrected_claims(claim)], received_on__isnull=False
     )
     earlier = received.exclude(pk=certification.pk).last()
     if not earlier:

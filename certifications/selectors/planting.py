@@ -6,7 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from django.forms import model_to_dict
+
 from appraisals.models import Claim
+from appraisals.selectors import corrected_claims
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Signer
 from pecanclaims.core.signing.paper import FORMS
@@ -156,15 +159,23 @@ def replanting_state(claim: Claim, certification: CertificationState | None = No
 
 
 def earlier_set_out(certification: SetOutCertification) -> dict[int, Answer]:
-    """What was last certified for this loss: on a form that this replaces, or on the claim it corrects."""
+    """What was last certified for this loss: on a form that this replaces, or on a claim it corrects."""
     claim = certification.claim
     forms = SetOutCertification.objects.filter(
-        claim__in=[claim.pk, claim.corrects_id], received_on__isnull=False
+        claim__in=[claim, *corrected_claims(claim)], received_on__isnull=False
     )
     earlier = forms.exclude(pk=certification.pk).last()
     return (
         {line.key: Answer(line.trees, line.completed_on) for line in earlier.lines.all()} if earlier else {}
     )
+
+
+def replanting_to_offer(state: ReplantingState) -> dict[str, Any]:
+    """What is saved; before that, what a claim that this corrects recorded, or what the records suggest."""
+    claim = state.claim
+    if known := state.record or Replanting.objects.filter(claim__in=corrected_claims(claim)).last():
+        return model_to_dict(known)
+    return {"removed_on": state.removed_on, "state": claim.unit.policy.state}
 
 
 def _settled_blocks(claim: Claim) -> dict[str, dict[str, Any]]:

@@ -26,7 +26,7 @@ from ..selectors import open_follow_up
 def save_bulletin(
     *, actor: User, values: Mapping[str, Any], bulletin: Bulletin | None = None, version: int | None = None
 ) -> Bulletin:
-    """A change reaches only the forms issued after it."""
+    """Ending it stops new forms only. A claim outside its states or dates cannot be finalized under it."""
     require_role(actor, Role.SUPERVISOR)
     if not set(values.get("states", "").split()) <= STATES.keys():
         raise Refused({"states": "Choose from the states where the policy is sold."})

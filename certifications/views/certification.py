@@ -9,7 +9,7 @@ from pecanclaims.core.pages import form_page, posted
 from pecanclaims.core.signing.views.documents import serve_blank
 
 from .. import selectors, services
-from ..blockers import certification_blockers
+from ..blockers import content_blockers
 from ..forms.staff import IssueForm
 from ..models import Certification
 from ..paper import CERTIFICATION
@@ -23,11 +23,7 @@ def detail(request: Request, number: str) -> HttpResponse:
     page = {
         "title": CERTIFICATION.title,
         "status": state.status,
-        "blockers": [
-            each
-            for each in certification_blockers(claim, state)
-            if each.code in ("work_before_inspection", "follow_up_short")
-        ],
+        "blockers": list(content_blockers(state)),
         "earlier": [each for each in claim.certifications.reverse() if each != state.current],
         "bulletin": selectors.bulletin_for(claim),
         "follow_up_open": selectors.open_follow_up(claim),

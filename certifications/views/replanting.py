@@ -1,4 +1,3 @@
-from django.forms.models import model_to_dict
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -27,11 +26,7 @@ def detail(request: Request, number: str) -> HttpResponse:
 def record(request: Request, number: str) -> HttpResponse:
     claim = get_claim(request.user, number)
     state, back = selectors.replanting_state(claim), url_of("replanting", claim)
-    known = state.record or Replanting.objects.filter(claim=claim.corrects).first()
-    initial = (
-        model_to_dict(known) if known else {"removed_on": state.removed_on, "state": claim.unit.policy.state}
-    )
-    form = ReplantingForm(initial=initial, **posted(request))
+    form = ReplantingForm(initial=selectors.replanting_to_offer(state), **posted(request))
 
     def save(version: int | None) -> str:
         services.save_replanting(actor=request.user, claim=claim, values=form.cleaned_data, version=version)

@@ -40,6 +40,11 @@ def cost_of_work_left(case: Case) -> int:
     return max(_payable_without(case, ()) - _payable(case), 0)
 
 
+def owed_for_earlier_losses(case: Case) -> int:
+    """What the last loss would pay if it had damaged no tree."""
+    return _payable(replace(case, losses=(*case.losses[:-1], replace(_last_loss(case), lines=()))))
+
+
 def _last_loss(case: Case) -> Loss:
     loss = case.losses[-1]
     if not isinstance(loss, Loss):

@@ -15,7 +15,8 @@ from pecanclaims.rules.results import loss_to_json
 from policies.blockers import unit_blockers
 from policies.selectors import where_to_enter
 
-from .selectors.cases import damage_carried, finalized_among
+from .selectors.cases import coverage_differs, damage_carried, finalized_among
+from .selectors.correcting import known_fault
 from .selectors.settling import ClaimFigures
 
 
@@ -49,7 +50,7 @@ def figure_holds(figures: ClaimFigures) -> list[Blocker]:
     if isinstance(error, ImpossibleCase):
         if "settled_elsewhere" in error.place:
             url = reverse("workflow:paper_losses", args=[claim.unit_id])
-        elif error.place.startswith("losses"):
+        elif error.place.startswith(f"losses[{len(figures.sources) - 1}]"):
             url = reverse("appraisals:worksheet", args=[claim.number])
         else:
             url = reverse("policies:paw", args=[claim.unit_id])
@@ -67,13 +68,18 @@ def _earlier_losses(figures: ClaimFigures) -> Iterator[Blocker]:
         if waiting := open_correction(earlier) if earlier.is_frozen else earlier:
             reason = f"Claim {waiting.number}, for an earlier loss on this unit, must be finalized first."
             yield Blocker("earlier_loss_open", reason, source, _link(figures.claim, waiting))
+        elif known_fault(earlier):
+            # This claim would pay the difference, and the correction would pay it again.
+            reason = f"Claim {earlier.number}, for an earlier loss on this unit, must be corrected first."
+            yield Blocker("earlier_loss_outdated", reason, source, _link(figures.claim, earlier))
     if not figures.settlement:
         return
     for index, earlier in finalized_among(figures.sources):
         now = loss_to_json(figures.settlement.losses[index])
-        if damage_carried(now) != damage_carried(earlier.finalization.result["losses"][-1]):
+        then = earlier.finalization.result["losses"][-1]
+        if damage_carried(now) != damage_carried(then) or coverage_differs(figures.case, earlier):
             reason = (
-                f"Today’s prices, factors or options give claim {earlier.number} other damage than it was "
+                f"Today’s prices, factors, coverage or options are not those that claim {earlier.number} was "
                 "finalized with. Put them back, or have a supervisor correct that claim first."
             )
             yield Blocker("earlier_loss_differs", reason, source, _link(figures.claim, earlier))

@@ -1,5 +1,7 @@
 """Taking a claim to its signatures, to review and to the end in a test."""
 
+import datetime
+
 from certifications.selectors import certification_state
 from pecanclaims.workflow import services
 from pecanclaims.workflow.demo import paperwork
@@ -8,6 +10,7 @@ from pecanclaims.workflow.paper import signed_forms
 from pecanclaims.workflow.selectors.settling import settle_claim
 from policies.paper import PAW
 from policies.selectors import current_paw
+from tests import cast
 from tests.certifications.steps import certify
 from tests.core.signing.steps import sign_all
 
@@ -36,3 +39,9 @@ def approve(claim, supervisor):
 
 def finalize(claim, supervisor, certified=None):
     return approve(submit(claim, certified), supervisor)
+
+
+def ice_storm(first, on=datetime.date(2026, 1, 10)):
+    """$25,300 of damage, on the stage-block that the first loss left alone."""
+    claim = cast.claim(first.unit, first.adjuster, "2026-00002", on, "ice")
+    return cast.appraise(claim, {"1A": (200, {"undamaged": 5, "DO": 5})})

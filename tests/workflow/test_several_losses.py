@@ -13,18 +13,11 @@ from pecanclaims.workflow.selectors.rolling import tree_losses
 from pecanclaims.workflow.selectors.settling import settle_claim
 from pecanclaims.workflow.selectors.verification import differences
 from policies.models import Policy, Price
-from tests import cast
 from tests.helpers import submit
 from tests.workflow import steps
-from tests.workflow.steps import fresh
+from tests.workflow.steps import fresh, ice_storm
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
-
-
-def ice_storm(first, on=datetime.date(2026, 1, 10)):
-    """$25,300 of damage, on the stage-block that the first loss left alone."""
-    claim = cast.claim(first.unit, first.adjuster, "2026-00002", on, "ice")
-    return cast.appraise(claim, {"1A": (200, {"undamaged": 5, "DO": 5})})
 
 
 def correct(claim, supervisor):
@@ -84,9 +77,9 @@ def test_a_forgotten_paper_loss_flags_the_finalized_claim_until_it_is_removed(fi
     values = {"damaged_on": datetime.date(2025, 8, 1), "indemnity": 0}
     lines = {final.unit.stage_blocks.first(): services.PaperLine(1000)}
     loss = services.save_paper_loss(actor=supervisor, unit=final.unit, values=values, lines=lines)
-    assert "$107,427" in overview(final).outdated
+    assert "$107,427" in overview(fresh(final)).outdated
     services.remove_paper_loss(actor=supervisor, loss=loss, version=loss.version, reason="Another unit")
-    assert not overview(final).outdated
+    assert not overview(fresh(final)).outdated
 
 
 def test_a_corrected_claim_supersedes_the_first_keeps_it_and_shows_the_difference(final, supervisor):

@@ -100,6 +100,7 @@ class Outdated(Record):
 
     claim = models.OneToOneField(Claim, on_delete=models.CASCADE, related_name="outdated")
     reason = models.TextField()
+    overstated = models.BooleanField("may pay more than is owed", default=False)
 
     class Meta:
         verbose_name = "flag for correction"

@@ -18,6 +18,7 @@ from pecanclaims.core.pages import form_page, posted
 from ..queues.paging import page_number, page_of
 from ..queues.selectors.lists import crop_year_choices
 from ..queues.standings import standing_of
+from ..selectors.correcting import known_fault
 from . import services
 from .filters import SHOWN, list_filter
 from .forms import ForfeitForm, RemittanceForm
@@ -52,6 +53,7 @@ def claim_payments(request: Request, number: str) -> HttpResponse:
         "totals": totals(payments),
         "standing": standing_of(claim),
         "correction": open_correction(claim),
+        "fault": known_fault(claim),
         "today": timezone.localdate(),
     }
     return render(request, "payments/claim.html", context)
@@ -142,6 +144,7 @@ def _decision(
         back=back,
         claim=payment.claim,
         correction=open_correction(payment.claim),
+        fault=known_fault(payment.claim),
         payment=payment,
         work=held_work(payment) if payment.state == State.HELD else None,
         **context,

@@ -12,6 +12,7 @@ from pecanclaims.core.models import User
 
 from ..payments.held import held_work
 from ..payments.models import Payment, State
+from ..selectors.correcting import known_fault
 from .deadlines import claim_deadlines, standing_certification
 from .models import ENDED, NO_DEADLINE, Change, Standing, Step
 
@@ -55,7 +56,7 @@ def standing_of(claim: Claim) -> Standing:
     if claim.status not in UNDER_WAY and held_entries(claim).exists():
         step = Step.ENTRIES
     elif claim.status == Status.FINALIZED:
-        step = Step.CORRECTION if hasattr(claim, "outdated") else _after_finalizing(payments, follow_up)
+        step = Step.CORRECTION if known_fault(claim) else _after_finalizing(payments, follow_up)
     else:
         step = STEP_OF_STATUS.get(claim.status) or _while_open(claim, certification)
     deadlines = [] if step in ENDED else claim_deadlines(claim)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 from appraisals.models import Claim
@@ -61,10 +62,16 @@ def finalized_among(sources: Sequence[Source]) -> list[tuple[int, Claim]]:
 
 
 def damage_carried(result: dict[str, Any]) -> tuple[int, int]:
-    ctv = result["ctv"]
-    return result["damage"], ctv["destroyed_damage"] + ctv["fully_damage"] if ctv else result[
-        "ctv_carried_forward"
-    ] or 0
+    """What a loss hands on to the next, under the base policy and under CTV."""
+    if ctv := result["ctv"]:
+        return result["damage"], ctv["destroyed_damage"] + ctv["fully_damage"]
+    return result["damage"], result["ctv_carried_forward"] or 0
+
+
+def coverage_differs(case: Case, earlier: Claim) -> bool:
+    """A coverage level holds for the whole crop year, though it is no part of a loss's damage."""
+    then = {block["id"]: block.get("coverage") for block in earlier.finalization.case["blocks"]}
+    return any(Decimal(level) != block.coverage for block in case.blocks if (level := then.get(block.id)))
 
 
 def _paper_loss(loss: PaperLoss) -> SettledElsewhere:

@@ -4,9 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from appraisals.selectors import is_late_notice, later_claims
+from django.db.models import Sum
+
+from appraisals.selectors import is_late_notice, later_claims, same_day_claims, shared_trees
 from pecanclaims.core.formats import day, dollars
 from pecanclaims.core.models import Company
+from pecanclaims.rules.undone_work import owed_for_earlier_losses
 
 from .amounts import Amounts
 from .settling import ClaimFigures
@@ -27,7 +30,8 @@ def approvals_needed(figures: ClaimFigures) -> int:
 
 
 def flags(figures: ClaimFigures) -> list[Flag]:
-    return [*_records(figures), *_figures(figures)]
+    others = [] if figures.claim.is_frozen else [*_other_losses(figures)]
+    return [*_records(figures), *others, *_figures(figures)]
 
 
 def _records(figures: ClaimFigures) -> Iterator[Flag]:
@@ -41,16 +45,38 @@ def _records(figures: ClaimFigures) -> Iterator[Flag]:
     if is_late_notice(claim):
         dates = f"Discovered {day(claim.discovered_on)}, reported {day(claim.notice_on)}."
         yield Flag("Late notice", f"{dates} {claim.late_notice_reason}")
+    if certification.emergency:
+        yield Flag("Emergency bulletin", certification.emergency_note)
     for flag in certification.flags:
-        yield Flag("Emergency bulletin" if "emergency bulletin" in flag else "Certification", flag)
+        yield Flag("Certification", flag)
     for warning in figures.result["warnings"] if figures.result else []:
         yield Flag("Check the counts", warning)
-    if not claim.is_frozen:
-        for later in later_claims(claim):
-            if later.is_frozen:
-                yield Flag(
-                    "Later loss", f"Claim {later.number} is already finalized and may need correcting."
-                )
+
+
+def _other_losses(figures: ClaimFigures) -> Iterator[Flag]:
+    claim = figures.claim
+    for other in same_day_claims(claim.unit, claim.damaged_on).exclude(
+        pk__in=[claim.pk, claim.corrects_id or 0]
+    ):
+        yield Flag("Same date of damage", f"Check that claim {other.number} is for a separate loss.")
+    for later in later_claims(claim):
+        if later.is_frozen:
+            yield Flag("Later loss", f"Claim {later.number} is already finalized and may need correcting.")
+    for shared in shared_trees(claim):
+        if shared.trees is not None and shared.trees < shared.least:
+            yield Flag(
+                "Too few shared trees",
+                f"{shared.stage_block.field_id} has {shared.stage_block.actual:,} trees, so at least "
+                f"{shared.least:,} of this stand were in that of claim {shared.earlier.number}. "
+                f"The adjuster counted {shared.trees:,}.",
+            )
+    for loss in claim.unit.paper_losses.annotate(damage=Sum("lines__damage")):
+        counted = "Check it against its paper." if loss in figures.sources else "It is later, so not counted."
+        amounts = f"damage of {dollars(loss.damage)} and an indemnity of {dollars(loss.indemnity)}"
+        yield Flag("Loss settled on paper", f"That of {day(loss.damaged_on)} has {amounts}. {counted}")
+    if figures.loss and len(figures.sources) > 1 and (owed := owed_for_earlier_losses(figures.case)):
+        detail = f"{dollars(owed)} of this claim would be paid even if this loss had damaged no tree."
+        yield Flag("Earlier damage unpaid", detail, "indemnity")
 
 
 def _figures(figures: ClaimFigures) -> Iterator[Flag]:

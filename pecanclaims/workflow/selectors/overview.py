@@ -12,11 +12,12 @@ from certifications.selectors import open_follow_up, replanting_state, set_out_s
 from pecanclaims.core.errors import Blocker
 
 from ..blockers import Step, steps
-from ..models import Comment, Outdated
-from ..paper import signed_forms
+from ..models import Comment
+from ..paper import PRODUCTION, signed_forms
 from ..paper.packet import final_documents, later_forms, settled_forms
 from ..queues.deadlines import ClaimDeadline, claim_deadlines
 from .amounts import Amounts, frozen_amounts
+from .correcting import known_fault
 from .gauge import Gauge, gauge
 from .reviewing import open_comments
 from .settling import ClaimFigures, settle_claim
@@ -74,7 +75,7 @@ def overview(claim: Claim) -> Overview:
     under_way = claim.is_editable or claim.status == Status.SUBMITTED
     amounts = amounts_of(figures)
     successor = open_correction(claim) or claim.corrections.filter(finalization__isnull=False).first()
-    outdated = Outdated.objects.filter(claim=claim, claim__status=Status.FINALIZED).first()
+    fault = known_fault(claim)
     return Overview(
         causes=", ".join(map(str, claim.causes.all())),
         approved_by=str(claim.finalization.supervisor) if claim.is_frozen else "",
@@ -82,11 +83,11 @@ def overview(claim: Claim) -> Overview:
         steps=steps(figures, signed_forms(figures)) if under_way else [],
         amounts=amounts,
         estimate=figures.estimate,
-        made_up=figures.terms.made_up,
+        made_up=_made_up(figures),
         gauge=gauge(figures.working) if amounts else None,
         correction=correction_of(claim, amounts),
         corrected_by=successor.number if successor else "",
-        outdated=outdated.reason if outdated else "",
+        outdated=fault.reason if fault else "",
         comments=open_comments(claim),
         follow_ups=[] if under_way else [*_follow_ups(figures, amounts), *orchard_blockers(claim)],
         papers=_papers(figures),
@@ -103,6 +104,12 @@ def correction_of(claim: Claim, amounts: Amounts | None) -> Correction | None:
     if not (claim.corrects and amounts):
         return None
     return Correction(claim.corrects.number, frozen_amounts(claim.corrects).total, amounts.total)
+
+
+def _made_up(figures: ClaimFigures) -> bool:
+    if figures.claim.is_frozen:
+        return bool(PRODUCTION.status(figures).content.get("made_up"))
+    return figures.terms.made_up
 
 
 def _follow_ups(figures: ClaimFigures, amounts: Amounts | None) -> list[Blocker]:

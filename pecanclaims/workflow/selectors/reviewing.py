@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from django.urls import reverse
 
 from appraisals.models import Claim, Status
-from pecanclaims.core.models import Signature, Signer, User
+from pecanclaims.core.models import User
 from pecanclaims.core.signing.paper import digest
 from pecanclaims.core.signing.status import SigningStatus
 
 from ..models import Comment, Submission
 from ..paper.production import production_content
+from .adjusting import has_adjusted
 from .settling import ClaimFigures
 
 # What a comment can be tied to: the route of the page, and the items that are mended there.
@@ -90,9 +91,6 @@ def open_comments(claim: Claim) -> list[Comment]:
 def why_not_reviewer(user: User, claim: Claim) -> str:
     if not user.is_supervisor:
         return "Only a supervisor can approve a claim."
-    signed = Signature.objects.filter(
-        claim_id=claim.pk, signer=Signer.ADJUSTER, method=Signature.Method.SCREEN
-    )
-    if claim.adjuster_id == user.pk or signed.filter(recorded_by=user).exists():
+    if has_adjusted(user, claim):
         return "You adjusted this claim, so another supervisor must approve it."
     return ""

@@ -6,6 +6,7 @@ from django.db import transaction
 
 from appraisals.access import lock_claim
 from appraisals.models import Claim, Status
+from appraisals.selectors import later_claims
 from pecanclaims.core import records
 from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused, refuse_if
@@ -86,5 +87,7 @@ def _finalize(actor: User, figures: ClaimFigures, version: int | None) -> Claim:
             original, {"status": Status.SUPERSEDED}, actor=actor, version=original.version, action=action
         )
     open_payments(actor=actor, claim=claim)
-    flag_outdated(actor=actor, unit=claim.unit, since=claim.damaged_on, but=claim)
+    # A correction may have moved the loss to a later date, from under the claims that followed it.
+    later = later_claims(claim) + (later_claims(original) if original else [])
+    flag_outdated(actor=actor, later=dict.fromkeys(later))
     return claim

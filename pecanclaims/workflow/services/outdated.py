@@ -1,44 +1,44 @@
 """Flagging finalized claims that a change to an earlier loss has put out of date."""
 
-import datetime
+from collections.abc import Iterable
+from dataclasses import asdict
 
 from appraisals.models import Claim, Status
 from pecanclaims.core import records
 from pecanclaims.core.formats import dollars
 from pecanclaims.core.models import User
 from pecanclaims.rules.results import loss_to_json
-from policies.models import Unit
 
 from ..models import Outdated
 from ..selectors.amounts import Amounts, frozen_amounts
+from ..selectors.correcting import KnownFault
 from ..selectors.settling import settle_claim
 
+CHANGED = "An earlier loss on this unit has changed."
 
-def flag_outdated(*, actor: User, unit: Unit, since: datetime.date, but: Claim | None = None) -> None:
-    """Under the policy's lock, after a loss dated `since` was finalized, entered or removed."""
-    for claim in unit.claims.filter(status=Status.FINALIZED, damaged_on__gte=since):
-        if claim == but:
-            continue
-        flag, reason = Outdated.objects.filter(claim=claim).first(), _reason(claim)
-        if flag and reason:
-            records.update(flag, {"reason": reason}, actor=actor, version=flag.version)
+
+def flag_outdated(*, actor: User, later: Iterable[Claim]) -> None:
+    """Under the policy's lock, for the claims after a loss that was finalized, entered or removed."""
+    for claim in (claim for claim in later if claim.status == Status.FINALIZED):
+        flag, fault = Outdated.objects.filter(claim=claim).first(), _fault(claim)
+        if flag and fault:
+            records.update(flag, asdict(fault), actor=actor, version=flag.version)
         elif flag:
             records.delete(flag, actor=actor, version=flag.version)
-        elif reason:
-            records.create(Outdated(claim=claim, reason=reason), actor=actor, action="Flagged for correction")
+        elif fault:
+            flag = Outdated(claim_id=claim.pk, **asdict(fault))
+            records.create(flag, actor=actor, action="Flagged for correction")
 
 
-def _reason(claim: Claim) -> str:
+def _fault(claim: Claim) -> KnownFault | None:
     figures = settle_claim(claim)
     if not figures.loss:
-        return (
-            "An earlier loss on this unit has changed, and this claim can no longer be settled as it stands."
-        )
+        return KnownFault(f"{CHANGED} This claim can no longer be settled as it stands.", overstated=True)
     then, now = frozen_amounts(claim), Amounts.of(loss_to_json(figures.loss))
     if then == now:
-        return ""
-    return (
-        f"An earlier loss on this unit has changed. This claim was finalized with damage of "
-        f"{dollars(then.damage)} and an indemnity of {dollars(then.total)}; "
-        f"it would now be {dollars(now.damage)} and {dollars(now.total)}."
+        return None
+    reason = (
+        f"{CHANGED} This claim was finalized with damage of {dollars(then.damage)} and an indemnity of "
+        f"{dollars(then.total)}; it would now be {dollars(now.damage)} and {dollars(now.total)}."
     )
+    return KnownFault(reason, then.indemnity > now.indemnity or then.ctv_indemnity > now.ctv_indemnity)

@@ -1,18 +1,20 @@
 """Losses of this crop year that were settled on paper. They count toward every later loss on the unit."""
 
+import datetime
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import timezone
 
+from appraisals.models import Claim, Status
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
+from pecanclaims.core.formats import dollars
 from pecanclaims.core.models import User
 from pecanclaims.rules.editions import crop_year_of
-from policies.access import lock_policy, policies_for
+from policies.access import lock_for_change
 from policies.models import StageBlock, Unit
 
 from ..models import PaperDamage, PaperLoss
@@ -36,35 +38,48 @@ def save_paper_loss(
     loss: PaperLoss | None = None,
     version: int | None = None,
 ) -> PaperLoss:
-    _lock(actor, unit)
-    damaged_on, crop_year = values["damaged_on"], unit.policy.crop_year
-    if crop_year_of(damaged_on) != crop_year or damaged_on > timezone.localdate():
-        raise Refused({"damaged_on": f"Give a past date in crop year {crop_year}."})
-    if not lines:
-        raise Refused("Enter the damage of at least one stage-block.")
+    lock_for_change(unit.policy_id, actor)
+    _check(unit, loss, values, lines)
+    since = values["damaged_on"]
     if loss:
         before = records.touch(loss, actor=actor, version=version, action="Changed a loss settled on paper")
-        since = min(before.damaged_on, damaged_on)
+        since = min(before.damaged_on, since)
         loss = records.update(before, values, actor=actor, version=before.version)
     else:
-        since, loss = damaged_on, records.create(PaperLoss(unit=unit, **values), actor=actor)
+        loss = records.create(PaperLoss(unit=unit, **values), actor=actor)
     _save_lines(actor, loss, lines)
-    flag_outdated(actor=actor, unit=unit, since=since)
+    flag_outdated(actor=actor, later=_finalized_since(actor, unit, since))
     return loss
 
 
 @transaction.atomic
 def remove_paper_loss(*, actor: User, loss: PaperLoss, version: int | None, reason: str) -> None:
-    _lock(actor, loss.unit)
+    lock_for_change(loss.unit.policy_id, actor)
     _save_lines(actor, loss, {})
     records.delete(loss, actor=actor, version=version, reason=reason)
-    flag_outdated(actor=actor, unit=loss.unit, since=loss.damaged_on)
+    flag_outdated(actor=actor, later=_finalized_since(actor, loss.unit, loss.damaged_on))
 
 
-def _lock(actor: User, unit: Unit) -> None:
-    lock_policy(unit.policy_id)
-    if not policies_for(actor).filter(pk=unit.policy_id).exists():
-        raise PermissionDenied
+def _check(
+    unit: Unit, loss: PaperLoss | None, values: Mapping[str, Any], lines: Mapping[StageBlock, PaperLine]
+) -> None:
+    damaged_on, crop_year = values["damaged_on"], unit.policy.crop_year
+    if crop_year_of(damaged_on) != crop_year or damaged_on > timezone.localdate():
+        raise Refused({"damaged_on": f"Give a past date in crop year {crop_year}."})
+    if unit.paper_losses.filter(damaged_on=damaged_on).exclude(pk=loss.pk if loss else 0).exists():
+        raise Refused({"damaged_on": "A loss of this date is already entered. Change that one."})
+    if not lines:
+        raise Refused("Enter the damage of at least one stage-block.")
+    if values["indemnity"] > (damage := sum(line.damage for line in lines.values())):
+        raise Refused({"indemnity": f"This is more than the damage entered, {dollars(damage)}."})
+
+
+def _finalized_since(actor: User, unit: Unit, since: datetime.date) -> list[Claim]:
+    """The finalized claims that count a loss of this date. Only a supervisor may unsettle them."""
+    claims = list(unit.claims.filter(status=Status.FINALIZED, damaged_on__gte=since))
+    if claims and not actor.is_supervisor:
+        raise Refused("A finalized claim follows this loss, so only a supervisor can enter or change it.")
+    return claims
 
 
 def _save_lines(actor: User, loss: PaperLoss, lines: Mapping[StageBlock, PaperLine]) -> None:

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from appraisals.access import lock_claim
 from appraisals.models import Claim
+from appraisals.selectors import corrected_claims
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import User
@@ -17,7 +18,6 @@ from pecanclaims.rules.payments import still_owed
 from pecanclaims.workflow.models import Finalization
 
 from ..models import HELD_PARTS, UNPAID, Part, Payment, State
-from ..selectors import superseded_by
 
 
 @transaction.atomic
@@ -29,7 +29,7 @@ def open_payments(*, actor: User, claim: Claim) -> list[Payment]:
         raise Refused("Only a finalized claim has payments.")
     if claim.payments.exists():
         raise Refused("This claim’s payments are already open.")
-    earlier = Payment.objects.filter(claim__in=superseded_by(claim))
+    earlier = Payment.objects.filter(claim__in=corrected_claims(claim))
     _void(earlier.filter(state__in=UNPAID), actor, f"Replaced by corrected claim {claim.number}.")
     paid = dict(earlier.filter(state=State.PAID).order_by().values_list("part").annotate(Sum("payable")))
     policy, opened = claim.unit.policy, []

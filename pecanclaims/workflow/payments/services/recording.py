@@ -11,6 +11,7 @@ from pecanclaims.core.errors import Refused
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Role, User
 from pecanclaims.rules.numbers import format_dollars
+from pecanclaims.workflow.selectors.correcting import known_fault
 from policies.access import lock_policy
 
 from ..models import Payment, Remittance, State
@@ -30,6 +31,8 @@ def record_payment(
         raise Refused(f"This amount is not due: it is marked “{payment.get_state_display()}”.")
     if not (approved := approved_on(payment)) <= paid_on <= timezone.localdate():
         raise Refused({"paid_on": f"Enter a date from {day(approved)}, when it was approved, to today."})
+    if not payment.is_recovery and (fault := known_fault(payment.claim)) and fault.overstated:
+        raise Refused(f"{fault.reason} Correct the claim before anything more is paid on it.")
     if not payment.is_recovery and payment.payable > (left := left_of_limit(payment)):
         raise Refused(
             f"Only {format_dollars(max(left, 0))} is left of the unit’s limit for the crop year "

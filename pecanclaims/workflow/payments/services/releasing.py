@@ -7,8 +7,9 @@ from appraisals.access import lock_claim
 from pecanclaims.core import records
 from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
-from pecanclaims.core.formats import day
+from pecanclaims.core.formats import day, dollars
 from pecanclaims.core.models import Role, User
+from pecanclaims.workflow.selectors.adjusting import has_adjusted
 
 from ..held import HeldWork, held_work
 from ..models import Payment, Release, State
@@ -33,6 +34,9 @@ def forfeit(*, actor: User, payment: Payment, version: int | None, reason: str =
         raise Refused("The work has been certified, so release what it earned instead.")
     if not work.is_past_deadline:
         raise Refused(f"Nothing is forfeited yet: the insured has until {last_day}.")
+    if (paid := work.payment.already_paid) and not reason.strip():
+        advice = "Record that work on this claim too, or say why the money is to be recovered."
+        raise Refused({"reason": f"{dollars(paid)} was paid for the work on a superseded claim. {advice}"})
     basis = f"The deadline was {last_day}. {work.basis} {reason}".strip()
     return _decide(work, actor, version, "Forfeited amount held", basis)
 
@@ -40,7 +44,7 @@ def forfeit(*, actor: User, payment: Payment, version: int | None, reason: str =
 def _lock_held(actor: User, payment: Payment) -> HeldWork:
     require_role(actor, Role.SUPERVISOR)
     claim = lock_claim(payment.claim, actor)
-    if claim.adjuster_id == actor.pk:
+    if has_adjusted(actor, claim):
         raise Refused("You adjusted this claim, so another supervisor must decide on what it holds.")
     fresh = claim.payments.get(pk=payment.pk)
     if fresh.state != State.HELD:

@@ -13,6 +13,7 @@ from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Company, Role, User
+from pecanclaims.workflow.selectors.adjusting import has_adjusted
 
 from ..models import SpotCheck
 from ..selectors.spot_checks import review_year
@@ -55,7 +56,7 @@ def record_findings(
 ) -> SpotCheck:
     require_role(actor, Role.SUPERVISOR)
     claim = lock_claim(spot_check.claim, actor)
-    if claim.adjuster_id == actor.pk:
+    if has_adjusted(actor, claim):
         raise Refused("You adjusted this claim, so another supervisor must review it.")
     if not spot_check.selected_on <= reviewed_on <= timezone.localdate():
         since = day(spot_check.selected_on)
