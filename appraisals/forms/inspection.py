@@ -8,10 +8,10 @@ from django import forms
 
 from pecanclaims.core import fields
 from pecanclaims.core.formats import day
+from pecanclaims.core.forms import laid_out, side_by_side
 
 from ..models import EarlyWork
 from ..selectors import Check, SharedTrees
-from .layout import laid_out, side_by_side
 
 
 class InspectionForm(forms.Form):

@@ -8,6 +8,7 @@ from django import forms
 from django.utils import timezone
 
 from pecanclaims.core import fields
+from pecanclaims.core.forms import ReasonForm, laid_out, side_by_side
 from pecanclaims.core.models import Role, User
 from pecanclaims.rules.vocabulary import CAUSE_NAMES, Cause
 from policies.models import Unit
@@ -16,7 +17,6 @@ from ..models import Claim
 from ..selectors import same_day_claims
 from ..services import CauseEntry
 from ..services.notices import NOTICE_FIELDS
-from .layout import laid_out, side_by_side
 
 CAUSE_PARTS = ("name", "percent", "damaged_on")
 
@@ -135,10 +135,6 @@ class NewNoticeForm(NoticeForm):
     @property
     def filing(self) -> dict[str, Any]:
         return {name: value for name, value in self.cleaned_data.items() if name in self.declared_fields}
-
-
-class ReasonForm(forms.Form):
-    reason = fields.NoteField(label="Reason")
 
 
 class WithdrawalForm(ReasonForm):

@@ -6,10 +6,10 @@ from typing import Any
 from django import forms
 
 from pecanclaims.core import fields
+from pecanclaims.core.forms import laid_out, side_by_side
 from pecanclaims.rules.sampling import MOST_ACRES_FOR_PLOTS
 
 from ..coordinates import parse_degrees
-from .layout import laid_out, side_by_side
 
 
 class PlotSheetForm(forms.Form):

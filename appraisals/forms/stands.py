@@ -7,13 +7,12 @@ from typing import Any
 from django import forms
 
 from pecanclaims.core import fields, parsing
+from pecanclaims.core.forms import ReasonForm, laid_out, side_by_side
 from pecanclaims.rules.vocabulary import Stage
 from policies.models import StageBlock
 
 from ..models import Claim, Condition
 from ..paper.part_three import MARKS
-from .layout import laid_out, side_by_side
-from .notices import ReasonForm
 
 MOST_TREES_AT_ONCE = 20_000
 

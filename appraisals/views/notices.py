@@ -2,29 +2,28 @@
 
 from collections.abc import Callable
 
-from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 
 from pecanclaims.core.access import Request
+from pecanclaims.core.forms import ReasonForm
 from pecanclaims.core.pages import form_page, posted
+from pecanclaims.core.paging import page_number, page_of
 from policies.access import get_unit
 
 from .. import services
 from ..access import READ_ONLY, claims_for, get_claim
-from ..forms.notices import NewNoticeForm, NoticeForm, ReasonForm, WithdrawalForm
+from ..forms.notices import NewNoticeForm, NoticeForm, WithdrawalForm
 from ..models import Claim
 from ..selectors.claims import find_units
 from ..services.closing import NOT_CLOSED
 from .pages import claim_page, then_go
 
-UNITS_A_PAGE = 25
-
 
 def start(request: Request) -> HttpResponse:
     query = request.GET.get("q", "").replace("\0", "")[:120]
-    page = Paginator(find_units(request.user, query), UNITS_A_PAGE).get_page(request.GET.get("page"))
+    page = page_of(find_units(request.user, query), page_number(request))
     return render(request, "appraisals/start.html", {"title": "New notice of loss", "q": query, "page": page})
 
 

@@ -9,8 +9,8 @@ from django.urls import reverse
 from appraisals.access import LOCKS
 from appraisals.models import Claim
 from pecanclaims.core.access import Request
+from pecanclaims.core.forms import ReasonForm
 from pecanclaims.core.pages import form_page, posted
-from pecanclaims.core.signing.forms import ReasonForm
 
 from ..access import LIVE
 from ..models import IssuedForm

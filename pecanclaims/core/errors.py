@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 
 from .models import Event, Record
 
@@ -37,3 +37,10 @@ class Stale(Refused):
 def refuse_if(blockers: Iterable[Blocker]) -> None:
     if reasons := [blocker.reason for blocker in blockers]:
         raise Refused(reasons)
+
+
+def by_field(error: ValidationError) -> dict[str, list[str]]:
+    """Its sentences under the fields that they name. Those that name none are under the empty name."""
+    if not hasattr(error, "error_dict"):
+        return {"": error.messages}
+    return {"" if name == NON_FIELD_ERRORS else name: found for name, found in error.message_dict.items()}

@@ -4,26 +4,47 @@ import hashlib
 import json
 import secrets
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from crispy_forms.helper import FormHelper
 from django import forms
 from django.contrib import messages
-from django.core.exceptions import NON_FIELD_ERRORS, ObjectDoesNotExist, ValidationError
+from django.core.exceptions import ObjectDoesNotExist, ValidationError
 from django.db import IntegrityError, transaction
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import render
+from django.utils.http import url_has_allowed_host_and_scheme
 
-from .errors import Refused, Stale
+from .errors import Refused, Stale, by_field
 from .models import Receipt, Record
 
+
+@dataclass(frozen=True)
+class Then:
+    """For a save with more to do once it is committed and holds no lock, such as sending an email.
+
+    `act` may answer in place of the redirect to `url`. A repeat of the request only goes to `url`.
+    """
+
+    url: str
+    act: Callable[[], HttpResponse | None] = lambda: None
+
+
 # Takes the version that the page was drawn with; returns the address to go to next.
-Save = Callable[[int | None], str]
+Save = Callable[[int | None], str | Then]
 
 
 def posted(request: HttpRequest) -> dict[str, Any]:
     """Keyword arguments that bind a form on POST and leave it unbound otherwise."""
     return {"data": request.POST, "files": request.FILES} if request.method == "POST" else {}
+
+
+def came_from(request: HttpRequest) -> str:
+    """`?next=`, if it is a page of this site."""
+    url = request.GET.get("next", "")
+    plain = url.isprintable() and len(url) < 2000 and url.startswith(("/", request.build_absolute_uri("/")))
+    return url if plain and url_has_allowed_host_and_scheme(url, request.get_host()) else ""
 
 
 def form_page(
@@ -58,7 +79,7 @@ def form_page(
                     raise Refused("The page was incomplete, so nothing was saved. Check it and save again.")
                 if prepare:
                     prepare()
-                url = _save_once(key, lambda: save(version))
+                then = _save_once(key, lambda: save(version))
             except Stale as error:
                 stale, version = error, error.current.version
                 _show(form, error)
@@ -69,7 +90,7 @@ def form_page(
             else:
                 if done:
                     messages.success(request, done)
-                return HttpResponseRedirect(url)
+                return then.act() or HttpResponseRedirect(then.url)
     helper = getattr(form, "helper", None) or FormHelper(form)
     helper.form_tag = helper.include_media = False
     helper.disable_csrf = True
@@ -90,22 +111,23 @@ def _receipt_key(request: HttpRequest) -> str:
     return hashlib.sha256(json.dumps([request.user.pk, request.path, values, files]).encode()).hexdigest()
 
 
-def _save_once(key: str, save: Callable[[], str]) -> str:
+def _save_once(key: str, save: Callable[[], str | Then]) -> Then:
     try:
         with transaction.atomic():
             # A simultaneous twin waits on this key, then fails on it.
             receipt = Receipt.objects.create(key=key)
-            receipt.url = save()
+            saved = save()
+            then = Then(saved) if isinstance(saved, str) else saved
+            receipt.url = then.url
             receipt.save()
-            return receipt.url
+            return then
     except IntegrityError as error:
         if first := Receipt.objects.filter(pk=key).first():
-            return first.url
+            return Then(first.url)
         raise Refused("Nothing was saved: this clashes with a record that someone has just saved.") from error
 
 
 def _show(form: forms.BaseForm, error: ValidationError) -> None:
-    by_field = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
-    for name, sentences in by_field.items():
+    for name, sentences in by_field(error).items():
         for sentence in sentences:
             form.add_error(name if name in form.fields else None, sentence)

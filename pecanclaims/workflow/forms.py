@@ -1,10 +1,10 @@
 from typing import Any
 
-from crispy_forms.helper import FormHelper
-from crispy_forms.layout import Column, Layout, Row
+from crispy_forms.layout import Column, Row
 from django import forms
 
 from pecanclaims.core.fields import DateField, DollarsField, NoteField, YesNoField
+from pecanclaims.core.forms import laid_out, side_by_side
 from pecanclaims.rules.vocabulary import Stage
 from policies.models import StageBlock, Unit
 
@@ -53,10 +53,6 @@ class SubmitForm(forms.Form):
     note = NoteField(label="Note to the supervisor", required=False)
 
 
-class ReasonForm(forms.Form):
-    reason = NoteField(label="Reason")
-
-
 class ReturnForm(forms.Form):
     ROWS = range(1, 6)
 
@@ -68,8 +64,7 @@ class ReturnForm(forms.Form):
                 label=f"Item {row}", choices=choices, required=row == 1
             )
             self.fields[f"text_{row}"] = NoteField(label=f"Comment {row}", rows=2, required=row == 1)
-        self.helper = FormHelper()
-        self.helper.layout = Layout(
+        self.helper = laid_out(
             *(Row(Column(f"item_{row}", css_class="col-md-5"), Column(f"text_{row}")) for row in self.ROWS)
         )
 
@@ -110,10 +105,9 @@ class PaperLossForm(forms.Form):
                 for line in loss.lines.all()
                 for column in self.COLUMNS
             }
-        self.helper = FormHelper()
-        self.helper.layout = Layout(
+        self.helper = laid_out(
             *self.own,
-            *(Row(*map(Column, names.values())) for names in self.cells.values()),
+            *(side_by_side(*names.values()) for names in self.cells.values()),
         )
 
     def _add_cells(self, block: StageBlock, *, ctv: bool) -> dict[str, str]:

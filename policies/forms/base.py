@@ -4,19 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from crispy_forms.helper import FormHelper
-from crispy_forms.layout import Column, Div, Layout, Row
+from crispy_forms.layout import Div
 from django import forms
 
 from pecanclaims.core.fields import NoteField
+from pecanclaims.core.forms import laid_out
 from pecanclaims.rules.editions import STATES
 
 MOST_ROWS = 200
 STATE_CHOICES = [("", "Choose…"), *STATES.items()]
-
-
-def side_by_side(*names: str) -> Any:
-    return Row(*(Column(name, css_class="col-sm") for name in names))
 
 
 def coded(names: Mapping[str, str], blank: str = "Choose…") -> list[tuple[str, str]]:
@@ -25,8 +21,7 @@ def coded(names: Mapping[str, str], blank: str = "Choose…") -> list[tuple[str,
 
 class PageForm(forms.Form):
     def lay_out(self, *parts: Any) -> None:
-        self.helper = FormHelper()
-        self.helper.layout = Layout(*parts)
+        self.helper = laid_out(*parts)
 
     def only(self, *names: str) -> dict[str, Any]:
         return {name: self.cleaned_data[name] for name in names if name in self.fields}

@@ -13,6 +13,7 @@ from pecanclaims.core.fields import (
     YearField,
     YesNoField,
 )
+from pecanclaims.core.forms import side_by_side
 from pecanclaims.rules.editions import Edition
 
 from ..models import PAIR_QUESTIONS, PAW_QUESTIONS, Exclusion, Pair, Paw, PawBlock
@@ -20,7 +21,7 @@ from ..selectors.paw import diameter_ranges
 from ..services.blocks import group_faults
 from ..services.paw import needs_reason
 from ..services.saving import values_of
-from .base import Grid, GridForm, PageForm, coded, side_by_side
+from .base import Grid, GridForm, PageForm, coded
 
 GROUP_COLUMNS = {
     "trees": "Trees",

@@ -6,9 +6,10 @@ from crispy_forms.layout import Fieldset
 from django import forms
 
 from pecanclaims.core.fields import CodeField, DateField, FactorField, NoteField, YearField
+from pecanclaims.core.forms import side_by_side
 
 from ..models import Unit
-from .base import STATE_CHOICES, PageForm, side_by_side
+from .base import STATE_CHOICES, PageForm
 
 
 class SearchForm(forms.Form):

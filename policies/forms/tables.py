@@ -17,12 +17,13 @@ from pecanclaims.core.fields import (
     PercentField,
     YearField,
 )
+from pecanclaims.core.forms import side_by_side
 from pecanclaims.core.parsing import parse_yes_no
 from pecanclaims.rules.editions import EDITIONS, FIRST_CROP_YEAR, STATES, Edition
 
 from ..models import Factors, Price, StageRow
 from ..services.codes import code_faults
-from .base import STATE_CHOICES, Grid, GridForm, PageForm, coded, side_by_side
+from .base import STATE_CHOICES, Grid, GridForm, PageForm, coded
 
 TYPES = {code: name for edition in EDITIONS for code, name in edition.types.items()}
 PRACTICES = {code: name for edition in EDITIONS for code, name in edition.practices.items()}

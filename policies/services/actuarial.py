@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from pecanclaims.core.access import require_role
-from pecanclaims.core.errors import Refused, Stale
+from pecanclaims.core.errors import Refused, Stale, by_field
 from pecanclaims.core.models import Event, User
 from pecanclaims.core.records import Actor
 from pecanclaims.rules.editions import edition_for
@@ -88,9 +88,7 @@ def save_table(
                 bands, factors = values.pop("bands"), cast(Factors | None, row)
                 save_factors(actor=actor, values=values, bands=bands, factors=factors, version=at)
         except ValidationError as error:
-            if not hasattr(error, "error_dict"):
-                raise
-            raise Refused({f"{name}_{stage}": found for name, found in error.message_dict.items()}) from error
+            raise Refused({f"{name}_{stage}": found for name, found in by_field(error).items()}) from error
 
 
 def _keeper(actor: Actor, reason: str) -> Writer:

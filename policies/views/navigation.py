@@ -5,26 +5,18 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django import forms
-from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpResponse
-from django.utils.http import url_has_allowed_host_and_scheme
 
 from pecanclaims.core.access import Request
-from pecanclaims.core.pages import form_page, posted
+from pecanclaims.core.pages import came_from, form_page, posted
+from pecanclaims.core.paging import Page, page_number, page_of
 
 from ..links import link
 from ..models import Policy, Unit
 from ..selectors.policies import has_frozen_claim, visible_claims
 
 PAGE_SIZE = 50
-
-
-def came_from(request: Request) -> str:
-    """`?next=`, if it is a page of this site."""
-    url = request.GET.get("next", "")
-    local = url.startswith("/") and url.isprintable() and len(url) < 1000
-    return url if local and url_has_allowed_host_and_scheme(url, allowed_hosts=None) else ""
 
 
 def policy_context(policy: Policy) -> dict[str, Any]:
@@ -71,5 +63,5 @@ def confirm_page(request: Request, act: Callable[[int | None], str], **page: Any
     return form_page(request, form, act, template="policies/form.html", danger=True, **page)
 
 
-def paged(request: Request, rows: QuerySet[Any]) -> Any:
-    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+def paged(request: Request, rows: QuerySet[Any]) -> Page[Any]:
+    return page_of(rows, page_number(request), PAGE_SIZE)

@@ -6,7 +6,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from pecanclaims.core.access import Request
-from pecanclaims.core.pages import form_page, posted
+from pecanclaims.core.pages import came_from, form_page, posted
 from pecanclaims.core.signing.status import signing_status
 
 from .. import services
@@ -20,7 +20,7 @@ from ..paper.paw import paw_content
 from ..selectors.paw import paw_cautions, staged_blocks, thinning_for, trees_to_thin
 from ..services.paw import is_signed, needs_reason
 from ..services.saving import values_of
-from .navigation import came_from, confirm_page, edit_page, unit_context, unit_page_context
+from .navigation import confirm_page, edit_page, unit_context, unit_page_context
 
 
 def paw_page(request: Request, pk: int, revision: int | None = None) -> HttpResponse:

@@ -9,7 +9,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from pecanclaims.core.access import Request, require_role
-from pecanclaims.core.pages import posted
+from pecanclaims.core.pages import came_from, posted
 from pecanclaims.rules.editions import STATES, edition_for
 
 from .. import services
@@ -19,7 +19,7 @@ from ..links import link
 from ..models import ActuarialRow, Factors, Price, SpecialProvisions
 from ..selectors.tables import KEY, PLACE, broader_tables, listed_rows, table_version
 from ..services.saving import values_of
-from .navigation import came_from, edit_page, paged
+from .navigation import edit_page, paged
 
 
 @dataclass(frozen=True)
@@ -64,10 +64,11 @@ def _list(request: Request, table: Table) -> HttpResponse:
         "form": form,
         "page": page,
         "lines": [
-            (row, link(f"{table.route}_table", **{n: getattr(row, n) for n in table.key})) for row in page
+            (row, link(f"{table.route}_table", **{n: getattr(row, n) for n in table.key}))
+            for row in page.rows
         ],
         "add": link(f"{table.route}_table", choose="yes", **form.cleaned_data),
-        "has_rm2": any(getattr(row, "rm2_price", None) for row in page),
+        "has_rm2": any(getattr(row, "rm2_price", None) for row in page.rows),
         "filtered": any(form.cleaned_data.values()),
     }
     return render(request, f"policies/{table.route}.html", context)

@@ -54,7 +54,7 @@ def test_an_empty_form_is_never_a_server_error(client, claim):
 
 def test_the_list_finds_a_policy_by_any_of_its_words(client, unit):
     build.unit(build.policy("Other Farm"), "00770000BU")
-    assert [p.number for p in client.get(link("list", q="farm 0077")).context["page"]] == ["2002"]
+    assert [p.number for p in client.get(link("list", q="farm 0077")).context["page"].rows] == ["2002"]
     assert client.get(link("list", crop_year="soon", page="x")).context["form"].errors
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.core import signing
 
-from ..fields import DateField, NoteField
+from ..fields import DateField
 from ..models import Signer, StoredFile
 from ..uploads import ScanField
 from .links import CONSENT
@@ -127,7 +127,3 @@ class InsuredSignature(forms.Form):
         error_messages={"required": "Type your name to sign."},
     )
     consent = forms.BooleanField(label=CONSENT, required=False)
-
-
-class ReasonForm(forms.Form):
-    reason = NoteField(label="Reason")

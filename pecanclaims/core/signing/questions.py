@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 
-from ..errors import Refused
+from ..errors import Refused, by_field
 from ..models import User
 
 
@@ -23,7 +23,7 @@ class Questions(forms.Form):
         try:
             self.write(actor, version)
         except Refused as error:
-            if not hasattr(error, "error_dict") or not error.message_dict.keys() <= self.fields.keys():
+            if not by_field(error).keys() <= self.fields.keys():
                 raise
             self.add_error(None, error)
             raise Refused("Nothing was saved. Correct the entries that are marked.") from error

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from .. import records
-from ..errors import Refused, refuse_if
+from ..errors import Refused, by_field, refuse_if
 from ..formats import day
 from ..models import Document, Record, Signature, Signer, StoredFile, User
 from ..uploads import Upload
@@ -134,7 +134,7 @@ def sign_on_paper(
                 document=signatures[0].document if signatures else None,
             )
         except Refused as error:
-            if hasattr(error, "error_dict") and "signed_on" in error.message_dict:
+            if "signed_on" in by_field(error):
                 raise Refused({f"{signer}_signed_on": error.messages}) from error
             raise
         signatures.append(signature)

@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 
-from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import HttpRequest, HttpResponse
 from ninja import NinjaAPI, errors
 
-from pecanclaims.core.errors import Stale
+from pecanclaims.core.errors import Stale, by_field
 
 from .access import Bearer
 from .docs import Reference
@@ -46,17 +46,16 @@ def stale(request: HttpRequest, error: Stale) -> HttpResponse:
 
 @api.exception_handler(ValidationError)
 def refused(request: HttpRequest, error: ValidationError) -> HttpResponse:
-    by_field = error.message_dict if hasattr(error, "error_dict") else {}
-    by_field.pop(NON_FIELD_ERRORS, None)
-    return api.create_response(request, {"detail": " ".join(error.messages), "errors": by_field}, status=422)
+    named = {name: sentences for name, sentences in by_field(error).items() if name}
+    return api.create_response(request, {"detail": " ".join(error.messages), "errors": named}, status=422)
 
 
 @api.exception_handler(errors.ValidationError)
 def malformed(request: HttpRequest, error: errors.ValidationError) -> HttpResponse:
-    by_field = defaultdict(list)
+    named = defaultdict(list)
     for problem in error.errors:
         # A body's place starts with "body" and the name of the view's argument.
         place = problem["loc"][2:] if problem["loc"][0] == "body" else problem["loc"][-1:]
-        by_field[".".join(map(str, place)) or "body"].append(problem["msg"])
-    detail = " ".join(f"{name}: {messages[0]}." for name, messages in by_field.items())
-    return api.create_response(request, {"detail": detail, "errors": by_field}, status=422)
+        named[".".join(map(str, place)) or "body"].append(problem["msg"])
+    detail = " ".join(f"{name}: {messages[0]}." for name, messages in named.items())
+    return api.create_response(request, {"detail": detail, "errors": named}, status=422)

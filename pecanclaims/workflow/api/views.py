@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
 from pecanclaims.core.access import Request
-from pecanclaims.core.pages import form_page, posted
+from pecanclaims.core.pages import Then, form_page, posted
 
 from . import services
 from .access import tokens_for
@@ -14,13 +14,17 @@ from .forms import TokenForm
 
 
 def tokens(request: Request) -> HttpResponse:
-    form, made = TokenForm(**posted(request)), []
+    form = TokenForm(**posted(request))
 
-    def save(_version: int | None) -> str:
-        made.append(services.create_token(actor=request.user, **form.cleaned_data))
-        return request.path
+    def save(_version: int | None) -> Then:
+        page = {
+            "title": "Your new token",
+            "secret": services.create_token(actor=request.user, **form.cleaned_data),
+        }
+        # Shown in this reply and not after a redirect, so that the secret is never stored.
+        return Then(request.path, lambda: render(request, "api/new_token.html", page))
 
-    response = form_page(
+    return form_page(
         request,
         form,
         save,
@@ -29,10 +33,6 @@ def tokens(request: Request) -> HttpResponse:
         button="Make the token",
         tokens=tokens_for(request.user),
     )
-    if made and response.status_code == 302:
-        # Shown in this reply and not after a redirect, so that the secret is never stored.
-        return render(request, "api/new_token.html", {"title": "Your new token", "secret": made[0]})
-    return response
 
 
 def revoke(request: Request, pk: int) -> HttpResponse:

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
-from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from appraisals.models import Claim
+from pecanclaims.core.errors import by_field
 from pecanclaims.core.models import Event, Record
 from pecanclaims.core.records import Actor
 from pecanclaims.core.tables.problems import Problem
@@ -53,9 +54,8 @@ class Run:
             with transaction.atomic():
                 yield
         except ValidationError as error:
-            by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
-            for name, sentences in by_field.items():
-                column = "" if name == NON_FIELD_ERRORS else (columns or {}).get(name, name)
+            for name, sentences in by_field(error).items():
+                column = (columns or {}).get(name, name)
                 self.problems += [row.problem(column, sentence) for sentence in sentences]
 
     @contextmanager

@@ -14,8 +14,8 @@ from appraisals.selectors import open_correction
 from pecanclaims.core.access import Request, only
 from pecanclaims.core.models import Role
 from pecanclaims.core.pages import form_page, posted
+from pecanclaims.core.paging import page_number, page_of
 
-from ..queues.paging import page_number, page_of
 from ..queues.selectors.lists import crop_year_choices
 from ..queues.standings import standing_of
 from ..selectors.correcting import known_fault

@@ -7,10 +7,10 @@ from appraisals.access import LOCKS, get_claim
 from appraisals.services import copy_for_correction
 from pecanclaims.core.access import Request, only
 from pecanclaims.core.files import download, serve
+from pecanclaims.core.forms import ReasonForm
 from pecanclaims.core.models import Role
 from pecanclaims.core.pages import form_page, posted
 
-from ..forms import ReasonForm
 from ..paper.packet import case_file, claim_documents, final_documents, packet_pdf
 from ..selectors.overview import overview
 from ..selectors.settling import settle_claim

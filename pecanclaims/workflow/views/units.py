@@ -8,13 +8,14 @@ from django.urls import reverse
 from appraisals.models import Claim
 from appraisals.models.claim import UNDER_WAY
 from pecanclaims.core.access import Request
+from pecanclaims.core.forms import ReasonForm
 from pecanclaims.core.pages import form_page, posted
 from policies.access import get_policy, get_unit
 from policies.models import StageBlock, Unit
 from policies.services import roll_over as roll_policy
 
 from .. import services
-from ..forms import PaperLossForm, ReasonForm
+from ..forms import PaperLossForm
 from ..selectors.rolling import tree_losses
 
 

@@ -1,12 +1,13 @@
 from functools import cached_property
+from itertools import starmap
 from typing import Any
 
 from crispy_forms.helper import FormHelper
-from crispy_forms.layout import Column, Layout, Row
 from django import forms
 from django.contrib.auth.forms import UsernameField
 
 from ...fields import NoteField
+from ...forms import laid_out, side_by_side
 from ...models import Role, User
 from .credentials import USERNAME_INPUT, NewPasswordForm
 
@@ -35,17 +36,11 @@ class PersonForm(forms.Form):
         """Related fields stand side by side."""
         names, passwords = PAIRS[:2], [pair for pair in PAIRS[2:] if pair[0] in self.fields]
         others = [name for name in self.fields if not any(name in pair for pair in PAIRS)]
-        helper = FormHelper()
-        helper.layout = Layout(*map(_row, names), *others, *map(_row, passwords))
-        return helper
+        return laid_out(*starmap(side_by_side, names), *others, *starmap(side_by_side, passwords))
 
     def values(self) -> dict[str, Any]:
         names = ("first_name", "last_name", "username", "email", "role", "code")
         return {name: self.cleaned_data[name] for name in names if name in self.fields}
-
-
-def _row(names: tuple[str, str]) -> Row:
-    return Row(*map(Column, names))
 
 
 class FirstAdministratorForm(NewPasswordForm, PersonForm):
@@ -83,5 +78,5 @@ class NewUserForm(NewPasswordForm, UserForm):
         return self.cleaned_data["password"] or None
 
 
-class ReasonForm(forms.Form):
+class ActivationForm(forms.Form):
     reason = NoteField(max_length=500, rows=2, required=False, help_text="Kept in this user’s history.")

@@ -6,10 +6,10 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.utils.http import url_has_allowed_host_and_scheme, urlencode
+from django.utils.http import urlencode
 
 from ...models import User
-from ...pages import form_page, posted
+from ...pages import came_from, form_page, posted
 from .. import links, selectors, services, sessions, unsent
 from ..demo import DEMO_LOGINS, DEMO_PASSWORD
 from ..forms.credentials import CodeForm, ForgotForm, LoginForm, NewPasswordForm
@@ -92,9 +92,7 @@ def choose_password(request: HttpRequest, pk: int, token: str) -> HttpResponse:
 
 
 def _next(request: HttpRequest) -> str:
-    url = request.GET.get("next", "")
-    safe = url.isprintable() and url_has_allowed_host_and_scheme(url, request.get_host(), request.is_secure())
-    return url if safe else "/"
+    return came_from(request) or "/"
 
 
 def _passing_next(request: HttpRequest, route: str) -> HttpResponse:

@@ -12,10 +12,10 @@ from django.urls import reverse
 
 from ...access import Request, only
 from ...models import Role, User
-from ...pages import form_page, posted
+from ...pages import Then, form_page, posted
 from .. import links, selectors, services, sessions
 from ..forms.credentials import NewPasswordForm
-from ..forms.users import NewUserForm, ReasonForm, UserForm
+from ..forms.users import ActivationForm, NewUserForm, UserForm
 
 # Session key: whose password link to send and show, once.
 LINK_FOR = "password_link_for"
@@ -45,21 +45,16 @@ def user(request: Request, pk: int) -> HttpResponse:
 @only(Role.ADMINISTRATOR)
 def new_user(request: Request) -> HttpResponse:
     form = NewUserForm(**posted(request))
-    invited: list[User] = []
 
-    def save(_version: int | None) -> str:
+    def save(_version: int | None) -> str | Then:
         password = form.password_chosen()
         person = services.create_user(actor=request.user, values=form.values(), password=password)
         if password:
             return reverse("accounts:users")
-        services.offer_link(actor=request.user, user=person)
-        invited.append(person)
-        return _page_of(person)
+        return _offer_link(request, person)
 
     page: dict[str, Any] = {"button": "Add the user", "crumbs": _crumbs(), "back": reverse("accounts:users")}
-    response = form_page(request, form, save, title="Add a user", done="The user is added.", **page)
-    _hand_over_links(request, invited)
-    return response
+    return form_page(request, form, save, title="Add a user", done="The user is added.", **page)
 
 
 @only(Role.ADMINISTRATOR)
@@ -76,7 +71,7 @@ def edit_user(request: Request, pk: int) -> HttpResponse:
 @only(Role.ADMINISTRATOR)
 def activation(request: Request, pk: int, *, active: bool) -> HttpResponse:
     person = get_object_or_404(User, pk=pk)
-    form, verb = ReasonForm(**posted(request)), "Reactivate" if active else "Deactivate"
+    form, verb = ActivationForm(**posted(request)), "Reactivate" if active else "Deactivate"
 
     def change(version: int | None) -> None:
         reason = form.cleaned_data["reason"]
@@ -142,27 +137,28 @@ def set_password(request: Request, pk: int) -> HttpResponse:
 @only(Role.ADMINISTRATOR)
 def password_link(request: Request, pk: int) -> HttpResponse:
     person = get_object_or_404(User, pk=pk)
-    offered: list[User] = []
-
-    def offer(_version: int | None) -> None:
-        services.offer_link(actor=request.user, user=person)
-        offered.append(person)
-
-    intro = "With it they choose a new password. Until they do, any old password still works."
-    title = f"Make a password link for {person}"
-    response = _action(request, person, offer, title=title, intro=intro, button="Make the link")
-    _hand_over_links(request, offered)
-    return response
+    return form_page(
+        request,
+        forms.Form(**posted(request)),
+        lambda _version: _offer_link(request, person),
+        title=f"Make a password link for {person}",
+        intro="With it they choose a new password. Until they do, any old password still works.",
+        button="Make the link",
+        **_under(person),
+    )
 
 
-def _hand_over_links(request: Request, people: list[User]) -> None:
-    """After the save, so that a slow mail server holds no lock."""
-    for person in people:
+def _offer_link(request: Request, person: User) -> Then:
+    services.offer_link(actor=request.user, user=person)
+
+    def hand_over() -> None:
         request.session[LINK_FOR] = person.pk
         if links.email_link(person):
             messages.success(request, f"The link was emailed to {person.email}.")
         else:
             messages.warning(request, "No email was sent. Copy the link below and pass it on yourself.")
+
+    return Then(_page_of(person), hand_over)
 
 
 def _action(
@@ -179,8 +175,12 @@ def _action(
         gave_up_role = person == request.user and not (person.is_administrator and person.is_active)
         return "/" if gave_up_role else _page_of(person)
 
-    page |= {"crumbs": [*_crumbs(), (str(person), _page_of(person))], "back": _page_of(person)}
+    page |= _under(person)
     return form_page(request, form or forms.Form(**posted(request)), save, record=person, **page)
+
+
+def _under(person: User) -> dict[str, Any]:
+    return {"crumbs": [*_crumbs(), (str(person), _page_of(person))], "back": _page_of(person)}
 
 
 def _standing() -> dict[str, Any]:

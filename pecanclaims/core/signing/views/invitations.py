@@ -1,5 +1,6 @@
 """Letting the insured sign on a screen: theirs, by a link, or the adjuster's own."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django import forms
@@ -9,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect
 
 from ...access import Request, only
 from ...models import Role, Signature
-from ...pages import form_page, posted
+from ...pages import Then, form_page, posted
 from .. import links
 from ..forms import InviteForm
 from ..models import SigningLink
@@ -24,45 +25,41 @@ Method = Signature.Method
 def new_link(request: Request, key: str, pk: int) -> HttpResponse:
     status = get_status(request, key, pk)
     days = links.LIFETIMES[Method.LINK].days
-    response, form, token = _invite(
+
+    def deliver(form: InviteForm, token: str) -> None:
+        # The address is shown once, on the next page, and then forgotten.
+        request.session[_session_key(status)] = token
+        if form.cleaned_data["email"]:
+            _email(request, form, token)
+
+    return _invite(
         request,
         status,
         Method.LINK,
+        deliver,
         title="Send a link to sign",
         intro=f"The link opens this {status.form.title} with no account. "
         f"It works for {days} days, unless you revoke it.",
         button="Make the link",
     )
-    if not (form and token):
-        return response
-    # The address is shown once, on the next page, and then forgotten.
-    request.session[_session_key(status)] = token
-    if email := form.cleaned_data["email"]:
-        try:
-            links.email_link(
-                token, email, sender=request.user, titles=[each.form.title for each in form.chosen]
-            )
-        except OSError:
-            messages.error(request, "The email could not be sent. Copy the link below and send it yourself.")
-        else:
-            messages.success(request, f"The link was emailed to {email}.")
-    return response
 
 
 @only(Role.ADJUSTER, Role.SUPERVISOR)
 def hand_over(request: Request, key: str, pk: int) -> HttpResponse:
     """Logs the adjuster out, so that whoever holds the device has the link's reach and no more."""
-    response, _, token = _invite(
+
+    def leave(_form: InviteForm, token: str) -> HttpResponse:
+        auth.logout(request)
+        return redirect("signing:link", token)
+
+    return _invite(
         request,
         get_status(request, key, pk),
         Method.SCREEN,
+        leave,
         title="Hand this device to the insured",
         template="signing/hand_over.html",
     )
-    if not token:
-        return response
-    auth.logout(request)
-    return redirect("signing:link", token)
 
 
 @only(Role.ADJUSTER, Role.SUPERVISOR)
@@ -94,22 +91,35 @@ def take_new_link(request: Request, status: SigningStatus) -> str:
 
 
 def _invite(
-    request: Request, status: SigningStatus, method: Method, **page: Any
-) -> tuple[HttpResponse, InviteForm | None, str]:
-    """The page, its form, and the token if this request made one."""
+    request: Request,
+    status: SigningStatus,
+    method: Method,
+    deliver: Callable[[InviteForm, str], HttpResponse | None],
+    **page: Any,
+) -> HttpResponse:
+    """`deliver` gets the token of the links that were made."""
     if not status.awaits_insured:
-        return turn_back(request, status), None, ""
+        return turn_back(request, status)
     ready = [each for each in other_forms(status) if each.ready_for_insured]
     form = InviteForm(status, ready, by_email=method == Method.LINK, **posted(request))
-    made = []
 
-    def save(_version: int | None) -> str:
+    def save(_version: int | None) -> Then:
         chosen = [(each.form, each.record) for each in form.chosen]
         email = form.cleaned_data.get("email", "")
-        made.append(links.make_links(actor=request.user, forms=chosen, method=method, email=email))
-        return status.url
+        token = links.make_links(actor=request.user, forms=chosen, method=method, email=email)
+        return Then(status.url, lambda: deliver(form, token))
 
-    return form_page(request, form, save, **page, **frame(status)), form, "".join(made)
+    return form_page(request, form, save, **page, **frame(status))
+
+
+def _email(request: Request, form: InviteForm, token: str) -> None:
+    email, titles = form.cleaned_data["email"], [each.form.title for each in form.chosen]
+    try:
+        links.email_link(token, email, sender=request.user, titles=titles)
+    except OSError:
+        messages.error(request, "The email could not be sent. Copy the link below and send it yourself.")
+    else:
+        messages.success(request, f"The link was emailed to {email}.")
 
 
 def _session_key(status: SigningStatus) -> str:

@@ -6,12 +6,13 @@ from django.shortcuts import render
 from django.urls import reverse
 
 from ...access import Request, only
+from ...forms import ReasonForm
 from ...models import Role, Signature, Signer
 from ...pages import form_page, posted
 from .. import selectors, services
 from ..claims import claim_of, signing_adjuster
 from ..documents import current_document
-from ..forms import PaperSignatures, ReasonForm
+from ..forms import PaperSignatures
 from ..screen import sheet
 from ..status import SigningStatus, signing_status
 from .finding import frame, get_signature, get_status, turn_back

@@ -12,10 +12,10 @@ from django.utils import timezone
 from appraisals.access import claims_for
 from appraisals.models import Claim
 from pecanclaims.core.models import Event, User
+from pecanclaims.core.paging import Page
 from policies.models import Insured, Policy
 
 from ..models import SpotCheck
-from ..paging import Page
 
 ENTRIES_A_PAGE = 40
 SHORTEST_RUN = 4

@@ -5,9 +5,9 @@ from django.shortcuts import render
 
 from pecanclaims.core.access import Request
 from pecanclaims.core.models import Role
+from pecanclaims.core.paging import page_number, page_of
 
 from ..filters import SHOWN, list_filter
-from ..paging import page_number, page_of
 from ..selectors.lists import claim_rows, claim_values, crop_year_choices, staff
 from ..standings import standings_for
 

@@ -9,9 +9,9 @@ from django.urls import reverse
 from appraisals.access import get_claim
 from pecanclaims.core.access import Request, only
 from pecanclaims.core.models import Event, Role
+from pecanclaims.core.paging import page_number
 from policies.access import get_policy
 
-from ..paging import page_number
 from ..selectors.history import claim_events, company_events, policy_events, timeline
 
 

@@ -1,7 +1,10 @@
-"""Setting short fields side by side."""
+"""What forms in every app are made from, beside the fields in `fields`."""
 
 from crispy_forms.helper import FormHelper
 from crispy_forms.layout import Column, Layout, Row
+from django import forms
+
+from .fields import NoteField
 
 
 def side_by_side(*names: str) -> Row:
@@ -12,3 +15,7 @@ def laid_out(*parts: object) -> FormHelper:
     helper = FormHelper()
     helper.layout = Layout(*parts)
     return helper
+
+
+class ReasonForm(forms.Form):
+    reason = NoteField(label="Reason")
