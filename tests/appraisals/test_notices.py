@@ -90,7 +90,7 @@ def test_units_are_found_by_name_among_ones_own(client, claim, other_adjuster):
         (other_adjuster, "", 0),
     ]:
         client.force_login(user)
-        assert len(client.get(url, {"q": query}).context["page"]) == found
+        assert len(client.get(url, {"q": query}).context["page"].rows) == found
 
 
 def test_causes_that_miss_100_percent_block_the_claim(appraised):
