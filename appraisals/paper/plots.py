@@ -9,7 +9,6 @@ from django.shortcuts import get_object_or_404
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.models import Signer, User
 from pecanclaims.core.signing.paper import Content, PaperForm, register
-from pecanclaims.core.signing.status import signing_status
 from pecanclaims.rules.editions import NATIVE_TYPE, Edition, edition_for
 from pecanclaims.rules.vocabulary import Stage
 
@@ -70,12 +69,6 @@ class SamplePlotWorksheet(PaperForm[PlotSheet]):
 
 
 PLOTS = register(SamplePlotWorksheet())
-
-
-def plot_sheet_blockers(claim: Claim) -> list[Blocker]:
-    return [
-        blocker for sheet in claim.plot_sheets.all() for blocker in signing_status(PLOTS, sheet).blockers()
-    ]
 
 
 def _layout(sheet: PlotSheet) -> dict[str, str]:

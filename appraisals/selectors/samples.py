@@ -164,10 +164,12 @@ def appraised_lines(claim: Claim) -> list[AppraisedLine]:
     return lines_of(stand_samples(claim))
 
 
-def intended_counts(claim: Claim) -> dict[tuple[int, Kind], int]:
+def intended_counts(
+    claim: Claim, lines: Iterable[AppraisedLine] | None = None
+) -> dict[tuple[int, Kind], int]:
     return {
         (line.stage_block.pk, kind): trees
-        for line in appraised_lines(claim)
+        for line in (appraised_lines(claim) if lines is None else lines)
         for kind, trees in line.intended.items()
         if trees
     }

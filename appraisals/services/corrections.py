@@ -52,7 +52,10 @@ def _copy_appraisal(claim: Claim, copy: Claim) -> None:
     sheets = _copy_rows(claim.plot_sheets.all(), claim_id=here)
     plots = _copy_rows(Plot.objects.filter(sheet__claim=claim), sheet_id=sheets)
     stands = _copy_rows(claim.stands.all(), claim_id=here, plot_sheet_id=sheets)
-    _copy_rows(SampleTree.objects.filter(stand__claim=claim).order_by("pk"), stand_id=stands, plot_id=plots)
+    sample = SampleTree.objects.filter(stand__claim=claim).order_by("pk")
+    trees = _copy_rows(sample, stand_id=stands, plot_id=plots)
+    for evidence in (claim.photos.all(), claim.notes.all()):
+        _copy_rows(evidence, claim_id=here, stand_id=stands, tree_id=trees)
 
 
 def _copy(record: R, **changes: Any) -> R:

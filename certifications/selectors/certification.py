@@ -8,12 +8,12 @@ from django.db.models import QuerySet
 from django.db.models.functions import Least
 
 from appraisals.models import Claim
-from appraisals.selectors import AppraisedLine, appraised_lines, corrected_claims
+from appraisals.selectors import AppraisedLine, appraised_lines, corrected_claims, intended_counts
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Signer
 from pecanclaims.core.signing.paper import FORMS
 from pecanclaims.core.signing.status import SigningStatus, signing_status
-from pecanclaims.rules.deadlines import certification_deadline
+from pecanclaims.rules.deadlines import certification_deadline, claim_deadline
 from pecanclaims.rules.vocabulary import Kind
 
 from ..access import LIVE
@@ -36,12 +36,7 @@ class CertificationState:
 
     @cached_property
     def intended(self) -> Counts:
-        return {
-            (line.stage_block.pk, kind): trees
-            for line in self.appraised
-            for kind, trees in line.intended.items()
-            if trees
-        }
+        return intended_counts(self.claim, self.appraised)
 
     @property
     def preview(self) -> list[CertificationLine]:
@@ -78,6 +73,11 @@ class CertificationState:
     @property
     def certified(self) -> Counts | None:
         return {line.key: line.certified or 0 for line in self.lines} if self.received else None
+
+    def certified_on(self, line: AppraisedLine) -> dict[Kind, int]:
+        """Empty until the form is received, which the rules take as all intended work done."""
+        certified = self.certified or {}
+        return {kind: trees for (block, kind), trees in certified.items() if block == line.stage_block.pk}
 
     @property
     def emergency(self) -> Bulletin | None:
@@ -125,6 +125,10 @@ class CertificationState:
         if self.work_fell_short:
             flags.append("The follow-up found less work done than was certified.")
         finished = [line.completed_on for line in self.lines if line.completed_on]
+        crop_year, extended_to = self.claim.unit.policy.crop_year, self.claim.claim_extended_to
+        last = claim_deadline(crop_year, delayed=True, extended_to=extended_to)
+        if any(map(last.missed, finished)):
+            flags.append(f"Work is dated after {day(last.due)}, the last day for the claim ({last.source}).")
         if self.status and self.received and finished and not self.emergency:
             signed_on = self.status.valid[Signer.INSURED].signed_on
             if certification_deadline(max(finished)).missed(signed_on):

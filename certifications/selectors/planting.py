@@ -88,6 +88,11 @@ class ReplantingState:
     record: Replanting | None
 
     @property
+    def required(self) -> bool:
+        """An amount can be held with no trees to count, where they were lost in a loss settled on paper."""
+        return bool(self.required_trees or _held_for_replanting(self.claim))
+
+    @property
     def verified(self) -> bool:
         return bool(self.record and self.record.verified_on)
 
@@ -155,6 +160,9 @@ def replanting_state(claim: Claim, certification: CertificationState | None = No
         for block, trees in _destroyed(certification).items()
         if ctv and (settled[block.field_id]["stage"] if settled else block.stage) != Stage.I
     )
+    if not required and _held_for_replanting(claim):
+        # The amount is held for trees that an earlier loss destroyed (R7).
+        required = int(claim.finalization.working.get("ctv.trees_to_replant", {}).get("value", 0))
     return ReplantingState(claim, certification, required, Replanting.objects.filter(claim=claim).first())
 
 
@@ -178,6 +186,10 @@ def replanting_to_offer(state: ReplantingState) -> dict[str, Any]:
     return {"removed_on": state.removed_on, "state": claim.unit.policy.state}
 
 
+def _held_for_replanting(claim: Claim) -> int:
+    return claim.finalization.held_for_replanting if claim.is_frozen and hasattr(claim, "finalization") else 0
+
+
 def _settled_blocks(claim: Claim) -> dict[str, dict[str, Any]]:
     """The stage-blocks of a frozen claim's case file: a PAW revised since must not move what it owes."""
     case = claim.finalization.case if claim.is_frozen and hasattr(claim, "finalization") else {}
@@ -185,10 +197,6 @@ def _settled_blocks(claim: Claim) -> dict[str, dict[str, Any]]:
 
 
 def _destroyed(state: CertificationState) -> dict[StageBlock, int]:
-    certified = state.certified or {}
-    adjusted = certify(
-        (line.appraisal, {kind: n for (block, kind), n in certified.items() if block == line.stage_block.pk})
-        for line in state.appraised
-    )
+    adjusted = certify((line.appraisal, state.certified_on(line)) for line in state.appraised)
     counts = {line.stage_block: adjusted[line.appraisal.block].destroyed_trees for line in state.appraised}
     return {block: trees for block, trees in counts.items() if trees}

@@ -61,7 +61,7 @@ def verify_replanting(
 
 def _open_state(claim: Claim, actor: User) -> ReplantingState:
     state = replanting_state(lock_live(claim, actor))
-    if not state.required_trees:
+    if not state.required:
         raise Refused("This claim has no destroyed trees under the CTV endorsement.")
     if not state.claim.is_frozen:
         raise Refused(

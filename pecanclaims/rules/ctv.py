@@ -71,6 +71,11 @@ def damage_sum(worksheet: Worksheet, name: str) -> Figure:
     return _for(DAMAGE_SUM, name).worked(CTV, total(figures))
 
 
+def destroyed_trees(worksheet: Worksheet) -> list[Figure]:
+    entries = (line.entries[DESTROYED_ENTRY] for line in worksheet.lines if DESTROYED_ENTRY in line.entries)
+    return [trees for entry in entries for trees in entry.trees.values() if trees.exact]
+
+
 def ctv_payment(worksheet: Worksheet, history: History) -> CtvPayment:
     """Half of what is owed for destroyed trees waits until as many trees are planted (CTVE 10)."""
     destroyed, deductible = damage_sum(worksheet, DESTROYED_ENTRY), worksheet.cover.deductible
@@ -87,7 +92,8 @@ def ctv_payment(worksheet: Worksheet, history: History) -> CtvPayment:
     note = (
         "The amount held for replanting is cut to stay within the limit." if half.exact > room.exact else ""
     )
-    entries = (line.entries[DESTROYED_ENTRY] for line in worksheet.lines if DESTROYED_ENTRY in line.entries)
+    # A loss that destroyed no tree holds an amount only for the trees carried forward to it (R7).
+    to_replant = destroyed_trees(worksheet) or (history.unpaid_trees() if half.exact else [])
     return CtvPayment(
         worksheet=worksheet,
         destroyed_damage=destroyed,
@@ -95,7 +101,7 @@ def ctv_payment(worksheet: Worksheet, history: History) -> CtvPayment:
         indemnity=indemnity,
         due_at_claim=due,
         held_for_replanting=HELD.worked(CTV, at_most(half, room), note=note),
-        trees_to_replant=TO_REPLANT.worked(CTV, total(t for entry in entries for t in entry.trees.values())),
+        trees_to_replant=TO_REPLANT.worked(CTV, total(to_replant)),
     )
 
 

@@ -7,13 +7,14 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from pecanclaims.rules.figures import DOLLARS, Cell, Figure, Place
+from pecanclaims.rules.figures import DOLLARS, TREES, Cell, Figure, Place
 from pecanclaims.rules.terms import Term, total
 
 EARLIER = "The Production Worksheet of that loss"
 EARLIER_DAMAGE = Cell("earlier_damage", "Earlier damage", DOLLARS, EARLIER)
 EARLIER_DESTROYED = Cell("earlier_destroyed_damage", "Earlier damage to destroyed trees", DOLLARS, EARLIER)
 SURVIVORS_DAMAGE = Cell("survivors_damage", "Earlier damage to surviving trees", DOLLARS, EARLIER)
+UNPAID_TREES = Cell("earlier_unpaid_trees", "Trees destroyed earlier, with no CTV payment", TREES, EARLIER)
 EARLIER_INDEMNITY = Cell("earlier_indemnity", "Earlier indemnity", DOLLARS, EARLIER)
 
 
@@ -35,6 +36,7 @@ class EarlierLoss:
     damage: Mapping[str, int]
     indemnity: int
     destroyed_damage: int = 0
+    destroyed_trees: int = 0
     survivors_damage: Mapping[str, int] = field(default_factory=dict)
     stands: Mapping[str, EarlierStand] = field(default_factory=dict)
 
@@ -60,6 +62,14 @@ class History:
         return [
             EARLIER_DESTROYED.of_loss(number).given(self.place, loss.destroyed_damage)
             for number, loss in enumerate(self.losses, 1)
+        ]
+
+    def unpaid_trees(self) -> list[Figure]:
+        """The destroyed trees of the losses that paid nothing."""
+        return [
+            UNPAID_TREES.of_loss(number).given(self.place, loss.destroyed_trees)
+            for number, loss in enumerate(self.losses, 1)
+            if loss.destroyed_trees and not loss.indemnity
         ]
 
     def survivors_damage(self, number: int, block: str) -> Figure:

@@ -12,7 +12,15 @@ from pecanclaims.rules.case import Case, Loss, SettledElsewhere
 from pecanclaims.rules.cautions import cautions
 from pecanclaims.rules.certification import certify
 from pecanclaims.rules.cover import Cover, base_cover, ctv_cover
-from pecanclaims.rules.ctv import DESTROYED_ENTRY, FULLY_ENTRY, CtvPayment, ctv_line, ctv_payment, damage_sum
+from pecanclaims.rules.ctv import (
+    DESTROYED_ENTRY,
+    FULLY_ENTRY,
+    CtvPayment,
+    ctv_line,
+    ctv_payment,
+    damage_sum,
+    destroyed_trees,
+)
 from pecanclaims.rules.damage_value import base_line
 from pecanclaims.rules.figures import BASE, CTV, DOLLARS, Cell, Figure
 from pecanclaims.rules.history import EarlierLoss, EarlierStand, History
@@ -215,6 +223,7 @@ class _CropYear:
                 damage=worksheet.damage_by_block(),
                 indemnity=loss.paid.ctv_indemnity if loss.paid else computed,
                 destroyed_damage=int(damage_sum(worksheet, DESTROYED_ENTRY)),
+                destroyed_trees=sum(map(int, destroyed_trees(worksheet))),
                 survivors_damage=worksheet.damage_by_block([FULLY_ENTRY]),
             )
         )

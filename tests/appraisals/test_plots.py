@@ -4,8 +4,9 @@ import pytest
 
 from appraisals import selectors, services
 from appraisals.coordinates import degrees_and_minutes, parse_degrees
-from appraisals.paper import PLOTS, plot_sheet_blockers
+from appraisals.paper import PLOTS
 from pecanclaims.core.errors import Refused
+from pecanclaims.core.signing.status import signing_status
 from tests.appraisals.builders import codes, exhibit_9, native_claim, plot, plot_tree, sheet, tree
 
 
@@ -24,7 +25,8 @@ def test_exhibit_9_fills_item_8_and_table_c_replaces_table_a(grove):
     exhibit_9(grove)
     assert item_8(grove) == {"III": (5, 1), "IV": (24, 5), "V": (158, 33)}
     assert codes(grove) == []
-    assert [blocker.code for blocker in plot_sheet_blockers(grove)] == ["signature_missing"]
+    status = signing_status(PLOTS, grove.plot_sheets.get())
+    assert [blocker.code for blocker in status.blockers()] == ["signature_missing"]
 
 
 def test_an_empty_plot_counts_in_the_average(grove):

@@ -5,16 +5,23 @@ import pytest
 
 from appraisals import services as appraisals
 from appraisals.models import Claim, Status
+from appraisals.orchard.services import add_note
+from certifications.selectors import certification_state, replanting_state
+from certifications.services import Answer
 from pecanclaims.core.errors import Refused
 from pecanclaims.workflow import services
 from pecanclaims.workflow.blockers import blockers
+from pecanclaims.workflow.payments.services import release
 from pecanclaims.workflow.selectors.overview import overview
 from pecanclaims.workflow.selectors.rolling import tree_losses
 from pecanclaims.workflow.selectors.settling import settle_claim
 from pecanclaims.workflow.selectors.verification import differences
 from policies.models import Policy, Price
+from tests import cast
+from tests.certifications.steps import certify, verify_replanting
 from tests.helpers import submit
 from tests.workflow import steps
+from tests.workflow.payments.builders import set_today
 from tests.workflow.steps import fresh, ice_storm
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
@@ -114,3 +121,28 @@ def test_rolling_over_takes_the_destroyed_trees_out_of_next_year_s_paw(client, f
     blocks = Policy.objects.get(crop_year=2027).units.get().stage_blocks
     # The cast's PAW holds 1,000 trees of 2A.
     assert list(blocks.values_list("field_id", "reported")) == [("1A", 1000), ("2A", 120)]
+
+
+def test_ctv_held_for_an_earlier_loss_s_trees_can_be_released(adjuster, supervisor):
+    """The base policy first pays on a loss that only needs pruning, so CTV first pays then too (R7)."""
+    first = cast.claim(cast.unit(ctv=True), adjuster)
+    steps.finalize(cast.appraise(first, {"2A": (490, {"DO": 25})}), supervisor)
+    second = cast.claim(first.unit, adjuster, "2026-00002", datetime.date(2026, 1, 10), "ice")
+    second = steps.finalize(cast.appraise(second, {"1A": (1000, {"PDP": 50})}), supervisor)
+    assert replanting_state(second).required_trees == 490
+    verify_replanting(second, adjuster)
+    held = second.payments.get(part="held_for_replanting")
+    assert release(actor=supervisor, payment=held, version=held.version).payable == held.amount > 0
+
+
+def test_a_corrected_claim_keeps_the_notes_on_its_trees(paying, adjuster, supervisor):
+    add_note(actor=adjuster, claim=paying, text="Split to the ground", tree=paying.stands.get().sample.last())
+    note = correct(steps.finalize(paying, supervisor), supervisor).notes.get()
+    assert (note.subject, note.tree.stand.claim) == ("Tree 50 of 2A, Stand 1", note.claim)
+
+
+def test_work_finished_after_the_last_day_for_a_claim_is_flagged(paying, adjuster, monkeypatch):
+    late = datetime.date(2027, 7, 1)
+    set_today(monkeypatch, late)
+    certify(paying, adjuster, {("2A", "DO"): Answer(880, late, "removed")})
+    assert "after 06/30/2027" in certification_state(paying).flags[0]

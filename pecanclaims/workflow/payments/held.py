@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from certifications.selectors import replanting_state, set_out_state
+from pecanclaims.core.formats import day
 from pecanclaims.rules.deadlines import Deadline
 from pecanclaims.rules.numbers import format_dollars, format_percent
 from pecanclaims.rules.payments import forfeited, still_owed
@@ -71,8 +72,9 @@ def _replanting(payment: Payment) -> HeldWork:
     if not (state.verified and state.record):
         awaited = f"The planting of {state.required_trees:,} fruit or nut trees has not been verified."
         return HeldWork(payment, state.deadline, route, awaited)
+    given = " (a later deadline, recorded as in the Special Provisions)" if state.deadline.extended else ""
     basis = (
         f"{state.record.trees:,} trees were verified planted, and {state.required_trees:,} were needed, "
-        "so the whole amount is earned (CTVE 10)."
+        f"by {day(state.deadline.due)}{given}, so the whole amount is earned (CTVE 10)."
     )
     return HeldWork(payment, state.deadline, route, basis, True, payment.amount, state.record.planted_on)

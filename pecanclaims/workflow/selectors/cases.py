@@ -91,14 +91,14 @@ def _paper_loss(loss: PaperLoss) -> SettledElsewhere:
 
 def _loss(certification: CertificationState, sources: Sequence[Source]) -> Loss:
     """Until the certification is received, all intended work counts as done."""
-    claim, certified = certification.claim, certification.certified or {}
+    claim = certification.claim
     shared = shared_trees(claim) if len(sources) > 1 else []
     lines = tuple(
         Line(
             block=line.stage_block.field_id,
             trees=line.trees,
             sample=line.sample,
-            certified={kind: n for (block, kind), n in certified.items() if block == line.stage_block.pk},
+            certified=certification.certified_on(line),
             overlaps=tuple(
                 Overlap(sources.index(answer.earlier) + 1, answer.trees)
                 for answer in shared
