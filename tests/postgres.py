@@ -42,7 +42,7 @@ class Postgres:
 
 
 @contextmanager
-def running_postgres():
+def running_postgres(*, durable=False):
     # Under /tmp, because a socket's path must be short and another user must reach it.
     with tempfile.TemporaryDirectory(prefix="pecanclaims-pg-", dir="/tmp") as folder:
         owner = {}
@@ -58,7 +58,7 @@ def running_postgres():
             )
 
         run("initdb", "--username=postgres", "--auth=trust", "--encoding=UTF8", "--no-sync")
-        options = f"-k {folder} -p 5432 -c listen_addresses= -c fsync=off"
+        options = f"-k {folder} -p 5432 -c listen_addresses= -c fsync={durable}"
         try:
             run("pg_ctl", "start", "--wait", "--log", f"{folder}/log", "-o", options)
             yield Postgres(folder)

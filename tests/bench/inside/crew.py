@@ -1,0 +1,28 @@
+"""The adjusters of the load, each with a claim of their own, and what they left in the database."""
+
+from appraisals.models import SampleTree
+from pecanclaims.core.models import Document, Role
+from pecanclaims.core.operations.management.commands import serve
+from tests import cast
+
+from . import access
+
+
+def hire(count):
+    cast.company()
+    claims = [
+        cast.appraise(cast.claim(cast.unit(f"{n}"), cast.user(f"ada{n}", Role.ADJUSTER), f"LOAD-{n}"))
+        for n in range(count)
+    ]
+    return {
+        "workers": serve.Command().create_parser("", "serve").get_default("workers"),
+        "supervisor": access.session(cast.user("sue", Role.SUPERVISOR)),
+        "phones": [(access.session(claim.adjuster), access.phone(claim)) for claim in claims],
+        "packets": [access.packet(claim) for claim in claims],
+        "trees": SampleTree.objects.count(),
+    }
+
+
+def outcome():
+    trees = [str(uid) for uid in SampleTree.objects.values_list("uid", flat=True)]
+    return {"trees": trees, "pdfs": Document.objects.count()}

@@ -1,0 +1,61 @@
+"""The claims that are measured, entered through the same services as the demo's."""
+
+from dataclasses import replace
+
+from django.urls import reverse
+
+from appraisals.models import Claim
+from pecanclaims.core.models import Role, User
+from pecanclaims.rules.case import Case, Line, Sample
+from pecanclaims.workflow.demo.entering import Orchard, Staff
+from pecanclaims.workflow.demo.published import wind
+from pecanclaims.workflow.demo.season import CANOPY, OLD, YOUNG
+from pecanclaims.workflow.demo.walking import Stop, walk_case
+from pecanclaims.workflow.paper.packet import final_documents
+from pecanclaims.workflow.queues.standings import catch_up
+from tests import cast
+
+from . import access
+
+
+def add_subjects():
+    originals = list(Claim.objects.values_list("pk", flat=True))
+    staff = Staff(*(User.objects.filter(role=role).first() for role in (Role.ADJUSTER, Role.SUPERVISOR)))
+    viewed, printed = (_claim(staff, 200, Stop.CERTIFIED) for _ in range(2))
+    tallied, carried = (_claim(staff, 200, Stop.APPRAISED) for _ in range(2))
+    large = _claim(staff, 2_000, Stop.CERTIFIED)
+    frozen = Claim.objects.get(number="DEMO-HANDBOOK")
+    worksheet = next(document for document in final_documents(frozen) if document.form == "production")
+    catch_up()
+    return {
+        "originals": originals,
+        "adjuster": access.session(staff.adjuster),
+        "supervisor": access.session(staff.supervisor),
+        "list": reverse("queues:claims"),
+        "claim": viewed.get_absolute_url(),
+        "claim_tally": _tally(viewed),
+        "tally": _tally(tallied),
+        "phone": access.phone(carried),
+        "printed": {200: printed.number, 2_000: large.number},
+        "pdfs": {
+            "Unchanged worksheet": reverse("signing:pdf", args=["production", printed.pk]),
+            "Unchanged packet": access.packet(printed),
+            "Frozen worksheet": reverse("workflow:document", args=[frozen.number, worksheet.pk]),
+            "Frozen packet": access.packet(frozen),
+        },
+    }
+
+
+def _claim(staff, sampled, stop):
+    """Two stage-blocks of 2,000 trees, each with half of the sample."""
+    blocks = tuple(replace(block, reported=2_000, actual=2_000) for block in (YOUNG, OLD))
+    n = sampled // 200
+    sample = Sample(undamaged=38 * n, DO=40 * n, FDDH=10 * n, PDP=CANOPY * 2 * n)
+    lines = [Line(block=block.id, trees=1_500, sample=sample) for block in blocks]
+    case = Case(crop_year=cast.CROP_YEAR, blocks=blocks, losses=(wind(cast.DAMAGED_ON, *lines),))
+    orchard = Orchard("Measured Grove", f"9{Claim.objects.count():05}", county="Baker", county_code="007")
+    return walk_case(staff, case, orchard, stop=stop, event="Hurricane")[-1]
+
+
+def _tally(claim):
+    return reverse("appraisals:stand_trees", args=[claim.number, access.largest_stand(claim)])

@@ -1,0 +1,27 @@
+"""The first render of a packet, against other ways to print it and against a smaller claim."""
+
+from .report import Row, compared
+
+MOST_MEGABYTES = 250
+
+
+def first_packet(workshop):
+    number = workshop.subjects["printed"]["200"]
+    took = workshop.demo.call("rendering.against_plain", number, workshop.effort.print_rounds)
+    work = f"First render of a packet: {took['forms']} forms, {took['pages']} pages"
+    return [
+        compared(work, took["ours"], took["weasyprint"], against="plain WeasyPrint", most=0.5),
+        compared("The same", took["ours"], took["chromium"], against="headless Chromium"),
+    ]
+
+
+def many_trees(workshop):
+    numbers = workshop.subjects["printed"]
+    rounds = workshop.effort.print_rounds
+    took = workshop.demo.call("rendering.small_and_large", numbers["200"], numbers["2000"], rounds)
+    small, large = took["small_peak"], took["large_peak"]
+    memory = (f"{large:.0f} MB", f"{small:.0f} MB, 200 trees", f"{large / small:.2f} ×")
+    return [
+        compared("Packet with 2,000 sample trees", took["large"], took["small"], against="200 trees", most=11),
+        Row("The same, peak memory", *memory, f"under {MOST_MEGABYTES} MB", large < MOST_MEGABYTES),
+    ]
