@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.helpers import DESKTOP, launch_options
+from tests.browser.chromium import DESKTOP, launch_options
 
 
 @pytest.fixture(scope="session")

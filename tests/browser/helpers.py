@@ -1,22 +1,10 @@
 import os
-import shutil
 from pathlib import Path
 
 from axe_playwright_python.sync_playwright import Axe
 
+from tests.browser.chromium import DESKTOP, PHONE
 from tests.cast import PASSWORD
-
-DESKTOP = {"width": 1280, "height": 800}
-PHONE = {"width": 360, "height": 740}
-
-
-def launch_options():
-    """The system's Chromium if there is one, else Playwright's own."""
-    path = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
-    return {
-        "executable_path": path,
-        "args": ["--disable-gpu", "--disable-quic", "--disable-background-networking"],
-    }
 
 
 def log_in(page, user, password=PASSWORD):

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.browser.helpers import launch_options
+from tests.browser.chromium import launch_options
 from tests.browser.orchard.network import Network
 from tests.browser.orchard.phone import OPTIONS, Phone
 
