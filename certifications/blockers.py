@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from django.urls import reverse
 
 from appraisals.models import Claim, EarlyWork
+from appraisals.orchard.holds import register_hold
 from pecanclaims.core.errors import Blocker
 
+from .models.issued import STANDING
 from .selectors import CertificationState, certification_state
 
 SOURCE = "LASH 41(9)"
@@ -54,3 +56,11 @@ def content_blockers(state: CertificationState) -> Iterator[Blocker]:
     if state.work_fell_short:
         reason = "Less work was found done than was certified. Withdraw the form, and have a new one signed."
         yield Blocker("follow_up_short", reason, "CP 13(i)", withdraw)
+
+
+@register_hold
+def certification_is_out(claim: Claim) -> str:
+    """A tree that arrives late from a phone must not quietly supersede a form that the insured has."""
+    if claim.certifications.filter(STANDING).exists():
+        return "A PCT Certification Form has been issued, and a change to the counts would supersede it."
+    return ""

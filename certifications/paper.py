@@ -1,19 +1,18 @@
 """The printed forms: LASH Exhibits 5 and 6, and our own record of a CTV replanting."""
 
 import datetime
+from abc import abstractmethod
 from collections.abc import Iterable
 from typing import Any, TypeVar
 
-from django.shortcuts import get_object_or_404
-from django.urls import reverse
-
-from appraisals.access import claims_for, lock_for_edit
+from appraisals.access import lock_for_edit
 from appraisals.models import Claim
+from appraisals.paper.base import ClaimPaper
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Signer, Statement, User
 from pecanclaims.core.signing.documents import freeze
-from pecanclaims.core.signing.paper import Content, PaperForm, register
+from pecanclaims.core.signing.paper import Content, register
 from pecanclaims.core.signing.questions import Questions
 
 from . import content
@@ -29,28 +28,21 @@ R = TypeVar("R", Certification, SetOutCertification, Replanting)
 F = TypeVar("F", Certification, SetOutCertification)
 
 
-class ClaimPaper(PaperForm[R]):
-    route: str
+class LivePaper(ClaimPaper[R]):
+    """A form that can still be signed once its claim is finalized."""
 
-    def get(self, user: User, pk: int) -> R:
-        records = self.model.objects.filter(claim__in=claims_for(user))
-        return get_object_or_404(records.select_related("claim__unit__policy__insured"), pk=pk)
-
-    def page_url(self, record: R) -> str:
-        return reverse(self.route, args=[record.claim.number])
-
-    def reference(self, record: R) -> str:
-        return record.claim.number
+    def claim_of(self, record: R) -> Claim:
+        return record.claim
 
     def lock(self, record: R, actor: User | None) -> None:
         lock_live(record.claim, actor)
 
 
-class IssuedPaper(ClaimPaper[F]):
+class IssuedPaper(LivePaper[F]):
     handwritten = content.HANDWRITTEN
 
-    def is_current(self, record: F) -> bool:
-        raise NotImplementedError
+    @abstractmethod
+    def is_current(self, record: F) -> bool: ...
 
     def is_planned(self, record: F) -> bool:
         """Whether the insured signs before the work."""
@@ -142,7 +134,7 @@ class SetOutPaper(IssuedPaper[SetOutCertification]):
             freeze(self, record)
 
 
-class ReplantingPaper(ClaimPaper[Replanting]):
+class ReplantingPaper(LivePaper[Replanting]):
     key = "replanting"
     title = "CTV Replanting Verification"
     template = "print/replanting.html"

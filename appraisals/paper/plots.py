@@ -4,36 +4,34 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from django.db.models import Prefetch
-from django.shortcuts import get_object_or_404
 
 from pecanclaims.core.errors import Blocker
-from pecanclaims.core.models import Signer, User
-from pecanclaims.core.signing.paper import Content, PaperForm, register
+from pecanclaims.core.models import Signer
+from pecanclaims.core.signing.paper import Content, register
 from pecanclaims.rules.editions import NATIVE_TYPE, Edition, edition_for
 from pecanclaims.rules.vocabulary import Stage
 
-from ..access import claims_for, lock_for_edit
 from ..blockers import empty_sheet_blocker, short_sample_blockers
 from ..coordinates import degrees_and_minutes
 from ..models import Claim, Condition, Plot, PlotSheet, SampleTree
 from ..selectors import stage_counts, stand_samples
 from ..selectors.plots import StageCount
+from .base import ClaimPaper
 from .heading import heading
 
 FIRST_PAGE_ROWS = 48
 CONTINUATION_ROWS = 96
 
 
-class SamplePlotWorksheet(PaperForm[PlotSheet]):
+class SamplePlotWorksheet(ClaimPaper[PlotSheet]):
     key = "plots"
     title = "Sample Plot Worksheet"
     template = "print/plots.html"
     model = PlotSheet
     signature_items = {Signer.ADJUSTER: "24"}
 
-    def get(self, user: User, pk: int) -> PlotSheet:
-        sheets = PlotSheet.objects.select_related("claim__unit__policy__insured")
-        return get_object_or_404(sheets.filter(claim__in=claims_for(user)), pk=pk)
+    def claim_of(self, record: PlotSheet) -> Claim:
+        return record.claim
 
     def content(self, record: PlotSheet, *, blank: bool = False) -> Content:
         edition = edition_for(record.claim.unit.policy.crop_year)
@@ -50,12 +48,6 @@ class SamplePlotWorksheet(PaperForm[PlotSheet]):
 
     def page_url(self, record: PlotSheet) -> str:
         return record.get_absolute_url()
-
-    def reference(self, record: PlotSheet) -> str:
-        return record.claim.number
-
-    def lock(self, record: PlotSheet, actor: User | None) -> None:
-        lock_for_edit(record.claim, actor)
 
     def signers(self, record: PlotSheet) -> tuple[Signer, ...]:
         return (Signer.ADJUSTER,)

@@ -9,7 +9,7 @@ from appraisals import services
 from appraisals.models import SampleTree
 from tests import cast
 from tests.appraisals.builders import stand, tree
-from tests.workflow.test_races import at_once
+from tests.races import at_once
 
 pytestmark = pytest.mark.django_db(transaction=True)
 

@@ -1,12 +1,10 @@
 """Finalizing against a rival on a connection of its own. These run on SQLite and on PostgreSQL."""
 
 import datetime
-import threading
 from concurrent.futures import ThreadPoolExecutor, wait
 from uuid import uuid4
 
 import pytest
-from django.db import connection
 from django.test import Client
 
 from appraisals import services as appraisals
@@ -20,26 +18,12 @@ from pecanclaims.workflow.models import Finalization, Outdated
 from pecanclaims.workflow.payments.models import Remittance
 from pecanclaims.workflow.services import finalizing
 from tests.helpers import guards
+from tests.races import at_once, on_own_connection
 from tests.workflow import steps
 from tests.workflow.payments.builders import pay
 from tests.workflow.steps import fresh
 
 pytestmark = pytest.mark.django_db(transaction=True)
-
-
-def on_own_connection(action):
-    try:
-        return action()
-    except Refused as refusal:
-        return refusal
-    finally:
-        connection.close()
-
-
-def at_once(*actions):
-    start = threading.Barrier(len(actions))
-    with ThreadPoolExecutor(len(actions)) as pool:
-        return list(pool.map(lambda action: on_own_connection(lambda: (start.wait(), action())[1]), actions))
 
 
 @pytest.fixture

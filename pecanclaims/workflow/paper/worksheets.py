@@ -3,18 +3,14 @@
 from abc import abstractmethod
 from collections.abc import Iterable
 
-from django.shortcuts import get_object_or_404
-from django.urls import reverse
-
-from appraisals.access import LOCKS, claims_for, lock_for_edit
+from appraisals.access import LOCKS
 from appraisals.models import Claim
 from appraisals.models.claim import CLOSED
-from appraisals.orchard.holds import register_hold
 from appraisals.paper import PLOTS, appraisal_content
-from certifications.models.issued import STANDING
+from appraisals.paper.base import WholeClaimPaper
 from pecanclaims.core.errors import Blocker
-from pecanclaims.core.models import Signer, Statement, User
-from pecanclaims.core.signing.paper import Content, PaperForm, register
+from pecanclaims.core.models import Signer, Statement
+from pecanclaims.core.signing.paper import Content, register
 from pecanclaims.core.signing.status import SigningStatus, signing_status
 
 from ..holds import production_holds, worksheet_holds
@@ -23,9 +19,8 @@ from .production import production_content
 from .statement import statement_content
 
 
-class ClaimForm(PaperForm[Claim]):
-    model = Claim
-    route: str
+class ClaimForm(WholeClaimPaper):
+    """A form that shows the claim as settled."""
 
     @abstractmethod
     def content_of(self, figures: ClaimFigures, *, blank: bool = False) -> Content: ...
@@ -36,21 +31,6 @@ class ClaimForm(PaperForm[Claim]):
 
     def content(self, record: Claim, *, blank: bool = False) -> Content:
         return self.content_of(settle_claim(record), blank=blank)
-
-    def get(self, user: User, pk: int) -> Claim:
-        return get_object_or_404(claims_for(user), pk=pk)
-
-    def page_url(self, record: Claim) -> str:
-        return reverse(self.route, args=[record.number])
-
-    def reference(self, record: Claim) -> str:
-        return record.number
-
-    def lock(self, record: Claim, actor: User | None) -> None:
-        lock_for_edit(record, actor)
-
-    def insured(self, record: Claim) -> tuple[str, str]:
-        return record.unit.policy.insured.name, record.unit.policy.insured.email
 
     def retired(self, record: Claim) -> str:
         return LOCKS[record.status] if record.status in CLOSED else ""
@@ -150,11 +130,3 @@ def signed_forms(figures: ClaimFigures) -> list[SigningStatus]:
     """The worksheets that must be signed for the claim to be finalized."""
     plots = [signing_status(PLOTS, sheet) for sheet in figures.claim.plot_sheets.all()]
     return [*plots, *(form.status(figures) for form in (APPRAISAL, *production_forms(figures)))]
-
-
-@register_hold
-def certification_is_out(claim: Claim) -> str:
-    """A tree that arrives late from a phone must not quietly supersede a form that the insured has."""
-    if claim.certifications.filter(STANDING).exists():
-        return "A PCT Certification Form has been issued, and a change to the counts would supersede it."
-    return ""

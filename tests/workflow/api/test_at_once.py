@@ -8,8 +8,8 @@ from django.utils import timezone
 from appraisals.models import Claim
 from pecanclaims.workflow.payments.models import Remittance
 from tests import cast
+from tests.races import at_once
 from tests.workflow.payments.builders import finalized
-from tests.workflow.test_races import at_once
 
 from .calls import Caller
 from .test_writing import NOTICE
