@@ -1,6 +1,7 @@
 """Which policies a user reaches, and the lock that orders all work on one."""
 
 from django.core.exceptions import PermissionDenied
+from django.db import connection
 from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 
@@ -45,7 +46,8 @@ def lock_policy(policy_id: int) -> None:
 
     SQLite has no row locks; there the immediate transaction does the same job.
     """
-    list(Policy.objects.select_for_update(no_key=True).filter(pk=policy_id).values_list("pk"))
+    if connection.features.has_select_for_update:
+        list(Policy.objects.select_for_update(no_key=True).filter(pk=policy_id).values_list("pk"))
 
 
 def lock_for_change(policy_id: int, actor: Actor) -> Policy:

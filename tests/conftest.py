@@ -5,6 +5,7 @@ from django.db import connection
 
 from pecanclaims.core.models import Role
 from pecanclaims.core.triggers import drop_triggers
+from pecanclaims.core.unchanged import forget_all
 from tests import cast
 
 
@@ -21,6 +22,12 @@ def flushable_tables():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(operations, "execute_sql_flush", flush_without_triggers)
         yield
+
+
+@pytest.fixture(autouse=True)
+def nothing_remembered():
+    """The cast is written with no history, so one test's claim would look like the last one's."""
+    forget_all()
 
 
 @pytest.fixture

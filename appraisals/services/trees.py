@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Count
 
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
@@ -53,7 +54,7 @@ def add_trees(
     refuse_if_reappraised(stand)
     causes = claim_causes(stand.claim)
     classed = [_classed(stand, causes, *tree) for tree in trees]
-    before = Counter(stand.sample.values_list("condition", flat=True))
+    before = Counter(dict(stand.sample.order_by().values_list("condition").annotate(Count("pk"))))
     if replace:
         stand.sample.all().delete()
     if uids:
@@ -65,7 +66,7 @@ def add_trees(
     first = next_position(stand, adding=sum(tree["condition"] != Condition.UNINSURABLE for tree in classed))
     added = [SampleTree(stand=stand, position=n, **tree) for n, tree in enumerate(classed, first)]
     SampleTree.objects.bulk_create(added)
-    after = Counter(stand.sample.values_list("condition", flat=True))
+    after = Counter(tree.condition for tree in added) + (Counter() if replace else before)
     changes = [
         _change(condition.value, str(condition.label), f"{after[condition]:,}", f"{before[condition]:,}")
         for condition in Condition

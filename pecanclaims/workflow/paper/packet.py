@@ -11,7 +11,7 @@ from appraisals.paper import PLOTS
 from certifications.paper import CERTIFICATION, REPLANTING, SET_OUT
 from certifications.selectors import certification_state, replanting_state, set_out_state
 from pecanclaims.core.files import read, safe_name
-from pecanclaims.core.models import Document, Record
+from pecanclaims.core.models import Document, Record, StoredFile
 from pecanclaims.core.signing.documents import current_document
 from pecanclaims.core.signing.paper import PaperForm
 from pecanclaims.core.signing.pdf import merge
@@ -54,6 +54,11 @@ def final_documents(claim: Claim) -> list[Document]:
     ids = claim.finalization.documents
     found = Document.objects.select_related("pdf").in_bulk(ids)
     return [found[pk] for pk in ids]
+
+
+def frozen_pdfs(claim: Claim) -> dict[int, StoredFile]:
+    """By the id of their document."""
+    return {document.pk: document.pdf for document in final_documents(claim)} if claim.is_frozen else {}
 
 
 def claim_documents(claim: Claim) -> list[Document]:

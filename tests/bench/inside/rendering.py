@@ -22,7 +22,7 @@ def against_plain(number, rounds):
     # Imported here, to keep it out of the process whose memory is measured.
     from playwright.sync_api import sync_playwright
 
-    from tests.browser.helpers import launch_options
+    from tests.browser.chromium import launch_options
 
     documents = claim_documents(Claim.objects.get(number=number))
     forms = [plain_form(document) for document in documents]

@@ -1,5 +1,7 @@
 """A form's PDFs and scans, and finding a form by its version code."""
 
+from functools import partial
+
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
@@ -7,6 +9,7 @@ from django.shortcuts import redirect, render
 from ...access import Request
 from ...files import download, serve
 from ...models import Record
+from ...unchanged import while_unchanged
 from ..documents import blank_pdf, current_document, file_name, signed_copy
 from ..forms import CodeForm
 from ..paper import PaperForm, R, paper_form
@@ -17,7 +20,9 @@ from .finding import frame, get_signature
 
 def pdf(request: Request, key: str, pk: int) -> HttpResponse:
     form = paper_form(key)
-    return serve(current_document(form, form.get(request.user, pk)).pdf)
+    fetch = partial(form.get, request.user, pk)
+    _, file = while_unchanged(f"PDF of {key}", fetch, lambda record: current_document(form, record).pdf)
+    return serve(file)
 
 
 def blank(request: Request, key: str, pk: int) -> HttpResponse:
