@@ -88,7 +88,7 @@ TABLE = [
     (STAFF, "claim", "workflow", "claim packet case_file production signatures review"),
     (STAFF, "claim figure", "workflow", "why"),
     (STAFF, "final document", "workflow", "document"),
-    (CLAIM_WORK, "claim", "workflow", "production_entries submit recall"),
+    (CLAIM_WORK, "claim", "workflow", "next_step production_entries submit recall"),
     (SUPERVISOR, "final", "workflow", "correct return"),
     (STAFF, "unit", "workflow", "paper_losses new_paper_loss"),
     (STAFF, "unit paper_loss", "workflow", "paper_loss remove_paper_loss"),

@@ -55,7 +55,11 @@ class NoticeForm(forms.Form):
 
     def _add_cause(self, cause: Cause) -> None:
         self.fields |= {
-            f"cause_{cause}": forms.BooleanField(label=CAUSE_NAMES[cause], required=False),
+            f"cause_{cause}": forms.BooleanField(
+                label=CAUSE_NAMES[cause],
+                required=False,
+                help_text="A hurricane or tornado too." if cause is Cause.WIND else "",
+            ),
             f"{cause}_name": forms.CharField(
                 label="Event",
                 max_length=40,

@@ -53,10 +53,10 @@ def _sheets(claim: Claim, lines: list[AppraisedLine]) -> Iterator[dict[str, Any]
     sample = SampleTree.objects.filter(stand__claim=claim).exclude(condition=Condition.UNINSURABLE)
     in_order = sample.order_by("stand_id", "plot__number", "position")
     trees: dict[int, list[tuple[str, Decimal | None]]] = defaultdict(list)
-    for block_id, condition, loss in in_order.values_list("stand__stage_block", "condition", "canopy_loss"):
-        trees[block_id].append((condition, loss))
+    for stand_id, condition, loss in in_order.values_list("stand", "condition", "canopy_loss"):
+        trees[stand_id].append((condition, loss))
     for line in lines:
-        yield from continuation_sheets(line, trees[line.stage_block.pk])
+        yield from continuation_sheets(line, trees)
 
 
 def _notes(lines: list[AppraisedLine], settled: Mapping[str, AppraisalLine]) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """Part III of the Appraisal Worksheet: each sample tree's marks, sheet by sheet, with item 29."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
 from typing import Any
@@ -14,6 +14,7 @@ from ..models import Condition
 from ..selectors import AppraisedLine
 from ..selectors.samples import Marks, sample_of
 
+Trees = Sequence[tuple[str, Decimal | None]]
 TREES_A_SHEET = 135
 ITEMS = (24, 25, 26, 27, 28)
 # The item that a condition is marked in, and its mark.
@@ -29,19 +30,23 @@ MARKS: dict[str, tuple[int, str]] = {
 }
 
 
-def continuation_sheets(
-    line: AppraisedLine, trees: Sequence[tuple[str, Decimal | None]]
-) -> Iterator[dict[str, Any]]:
-    starts = range(0, max(len(trees), 1), TREES_A_SHEET)
+def continuation_sheets(line: AppraisedLine, by_stand: Mapping[int, Trees]) -> Iterator[dict[str, Any]]:
+    """Each stand starts a sheet at tree 1, as its tally does, and the totals run on through them all."""
+    sheets = [
+        (part.stand, start)
+        for part in line.stands
+        for start in range(0, max(len(by_stand[part.stand.pk]), 1), TREES_A_SHEET)
+    ]
     previous: Marks = Counter()
-    for number, start in enumerate(starts, 1):
-        on_sheet = trees[start : start + TREES_A_SHEET]
+    for number, (stand, start) in enumerate(sheets, 1):
+        on_sheet = by_stand[stand.pk][start : start + TREES_A_SHEET]
         marks = Counter(on_sheet)
         yield {
             "field_id": line.stage_block.field_id,
             "stage": line.stage_block.stage,
+            "stand": stand.name if len(line.stands) > 1 else "",
             "number": number,
-            "of": len(starts),
+            "of": len(sheets),
             "uninsurable": line.uninsurable,
             "uninsured": line.uninsured,
             "rows": _numbered([_row(*tree) for tree in on_sheet], start),

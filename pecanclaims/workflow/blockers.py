@@ -17,14 +17,21 @@ from .selectors.settling import ClaimFigures, settle_claim
 @dataclass(frozen=True)
 class Step:
     name: str
+    about: str
     url: str
     blockers: Sequence[Blocker]
     # False while it cannot yet be known whether the step asks for anything.
     reached: bool = True
+    # True if the step's own page clears all its blockers together.
+    at_once: bool = False
 
     @property
     def is_done(self) -> bool:
         return self.reached and not self.blockers
+
+    @property
+    def next_url(self) -> str:
+        return self.url if self.at_once else self.blockers[0].url or self.url
 
 
 def steps(figures: ClaimFigures, forms: Sequence[SigningStatus]) -> list[Step]:
@@ -41,17 +48,48 @@ def steps(figures: ClaimFigures, forms: Sequence[SigningStatus]) -> list[Step]:
     unsettled = [b for b in holds.figure_holds(figures) if b.code != "impossible" or not (appraisal or unit)]
     production = [*unsettled, *holds.production_holds(figures)]
     return [
-        Step("PAW", reverse("policies:paw", args=[claim.unit_id]), unit),
-        Step("Appraisal", page("appraisals:worksheet"), appraisal),
+        Step(
+            "PAW",
+            "Check the insured’s report of trees against the orchard.",
+            reverse("policies:paw", args=[claim.unit_id]),
+            unit,
+        ),
+        Step(
+            "Appraisal",
+            "Inspect, then sample the trees wherever there is damage.",
+            page("appraisals:worksheet"),
+            appraisal,
+        ),
         Step(
             "Certification",
+            "The insured does the work on the damaged trees, and certifies it.",
             page("certifications:certification"),
             holds.certification_holds(figures),
             reached=figures.certification.required or not appraisal,
         ),
-        Step("Production Worksheet", page("workflow:production"), production),
-        Step("Signatures", page("workflow:signatures"), [b for form in forms for b in form.blockers()]),
+        Step(
+            "Production Worksheet",
+            "It turns the damage into dollars.",
+            page("workflow:production"),
+            production,
+        ),
+        Step(
+            "Signatures",
+            "The insured signs the worksheets, then the adjuster.",
+            page("workflow:signatures"),
+            [b for form in forms for b in form.blockers()],
+            at_once=True,
+        ),
     ]
+
+
+def next_step_url(claim: Claim) -> str:
+    """Where to go on with the claim: the first thing that blocks it, or else to submit it."""
+    if not claim.is_editable:
+        return claim.get_absolute_url()
+    figures = settle_claim(claim)
+    blocked = (step.next_url for step in steps(figures, signed_forms(figures)) if step.blockers)
+    return next(blocked, reverse("workflow:submit", args=[claim.number]))
 
 
 def blockers(claim: Claim, figures: ClaimFigures | None = None) -> list[Blocker]:

@@ -48,6 +48,10 @@ class ProductionEntriesForm(forms.Form):
             elif not asked:
                 self.fields[name].required = False
 
+    def clean(self) -> None:
+        if self.cleaned_data.get("similar_damage") is False and self.cleaned_data.get("narrative") == "":
+            self.add_error("narrative", "Item 19 is No, so explain why the damage differs.")
+
 
 class SubmitForm(forms.Form):
     note = NoteField(label="Note to the supervisor", required=False)

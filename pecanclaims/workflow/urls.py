@@ -5,6 +5,7 @@ from .views import claim, production, review, units
 app_name = "workflow"
 of_claim = [
     path("", claim.claim_page, name="claim"),
+    path("next/", claim.next_step, name="next_step"),
     path("why/<path:key>/", claim.why, name="why"),
     path("packet.pdf", claim.packet, name="packet"),
     path("documents/<int:pk>/", claim.document, name="document"),

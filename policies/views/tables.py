@@ -7,10 +7,11 @@ from typing import Any
 from django import forms
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.utils import timezone
 
 from pecanclaims.core.access import Request, require_role
 from pecanclaims.core.pages import came_from, posted
-from pecanclaims.rules.editions import STATES, edition_for
+from pecanclaims.rules.editions import STATES, crop_year_of, edition_for
 
 from .. import services
 from ..access import TABLE_KEEPERS
@@ -113,8 +114,9 @@ def _chosen(request: Request, table: Table, form_class: type[PlaceForm]) -> dict
     """The key that the address names, or a page that asks for one."""
     if request.method == "POST":
         require_role(request.user, *TABLE_KEEPERS)
+    this_year = {"crop_year": crop_year_of(timezone.localdate())}
     asking = "choose" in request.GET or not request.GET
-    form = form_class(initial=request.GET.dict()) if asking else form_class(request.GET)
+    form = form_class(initial=this_year | request.GET.dict()) if asking else form_class(request.GET)
     if form.is_valid():
         return form.cleaned_data
     page = {"title": f"{table.title}: which table?", "form": form, "next": came_from(request)}

@@ -22,15 +22,22 @@ function describe(tree, name) {
 
 export const inWords = (tree) => describe(tree, "label");
 
-function drawTrees(trees, selected) {
+// As on the printed sheet, an uninsurable tree is skipped and takes no number.
+export function treeNumbers(trees) {
+  let last = 0;
+  return trees.map((tree) => (tree.condition === "uninsurable" ? null : ++last));
+}
+
+function drawTrees(trees, numbers, selected) {
   const list = byId("trees");
   const items = [...list.children];
   const grew = trees.length > items.length;
   trees.forEach((tree, n) => {
     const item = items[n] ?? list.appendChild(document.createElement("li"));
-    if (drawn.get(item) === tree) return;
+    const shown = String(numbers[n] ?? "–");
+    if (drawn.get(item) === tree && item.firstChild.textContent === shown) return;
     drawn.set(item, tree);
-    const number = Object.assign(document.createElement("span"), { textContent: n + 1 });
+    const number = Object.assign(document.createElement("span"), { textContent: shown });
     item.replaceChildren(number, ` ${describe(tree, "code")}`);
     item.title = inWords(tree);
     item.className = `mark-${tree.condition}${tree.action ? " waiting" : ""}${"diameter" in tree ? " measured" : ""}`;
@@ -62,14 +69,16 @@ function drawProblems({ trouble, stored, refused }) {
 export function draw(outbox, selectedUid) {
   const { trees, waiting, refused } = outbox;
   const selected = trees.findIndex((tree) => tree.uid === selectedUid);
-  drawTrees(trees, selected);
+  const numbers = treeNumbers(trees);
+  drawTrees(trees, numbers, selected);
   drawProblems(outbox);
   setOnce(byId("progress"), "innerHTML", outbox.state.progress);
   setOnce(byId("figures"), "innerHTML", outbox.state.figures);
   if (!byId("prompt")) return;
   const correcting = selected >= 0;
   byId("tally").classList.toggle("correcting", correcting);
-  byId("prompt").textContent = correcting ? `Correct tree ${selected + 1}` : `Tree ${trees.length + 1}`;
+  const chosen = numbers[selected] ? `tree ${numbers[selected]}` : "a skipped tree";
+  byId("prompt").textContent = correcting ? `Correct ${chosen}` : `Tree ${numbers.filter(Boolean).length + 1}`;
   byId("remove").hidden = byId("cancel").hidden = !correcting;
   const unsaved = waiting.length + refused.length;
   setOnce(byId("saving"), "textContent", unsaved ? `${unsaved} not saved yet` : "All saved");

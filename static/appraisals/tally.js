@@ -1,7 +1,7 @@
 // The tally page's keys and buttons: one for each tree.
 
 import { Outbox, newId } from "./outbox.js";
-import { byId, draw, inWords, state } from "./tally-view.js";
+import { byId, draw, inWords, state, treeNumbers } from "./tally-view.js";
 
 const page = byId("tally");
 const [diameter, stage, mirage, canopy] = ["diameter", "stage", "mirage", "canopy-loss"].map(byId);
@@ -87,7 +87,7 @@ function step(by) {
 
 function find() {
   const input = byId("find-tree");
-  const tree = outbox.trees[Number(input.value.replace(",", "")) - 1];
+  const tree = outbox.trees[treeNumbers(outbox.trees).indexOf(Number(input.value.replace(",", "")))];
   if (!tree) return complain(`There is no tree ${input.value}.`, input);
   input.value = "";
   input.blur();

@@ -100,8 +100,7 @@ def answer_production(page):
 
 def sign_worksheets(page, *titles):
     for title in titles or ("Appraisal Worksheet", "Production Worksheet"):
-        tab(page, "Overview")
-        press(page, "Signatures")
+        tab(page, "Signatures")
         press(page, f"Sign the {title}")
         sign_on_paper(page)
 

@@ -118,6 +118,26 @@ class InviteForm(forms.Form):
         return [self.status, *(each for key, each in self.ready.items() if key in also)]
 
 
+class AdjusterSignature(forms.Form):
+    """Each further form is chosen by its digest, so one that has changed since it was read is refused."""
+
+    def __init__(self, others: list[SigningStatus], **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.others = {f"{each.form.key}/{each.digest}": each for each in others}
+        self.fields["also"] = forms.MultipleChoiceField(
+            label="Also sign",
+            choices=[(key, each.form.title) for key, each in self.others.items()],
+            initial=list(self.others),
+            required=False,
+            widget=forms.CheckboxSelectMultiple,
+            error_messages={"invalid_choice": "A form changed after you opened this page. Read it again."},
+        )
+
+    @property
+    def chosen(self) -> list[SigningStatus]:
+        return [self.others[key] for key in dict.fromkeys(self.cleaned_data["also"])]
+
+
 class InsuredSignature(forms.Form):
     name = forms.CharField(
         label="Type your full name",

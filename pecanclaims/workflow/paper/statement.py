@@ -60,7 +60,10 @@ def _why(figures: ClaimFigures, loss: LossSettlement, amounts: Amounts) -> Itera
     if amounts.indemnity and figures.is_shared:
         yield "You are paid for your own share of the trees."
     if amounts.ctv_indemnity:
-        yield f"Your Comprehensive Tree Value endorsement adds {dollars(amounts.ctv_indemnity)}."
+        yield (
+            f"Your policy pays {dollars(amounts.indemnity)}. Your Comprehensive Tree Value endorsement adds "
+            f"{dollars(amounts.ctv_indemnity)}, which makes {dollars(amounts.total)} in all."
+        )
     if figures.certification.received and (lost := cost_of_work_left(figures.case)):
         yield f"You certified less than the intended work, which lowers the claim by {dollars(lost)}."
     if assignee := claim.unit.policy.assignee:

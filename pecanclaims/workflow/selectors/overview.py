@@ -14,19 +14,13 @@ from pecanclaims.core.errors import Blocker
 from ..blockers import Step, steps
 from ..models import Comment
 from ..paper import PRODUCTION, signed_forms
-from ..paper.packet import final_documents, later_forms, settled_forms
 from ..queues.deadlines import ClaimDeadline, claim_deadlines
 from .amounts import Amounts, frozen_amounts
 from .correcting import known_fault
 from .gauge import Gauge, gauge
+from .printing import Link, blank_forms, papers
 from .reviewing import open_comments
 from .settling import ClaimFigures, settle_claim
-
-
-@dataclass(frozen=True)
-class Link:
-    label: str
-    url: str
 
 
 @dataclass(frozen=True)
@@ -58,16 +52,12 @@ class Overview:
     comments: list[Comment]
     follow_ups: list[Blocker]
     papers: list[Link]
+    blanks: list[Link]
     deadlines: list[ClaimDeadline]
 
     @property
     def blocked_at(self) -> Step | None:
         return next((step for step in self.steps if step.blockers), None)
-
-    @property
-    def next_url(self) -> str:
-        step = self.blocked_at
-        return (step.blockers[0].url or step.url) if step else ""
 
 
 def overview(claim: Claim) -> Overview:
@@ -90,7 +80,8 @@ def overview(claim: Claim) -> Overview:
         outdated=fault.reason if fault else "",
         comments=open_comments(claim),
         follow_ups=[] if under_way else [*_follow_ups(figures, amounts), *orchard_blockers(claim)],
-        papers=_papers(figures),
+        papers=papers(figures),
+        blanks=blank_forms(figures) if claim.is_editable else [],
         deadlines=claim_deadlines(claim),
     )
 
@@ -130,13 +121,3 @@ def _follow_ups(figures: ClaimFigures, amounts: Amounts | None) -> list[Blocker]
             "follow_up", "Verify the work that was certified before it was done.", str(certification.bulletin)
         )
     return found
-
-
-def _papers(figures: ClaimFigures) -> list[Link]:
-    claim = figures.claim
-    live = [*([] if claim.is_frozen else settled_forms(figures)), *later_forms(figures)]
-    frozen = final_documents(claim) if claim.is_frozen else []
-    return [
-        *(Link(d.printed["title"], reverse("workflow:document", args=[claim.number, d.pk])) for d in frozen),
-        *(Link(form.title, reverse("signing:pdf", args=[form.key, record.pk])) for form, record in live),
-    ]

@@ -1,7 +1,7 @@
 """The claim page, and what it hands out."""
 
 from django.http import Http404, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 
 from appraisals.access import LOCKS, get_claim
 from appraisals.services import copy_for_correction
@@ -11,6 +11,7 @@ from pecanclaims.core.forms import ReasonForm
 from pecanclaims.core.models import Role
 from pecanclaims.core.pages import form_page, posted
 
+from ..blockers import next_step_url
 from ..paper.packet import case_file, claim_documents, final_documents, packet_pdf
 from ..selectors.overview import overview
 from ..selectors.settling import settle_claim
@@ -21,6 +22,11 @@ def claim_page(request: Request, number: str) -> HttpResponse:
     claim = get_claim(request.user, number)
     context = {"claim": claim, "overview": overview(claim), "lock": LOCKS.get(claim.status)}
     return render(request, "workflow/claim.html", context)
+
+
+@only(Role.ADJUSTER, Role.SUPERVISOR)
+def next_step(request: Request, number: str) -> HttpResponse:
+    return redirect(next_step_url(get_claim(request.user, number)))
 
 
 def why(request: Request, number: str, key: str) -> HttpResponse:

@@ -9,12 +9,12 @@ from pecanclaims.core.access import Request, only
 from pecanclaims.core.models import Company, Role
 from pecanclaims.core.pages import form_page, posted
 
-from ..blockers import blockers
 from ..forms import ProductionEntriesForm
 from ..holds import figure_holds
-from ..paper import PRODUCTION, production_forms, signed_forms
+from ..paper import PRODUCTION, production_forms
 from ..paper.production import entries_to_offer
 from ..selectors.settling import settle_claim
+from ..selectors.signing_round import signing_round
 from ..services import save_production
 
 
@@ -64,6 +64,4 @@ def entries(request: Request, number: str) -> HttpResponse:
 
 def signatures(request: Request, number: str) -> HttpResponse:
     claim = get_claim(request.user, number)
-    figures = settle_claim(claim)
-    context = {"claim": claim, "statuses": signed_forms(figures), "ready": not blockers(claim, figures)}
-    return render(request, "workflow/signatures.html", context)
+    return render(request, "workflow/signatures.html", {"claim": claim, "round": signing_round(claim)})

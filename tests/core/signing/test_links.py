@@ -140,6 +140,7 @@ def test_ready_forms_are_signed_in_one_sitting_by_links_that_end_together(
     address = client.get(submit(client, invite, also=f"production/{appraised.pk}").url).context["new_link"]
     submit(insured, address, **SIGNED)
     following = f"/sign/{insured.get(address).context['next_token']}/"
+    assert insured.get(following).context["form"]["name"].value() == SIGNED["name"]
     submit(insured, following, **SIGNED)
 
     second = submit(client, reverse("signing:adjuster", args=["appraisal", appraised.pk])).url

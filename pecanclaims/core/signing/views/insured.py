@@ -8,11 +8,12 @@ from typing import Any
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.cache import never_cache
 
 from ...files import serve
 from ...models import Company, Signer, User
-from ...pages import form_page, posted
+from ...pages import Then, form_page, posted
 from .. import links
 from ..documents import current_document
 from ..forms import InsuredSignature
@@ -82,13 +83,23 @@ def review(request: HttpRequest, visit: Visit) -> HttpResponse:
         return _finished(request, visit)
     if not status.form.is_answered(status.record):
         return redirect("signing:link_answers", visit.token)
-    form = InsuredSignature(**posted(request))
+    form = InsuredSignature(initial={"name": request.session.get(_name_key(visit.link))}, **posted(request))
 
-    def save(_version: int | None) -> str:
+    def go_on() -> HttpResponse | None:
+        """The next form of the sitting gets the name. On a borrowed device there is no copy to stop for."""
+        token = links.next_token(visit.token)
+        if not (following := links.open_link(token)):
+            return None
+        request.session[_name_key(following[0])] = form.cleaned_data["name"]
+        if not visit.link.is_on_staff_device:
+            return None
+        return redirect(f"{reverse('signing:link', args=[token])}?another")
+
+    def save(_version: int | None) -> Then:
         logged_in = request.user if isinstance(request.user, User) else None
         seen = request.POST.get("seen", "")
         links.sign_by_link(link=visit.link, seen=seen, logged_in=logged_in, **form.cleaned_data)
-        return "./"
+        return Then("./", go_on)
 
     return form_page(
         request,
@@ -109,6 +120,10 @@ def pdf(request: HttpRequest, visit: Visit) -> HttpResponse:
     if status.holds:
         return redirect("signing:link", visit.token)
     return serve(current_document(status.form, status.record, status).pdf)
+
+
+def _name_key(link: SigningLink) -> str:
+    return f"signer {link.pk}"
 
 
 def _finished(request: HttpRequest, visit: Visit) -> HttpResponse:

@@ -1,6 +1,6 @@
 """A form's signatures: seeing them, recording them from paper, signing as adjuster, withdrawing one."""
 
-from django import forms
+from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -8,11 +8,11 @@ from django.urls import reverse
 from ...access import Request, only
 from ...forms import ReasonForm
 from ...models import Role, Signature, Signer
-from ...pages import form_page, posted
+from ...pages import came_from, form_page, posted
 from .. import selectors, services
 from ..claims import claim_of, signing_adjuster
 from ..documents import current_document
-from ..forms import PaperSignatures
+from ..forms import AdjusterSignature, PaperSignatures
 from ..screen import sheet
 from ..status import SigningStatus, signing_status
 from .finding import frame, get_signature, get_status, turn_back
@@ -66,7 +66,7 @@ def record_paper(request: Request, key: str, pk: int) -> HttpResponse:
             name=values.get("name", ""),
             reason="" if values["code"] else HANDWRITTEN,
         )
-        return _next_step(request, status)
+        return _next_paper(status) or _next_step(request, status)
 
     return form_page(
         request,
@@ -89,28 +89,33 @@ def sign_as_adjuster(request: Request, key: str, pk: int) -> HttpResponse:
     if request.method != "POST" and not _is_own_turn(request, status):
         return turn_back(request, status)
 
+    others = [each for each in selectors.other_forms(status) if _follows_insured(request, each)]
+    form = AdjusterSignature(others, **posted(request))
+
     def save(_version: int | None) -> str:
-        services.sign(
-            actor=request.user,
-            form=status.form,
-            record=status.record,
-            signer=Signer.ADJUSTER,
-            method=Signature.Method.SCREEN,
-            code=status.code,
-            seen=request.POST.get("seen", ""),
-        )
-        return _next_step(request, status)
+        read = [(status, request.POST.get("seen", "")), *((each, each.digest) for each in form.chosen)]
+        for each, seen in read:
+            services.sign(
+                actor=request.user,
+                form=each.form,
+                record=each.record,
+                signer=Signer.ADJUSTER,
+                method=Signature.Method.SCREEN,
+                code=each.code,
+                seen=seen,
+            )
+        messages.success(request, f"You signed the {' and the '.join(each.form.title for each, _ in read)}.")
+        return came_from(request) or _next_step(request, status)
 
     return form_page(
         request,
-        forms.Form(**posted(request)),
+        form,
         save,
-        title=f"Sign the {status.form.title}",
-        prepare=lambda: current_document(status.form, status.record, status),
-        done=f"You signed the {status.form.title}.",
+        title=f"Sign {len(others) + 1} forms" if others else f"Sign the {status.form.title}",
+        prepare=lambda: [current_document(each.form, each.record, each) for each in (status, *form.chosen)],
         template="signing/adjuster.html",
         button="Sign as adjuster",
-        sheet=sheet(status),
+        sheets=[(each, sheet(each)) for each in (status, *others)],
         **frame(status),
     )
 
@@ -152,16 +157,29 @@ def _is_own_turn(request: Request, status: SigningStatus) -> bool:
     return status.awaits_adjuster and signing_adjuster(status.record, request.user) == request.user
 
 
+def _follows_insured(request: Request, status: SigningStatus) -> bool:
+    return Signer.INSURED in status.valid and _is_own_turn(request, status)
+
+
+def _owed(others: list[SigningStatus]) -> list[SigningStatus]:
+    return [each for each in others if each.ready_for_insured and Signer.INSURED in each.missing]
+
+
+def _next_paper(status: SigningStatus) -> str:
+    """Worksheets come back from the insured together, so they are recorded one after another."""
+    owed = [] if status.form.handwritten else _owed(selectors.other_forms(status))
+    return reverse("signing:paper", args=[owed[0].form.key, owed[0].record.pk]) if owed else ""
+
+
 def _next_step(request: Request, before: SigningStatus) -> str:
     """On to the adjuster's own signatures, then to those the insured still owes, then back to the work."""
     form = before.form
     status = signing_status(form, form.get(request.user, before.record.pk))
     others, claim = selectors.other_forms(status), claim_of(status.record)
     for each in (status, *others):
-        if Signer.INSURED in each.valid and _is_own_turn(request, each):
+        if _follows_insured(request, each):
             return reverse("signing:adjuster", args=[each.form.key, each.record.pk])
     # A form that the insured filled in has a page that shows what follows from their answers.
     if form.handwritten or not claim or Signer.INSURED not in status.valid:
         return form.page_url(status.record)
-    owed = (each.url for each in others if each.ready_for_insured and Signer.INSURED in each.missing)
-    return next(owed, str(claim.get_absolute_url()))
+    return next((each.url for each in _owed(others)), str(claim.get_absolute_url()))

@@ -1,0 +1,66 @@
+"""The pages lead from each step of a claim to the next."""
+
+import pytest
+from django.urls import reverse
+
+from pecanclaims.core.models import Signature
+from pecanclaims.workflow.blockers import blockers
+from pecanclaims.workflow.models import ProductionWorksheet
+from tests.helpers import submit
+from tests.workflow.steps import make_ready
+
+pytestmark = pytest.mark.usefixtures("quick_pdfs")
+WORKSHEETS = Signature.objects.filter(form__in=["appraisal", "production"])
+
+
+@pytest.fixture
+def ready(client, appraised, adjuster):
+    make_ready(appraised)
+    client.force_login(adjuster)
+    return appraised
+
+
+def page(route, claim):
+    return reverse(f"workflow:{route}", args=[claim.number])
+
+
+def test_the_next_step_is_the_first_blocker_then_the_signatures_then_submitting(client, ready):
+    assert client.get(page("next_step", ready)).url == page("submit", ready)
+    WORKSHEETS.all().delete()
+    assert client.get(page("next_step", ready)).url == page("signatures", ready)
+    ProductionWorksheet.objects.all().delete()
+    assert client.get(page("next_step", ready)).url.startswith(page("production_entries", ready))
+
+
+def test_the_adjuster_signs_every_worksheet_with_one_press(client, ready):
+    WORKSHEETS.filter(signer="adjuster").delete()
+    url = reverse("signing:adjuster", args=["appraisal", ready.pk])
+    submit(client, url, also=client.get(url).context["form"]["also"].value())
+    assert not blockers(ready)
+
+
+def test_the_adjuster_signs_nothing_if_a_further_form_changed_after_it_was_read(client, ready):
+    WORKSHEETS.filter(signer="adjuster").delete()
+    refused = submit(client, reverse("signing:adjuster", args=["appraisal", ready.pk]), also="production/0")
+    assert "A form changed" in refused.text
+    assert not WORKSHEETS.filter(signer="adjuster").exists()
+
+
+def test_on_the_adjusters_device_one_signed_form_opens_the_next(client, ready):
+    WORKSHEETS.all().delete()
+    hand_over = reverse("signing:hand_over", args=["appraisal", ready.pk])
+    first = submit(client, hand_over, also=f"production/{ready.pk}").url
+    second = client.get(submit(client, first, name="Ida Insured", consent="on").url)
+    assert second.context["status"].form.key == "production"
+    assert not second.context["form"]["consent"].value()
+
+
+def test_a_no_in_item_19_asks_for_its_explanation_at_once(client, ready):
+    values = {"period_ended_on": "6/30/2030", "similar_damage": "no", "transfer": "no"}
+    assert "narrative" in submit(client, page("production_entries", ready), **values).context["form"].errors
+
+
+def test_the_claim_page_offers_blank_forms_that_open(client, ready):
+    blanks = client.get(page("claim", ready)).context["overview"].blanks
+    assert "PCT Certification Form" in [link.label for link in blanks]
+    assert {client.get(link.url)["Content-Type"] for link in blanks} == {"application/pdf"}
