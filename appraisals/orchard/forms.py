@@ -61,7 +61,8 @@ class SubjectForm(forms.Form):
         if stand is None:
             raise ValidationError({"stand": "Choose the tree’s stand."})
         trees = numbered(stand.sample.all())
-        if not 0 < number <= (sampled := trees.count()):
+        sampled = trees.count()
+        if not 0 < number <= sampled:
             raise ValidationError({"tree": f"This stand has {sampled:,} sample trees."})
         self.cleaned_data["tree"] = trees[number - 1]
 

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 from appraisals.models import Claim
 
-from .entries import parse
+from .entries import AnyEntry, Correction, NewTree, parse
 from .models import Entry
-from .wording import describer, gone
+from .references import References
+from .selectors import claim_to_change
+from .wording import describer
 
 UNREADABLE_SHOWN = 500
 
@@ -23,20 +25,26 @@ class Listed:
 class Kept:
     held: list[Listed]
     decided: list[Listed]
-
-    @property
-    def lacks_stand(self) -> bool:
-        return any(row.entry.why_held == gone("stand") for row in self.held)
+    # A held tree's stand has been removed, so it needs another.
+    lacks_stand: bool
 
 
 def kept_entries(claim: Claim) -> Kept:
     rows = list(claim.orchard_entries.exclude(why_held="").select_related("sent_by", "decided_by"))
     parsed = [parse(row.body) for row in rows]
     describe = describer(claim, parsed)
-    kept = Kept([], [])
+    held: list[Listed] = []
+    decided: list[Listed] = []
     for row, entry in zip(rows, parsed, strict=True):
-        listed = Listed(
-            row, describe(entry) or row.body[:UNREADABLE_SHOWN], entry.at if entry else row.received_at
-        )
-        (kept.held if row.state == Entry.State.HELD else kept.decided).append(listed)
-    return kept
+        words = describe(entry) or row.body[:UNREADABLE_SHOWN]
+        listed = Listed(row, words, entry.at if entry else row.received_at)
+        (held if row.state == Entry.State.HELD else decided).append(listed)
+    waiting = {listed.entry.uid for listed in held}
+    return Kept(held, decided, _lacks_stand(claim, [each for each in parsed if each and each.id in waiting]))
+
+
+def _lacks_stand(claim: Claim, held: list[AnyEntry]) -> bool:
+    """A stand that is itself held is not gone: it is made when its entry is applied."""
+    find = References(claim, claim_to_change(claim) or claim)
+    named = {entry.stand for entry in held if isinstance(entry, NewTree | Correction) and entry.stand}
+    return any(find.stand(reference) is None for reference in named - {entry.id for entry in held})

@@ -6,6 +6,7 @@ import pytest
 from appraisals import services
 from appraisals.models import Claim, Status
 from appraisals.orchard.blockers import orchard_blockers
+from appraisals.orchard.listing import kept_entries
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.files import read
 from pecanclaims.core.models import Event
@@ -86,6 +87,7 @@ def test_trees_of_a_removed_stand_can_go_into_another(phone, claim, stand, adjus
     services.remove_stand(actor=adjuster, stand=claim.stands.get(), version=1)
     phone.send(*trees(stand, "DDM", "DO"), new_stand(claim, name="South"))
     assert "own stand is gone" in phone.client.get(phone.url).text
+    assert kept_entries(claim).lacks_stand
     phone.decide("apply", spare_stand=claim.stands.get().pk)
     assert tally(claim) == ["DDM", "DO"]
 

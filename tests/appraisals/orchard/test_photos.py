@@ -71,6 +71,11 @@ def test_one_unreadable_upload_saves_none_and_keeps_the_caption(phone, claim):
     )
 
 
+def test_there_is_no_tree_number_zero(phone, appraised):
+    note = {"text": "Leaning", "stand": appraised.stands.first().pk, "tree": "0"}
+    assert "has 10 sample trees" in submit(phone.client, f"{PAGE}notes/new/", **note).text
+
+
 def test_a_tree_number_must_be_in_the_sample(phone, appraised):
     stand = appraised.stands.first()
     assert "has 10 sample trees" in upload(phone, cast.png(), stand=stand.pk, tree="11").text
