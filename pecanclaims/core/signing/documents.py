@@ -14,12 +14,18 @@ from .pdf import render_pdf
 from .status import SigningStatus, signing_status
 
 
-def current_document(form: PaperForm[Any], record: Record, status: SigningStatus | None = None) -> Document:
+def current_document(
+    form: PaperForm[Any],
+    record: Record,
+    status: SigningStatus | None = None,
+    *,
+    worded_as: Document | None = None,
+) -> Document:
     """The form as it stands: the frozen document if there is one. Pass `status` when it is at hand."""
     status = status or signing_status(form, record)
     if status.frozen:
         return status.frozen.document
-    printed = printing(status)
+    printed = printing(status, worded_as)
     print_key = digest([form.key, record.pk, printed])
     if known := Document.objects.filter(print_key=print_key).select_related("pdf").first():
         return known
@@ -29,14 +35,14 @@ def current_document(form: PaperForm[Any], record: Record, status: SigningStatus
     return Document.objects.get_or_create(print_key=print_key, defaults=defaults)[0]
 
 
-def printing(status: SigningStatus) -> dict[str, Any]:
-    """All that goes on the page."""
+def printing(status: SigningStatus, worded_as: Document | None = None) -> dict[str, Any]:
+    """All that goes on the page. `worded_as` is an earlier printing, whose statements it keeps."""
     if status.frozen:
         return dict(status.frozen.document.printed)
     printed = _printed(status.form, status.record, status.content, status.valid)
-    if first := next(iter(status.valid.values()), None):
+    if earlier := next((signature.document for signature in status.valid.values()), worded_as):
         # A later wording must not appear above a signature that was given under an earlier one.
-        printed |= {part: first.document.printed[part] for part in ("company", "statements", "notices")}
+        printed |= {part: earlier.printed[part] for part in ("company", "statements", "notices")}
     return printed | {
         "mark": _mark(status),
         "code": status.code,

@@ -79,6 +79,8 @@ class PaperSignatures(CodeForm):
             check_code(self.status, code)
         elif code == "" and not self.cleaned_data["handwritten"]:
             self.add_error("code", "Copy the version code from the signed form.")
+        elif code == "" and self.data.get("seen") != self.status.code:
+            self.add_error("handwritten", "The form changed while this page was open. Check the copy again.")
 
     def _sent_before(self) -> StoredFile | None:
         try:

@@ -94,7 +94,7 @@ def sign_by_link(
     )
     facts = [f"Signed {where}.", f"Agreed: “{CONSENT}”"]
     if link.email:
-        facts.append(f"The link was emailed to {link.email}.")
+        facts.append(f"The link was made for {link.email}.")
     if logged_in:
         facts.append(f"The browser was logged in as {logged_in}.")
     return sign(

@@ -15,7 +15,7 @@ class SigningLink(Record, OfForm):
     # Shared by links that were made together, each of which leads on to the next.
     sitting = models.UUIDField(default=uuid.uuid4, db_index=True, editable=False)
     method = models.CharField("to be signed", max_length=6, choices=Signature.Method)
-    email = models.EmailField("emailed to", blank=True)
+    email = models.EmailField("made for", blank=True)
     made_by = models.ForeignKey(User, on_delete=models.PROTECT, related_name="+")
     made_at = models.DateTimeField(default=timezone.now, editable=False)
     expires_at = models.DateTimeField("expires")

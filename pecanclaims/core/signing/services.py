@@ -16,7 +16,7 @@ from .claims import signing_adjuster
 from .documents import current_document
 from .paper import PaperForm
 from .status import SigningStatus, signing_status
-from .versions import check_code
+from .versions import check_code, printing_in_hand
 
 Method = Signature.Method
 
@@ -80,7 +80,8 @@ def sign(
     if not name:
         raise Refused({"name": "Give the name of the person who signed."})
     if not (document and document.digest == status.digest):
-        document = current_document(form, record, status)
+        in_hand = printing_in_hand(status, signed_on) if method == Method.PAPER else None
+        document = current_document(form, record, status, worded_as=in_hand)
     signature = Signature(
         **record.scope()._asdict(),
         form=form.key,

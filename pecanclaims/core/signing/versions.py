@@ -1,5 +1,6 @@
 """Why a printed copy is out of date: what it shows, against what the form shows now."""
 
+import datetime
 from collections.abc import Iterator
 from typing import Any
 
@@ -28,6 +29,12 @@ def changes(old: Content, new: Content, *, ignore: tuple[str, ...] = ()) -> list
 def changes_since(document: Document, status: SigningStatus) -> list[Change]:
     """What has changed in the printed part of a form, which is the part its version code covers."""
     return changes(document.printed["content"], status.content, ignore=status.form.handwritten)
+
+
+def printing_in_hand(status: SigningStatus, signed_on: datetime.date) -> Document | None:
+    """The printing that a paper signed that day was made from: the last one by then, or else the first."""
+    printings = Document.objects.filter(form=status.form.key, record_id=status.record.pk, code=status.code)
+    return printings.filter(at__date__lte=signed_on).last() or printings.first()
 
 
 def check_code(status: SigningStatus, typed: str) -> None:

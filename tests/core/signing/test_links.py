@@ -60,6 +60,17 @@ def test_a_mail_failure_still_gives_the_link_to_copy(client, filled, adjuster, m
     assert page.context["new_link"]
 
 
+def test_nothing_says_that_a_link_was_emailed_when_there_is_no_mail_server(
+    client, insured, filled, adjuster, settings
+):
+    settings.EMAIL_BACKEND = "django.core.mail.backends.console.EmailBackend"
+    client.force_login(adjuster)
+    page = client.get(submit(client, staff_url("new_link", filled), email="ida@example.com").url)
+    submit(insured, page.context["new_link"], **SIGNED)
+    assert "emailed to" not in f"{page.text} {list(Event.objects.values())}".lower()
+    assert "ida@example.com" in Event.objects.get(action__startswith="Insured signed").reason
+
+
 def test_signing_needs_consent_and_the_history_keeps_its_words(insured, address):
     assert "consent" in submit(insured, address, name="Ida Insured").context["form"].errors
     submit(insured, address, **SIGNED)

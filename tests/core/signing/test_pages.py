@@ -1,12 +1,13 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
+from django.utils import timezone
 
 from appraisals.models import Stand
 from certifications.models import Certification
 from certifications.paper import CERTIFICATION
 from certifications.selectors import certification_state
-from pecanclaims.core.models import Event, Signature, Signer
+from pecanclaims.core.models import Event, Signature, Signer, Statement
 from pecanclaims.core.signing.documents import current_document
 from tests import cast
 from tests.core.signing.steps import sign_all
@@ -70,6 +71,24 @@ def test_a_copy_without_a_code_must_be_vouched_for_in_the_history(client, issued
     assert "code" in submit(client, url("paper", issued), **returned(issued, code="")).context["form"].errors
     submit(client, url("paper", issued), **returned(issued, code="", handwritten="on"))
     assert Event.objects.filter(reason__contains="filled in by hand").count() == 1
+
+
+def test_a_copy_without_a_code_is_not_taken_for_a_form_that_changed_behind_the_page(client, issued):
+    hidden = guards(client.get(url("paper", issued)))
+    Certification.objects.update(insured_name="Someone Else")
+    response = client.post(url("paper", issued), hidden | returned(issued, code="", handwritten="on"))
+    assert not Signature.objects.exists()
+    client.post(url("paper", issued), guards(response) | returned(issued, code="", handwritten="on"))
+    assert Signature.objects.exists()
+
+
+def test_a_paper_keeps_the_statements_that_were_printed_on_it(client, issued):
+    mailed = returned(issued)
+    Statement.objects.create(topic="certification", text="New words", effective_on=timezone.localdate())
+    submit(client, url("paper", issued), **mailed)
+    signed = current_document(CERTIFICATION, Certification.objects.get())
+    assert signed.printed["signatures"][0]["name"] == "I. M. Insured"
+    assert "New words" not in signed.printed["statements"]
 
 
 def test_a_slip_is_corrected_by_withdrawing_the_signature_with_no_new_scan(client, filled, adjuster):

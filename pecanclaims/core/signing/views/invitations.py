@@ -9,6 +9,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from ...access import Request, only
+from ...accounts.links import can_email
 from ...models import Role, Signature
 from ...pages import Then, form_page, posted
 from .. import links
@@ -118,8 +119,11 @@ def _email(request: Request, form: InviteForm, token: str) -> None:
         links.email_link(token, email, sender=request.user, titles=titles)
     except OSError:
         messages.error(request, "The email could not be sent. Copy the link below and send it yourself.")
-    else:
+        return
+    if can_email():
         messages.success(request, f"The link was emailed to {email}.")
+    else:
+        messages.warning(request, "No mail server is set up. Copy the link below and send it yourself.")
 
 
 def _session_key(status: SigningStatus) -> str:
