@@ -130,3 +130,10 @@ def test_an_old_log_out_button_asks_again(client, adjuster, filled):
     log_in(client, adjuster)
     page = client.post("/logout/", {"csrfmiddlewaretoken": filled["csrfmiddlewaretoken"]}, follow=True)
     assert "Log out?" in page.text
+
+
+def test_a_file_to_import_outlives_the_log_in(client):
+    hidden = guards(client.get("/import/tally/"))
+    Session.objects.all().delete()
+    client.post("/import/tally/", hidden | {"file": SimpleUploadedFile("tally.csv", b"field_id")})
+    assert UnsentFile.objects.get().name == "tally.csv"
