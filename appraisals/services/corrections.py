@@ -8,6 +8,7 @@ from django.db import transaction
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Record, User
+from policies.grove_map.services import copy_claim_map
 
 from ..access import lock_as_supervisor
 from ..models import Claim, Plot, SampleTree, Status
@@ -36,6 +37,7 @@ def copy_for_correction(*, actor: User, claim: Claim, reason: str) -> Claim:
     records.create(copy, actor=actor, action=f"Started the correction of {claim.number}", reason=reason)
     records.log(claim, actor=actor, action=f"Started correction {copy.number}", reason=reason)
     _copy_appraisal(claim, copy)
+    copy_claim_map(actor=actor, claim=claim, correction=copy)
     return copy
 
 

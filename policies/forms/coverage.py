@@ -1,18 +1,24 @@
 """What a policy elects, and the sales behind its actual CTV prices."""
 
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from django import forms
 
 from pecanclaims.core.fields import CountField, MoneyField, PercentField, YearField
 from pecanclaims.rules.ctv_prices import YEARS_OF_SALES
+from pecanclaims.rules.editions import CAT_COVERAGE
 
 from ..models import Policy
 from .base import Grid, GridForm
 
 OPTIONS = ("cat", "olo", "ctv", "price_basis")
 SALES = ("crop_year", "gross_sales", "trees")
+
+# No coverage level is below CAT's, and each leaves a deductible.
+coverage_field = partial(PercentField, places=2, min_value=CAT_COVERAGE, max_value=".99")
+price_percent_field = partial(PercentField, min_value=".02")
 
 
 class CoverageForm(GridForm):
@@ -34,17 +40,20 @@ class CoverageForm(GridForm):
         self.lay_out(*self.fields)
         self.types = policy.edition.types
         elected = {row.type_code: row for row in policy.elections.all()}
-        columns = {"coverage": ("Coverage level", 2), "price_percent": ("Price percentage", 3)}
+        columns = {
+            "coverage": ("Coverage level", coverage_field),
+            "price_percent": ("Price percentage", price_percent_field),
+        }
         rows = []
         for code, name in self.types.items():
             cells = [
                 self.add_cell(
                     f"{column}_{code}",
-                    PercentField(places=places, min_value=".02"),
+                    field(),
                     f"{words}, type {code}",
                     getattr(elected.get(code), column, None),
                 )
-                for column, (words, places) in columns.items()
+                for column, (words, field) in columns.items()
             ]
             rows.append((f"{code} {name}", cells))
         self.grid = Grid("Coverage by type", "Type", [words for words, _ in columns.values()], rows)

@@ -2,23 +2,20 @@
 
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.shortcuts import get_object_or_404
 
 from pecanclaims.core.models import User
 
 from ..access import policies_for
 from ..models import Unit
+from ..selectors.policies import visible_claims
 from .models import GroveMap
-
-
-def claims_on(user: User, unit: Unit) -> QuerySet[Any]:
-    return unit.claims.filter(adjuster=user) if user.is_adjuster else unit.claims.all()
 
 
 def get_claim(user: User, number: str) -> Any:
     unit = get_object_or_404(Unit.objects.select_related("policy__insured"), claims__number=number)
-    return get_object_or_404(claims_on(user, unit), number=number)
+    return get_object_or_404(visible_claims(user, unit), number=number)
 
 
 def get_map(user: User, pk: int) -> GroveMap:

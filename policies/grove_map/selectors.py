@@ -13,12 +13,7 @@ def unit_map(unit: Unit) -> GroveMap | None:
 
 
 def claim_map(unit: Unit, claim_id: int | None) -> GroveMap | None:
-    """The claim's own. A corrected claim shows the one it corrects until its own is drawn."""
-    while claim_id:
-        if own := unit.grove_maps.filter(claim_id=claim_id).first():
-            return own
-        claim_id = unit.claims.filter(pk=claim_id).values_list("corrects_id", flat=True).first()
-    return None
+    return unit.grove_maps.filter(claim_id=claim_id).first() if claim_id else None
 
 
 def map_for(unit: Unit, claim_id: int | None) -> GroveMap | None:

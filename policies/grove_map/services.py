@@ -9,6 +9,7 @@ from django.db import transaction
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import User
+from pecanclaims.core.records import Actor
 from pecanclaims.core.uploads import Upload
 
 from ..access import lock_for_change
@@ -16,7 +17,7 @@ from ..models import Unit
 from .access import works_on
 from .models import GroveMap
 from .outlines import checked, points
-from .selectors import unit_map
+from .selectors import claim_map, unit_map
 
 
 @transaction.atomic
@@ -50,13 +51,28 @@ def save_map(
             _write(copy, shared, actor)
     if not claim:
         return base
-    own = unit.grove_maps.filter(claim=claim).first() or GroveMap(unit=unit, claim=claim)
+    own = claim_map(unit, claim.pk) or GroveMap(unit=unit, claim=claim)
     drawn = {"stands": checked(stands or [], noun="stand"), "notes": notes}
     if _write(own, shared | drawn, actor) and not base_changed:
         records.touch(
             base, actor=actor, version=base.version, action="Changed a claim’s part of the grove map"
         )
     return own
+
+
+def copy_claim_map(*, actor: User, claim: Any, correction: Any) -> None:
+    """The original's stands, on the unit's blocks as they are now. The caller holds the lock."""
+    base, own = unit_map(claim.unit), claim_map(claim.unit, claim.pk)
+    if base and own:
+        values = {"picture": base.picture, "blocks": base.blocks, "stands": own.stands, "notes": own.notes}
+        _write(GroveMap(unit=claim.unit, claim=correction), values, actor)
+
+
+def copy_unit_map(*, actor: Actor, unit: Unit, next_year: Unit) -> None:
+    """The caller holds the lock."""
+    if base := unit_map(unit):
+        values = {"picture": base.picture, "blocks": base.blocks, "notes": base.notes}
+        _write(GroveMap(unit=next_year), values, actor)
 
 
 def _open_claim(unit: Unit, claim: Any, actor: User) -> Any:
@@ -68,7 +84,7 @@ def _open_claim(unit: Unit, claim: Any, actor: User) -> Any:
     return fresh
 
 
-def _write(grove_map: GroveMap, values: Mapping[str, Any], actor: User) -> bool:
+def _write(grove_map: GroveMap, values: Mapping[str, Any], actor: Actor) -> bool:
     """Not `records.update`, whose history would show whole lists instead of the outline that changed."""
     is_new, before = not grove_map.pk, _in_words(grove_map)
     for name, value in values.items():

@@ -10,6 +10,7 @@ from pecanclaims.core.pages import form_page, posted
 
 from ..access import get_unit
 from ..models import Unit
+from ..selectors.policies import visible_claims
 from . import access, outlines, selectors, services
 from .forms import MapForm
 
@@ -28,7 +29,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
         unit,
         None,
         editable=True,
-        claims=access.claims_on(request.user, unit).order_by("damaged_on", "pk"),
+        claims=visible_claims(request.user, unit),
         crumbs=[(str(unit.policy), unit.policy.get_absolute_url()), (str(unit), unit.get_absolute_url())],
     )
 

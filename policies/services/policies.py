@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import Q
 
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
@@ -13,7 +14,7 @@ from pecanclaims.rules.ctv_prices import YEARS_OF_SALES
 from pecanclaims.rules.editions import FIRST_CROP_YEAR
 from pecanclaims.rules.unit_division import why_no_optional_unit
 
-from ..access import insureds_for, lock_for_change, lock_policy
+from ..access import insureds_for, lock_for_change, lock_policy, policies_for
 from ..models import Election, Insured, PawBlock, Policy, Sales, Unit
 from .codes import code_faults, place_faults
 from .saving import Faults, Values, Writer, fault, refuse
@@ -34,6 +35,8 @@ def save_insured(
         lock_policy(policy.pk)
     if insured and policies:
         _require_reach(actor, insured)
+        if values.get("name", insured.name) != insured.name:
+            _require_reach_of_all(actor, insured)
     before = records.current(insured, version=version) if insured else None
     saved = Writer(actor, reason).save(insured or Insured(), values, version)
     if before and saved.version != before.version:
@@ -161,6 +164,14 @@ def _require_reach(actor: Actor, insured: Insured) -> None:
         raise PermissionDenied("Adjusters work only with the insureds of their own policies.")
 
 
+def _require_reach_of_all(actor: Actor, insured: Insured) -> None:
+    """The name is on every form, so a new one voids signatures on each of the insured's policies."""
+    if isinstance(actor, User) and insured.policies.exclude(pk__in=policies_for(actor)).exists():
+        raise Refused(
+            {"name": "This insured has policies that are not yours. Ask a supervisor to change the name."}
+        )
+
+
 def _faults(policy: Policy, before: Policy | None) -> Faults:
     refuse(place_faults(policy.crop_year, policy.state, policy.county_code))
     twins = Policy.objects.filter(number__iexact=policy.number, crop_year=policy.crop_year)
@@ -193,8 +204,20 @@ def _why_year_is_fixed(policy: Policy, before: Policy) -> str:
         return ""
     if before.units.filter(claims__isnull=False).exists():
         return "This policy has claims, so its crop year cannot change."
-    has_trees = PawBlock.objects.filter(paw__unit__policy=before).exists()
+    year, blocks = policy.crop_year, PawBlock.objects.filter(paw__unit__policy=before)
+    later_work = (
+        Q(set_out_year__gt=year)
+        | Q(groups__set_out_year__gt=year)
+        | Q(groups__pruned_year__gte=year)
+        | Q(groups__dehorned_year__gte=year)
+    )
+    if blocks.exists() and policy.edition is not before.edition:
+        return f"Crop year {year} has other stages than this policy’s PAWs use. Enter a new policy."
+    if blocks.filter(later_work).exists():
+        return (
+            f"A PAW shows trees set out, pruned or dehorned too late for crop year {year}. Correct it first."
+        )
     return fault(
-        has_trees and policy.edition is not before.edition,
-        f"Crop year {policy.crop_year} has other stages than this policy’s PAWs use. Enter a new policy.",
+        before.sales.filter(crop_year__gte=year).exists(),
+        f"The sales for actual CTV prices must all be before {year}. Change them first.",
     )

@@ -15,6 +15,7 @@ from pecanclaims.rules.staging import stage_by_diameter
 from pecanclaims.rules.vocabulary import Stage
 
 from ..access import lock_for_change
+from ..grove_map.services import copy_unit_map
 from ..models import Election, Exclusion, Paw, PawBlock, Policy, TreeGroup, Unit
 from ..selectors.paw import StagedBlock, current_paw, staged_blocks, thinning_for
 from ..selectors.policies import next_policy
@@ -78,6 +79,7 @@ def _roll_unit(writer: Writer, unit: Unit, policy: Policy, losses: Mapping[int, 
             block = writer.save(PawBlock(paw=paw), values_of(staged.block), None)
             writer.replace([], [_next_year(group, unit.policy) for group in groups], TreeGroup(block=block))
     sync_stage_blocks(writer, new_unit)
+    copy_unit_map(actor=writer.actor, unit=unit, next_year=new_unit)
 
 
 def _after_losses(

@@ -164,3 +164,8 @@ def test_a_finalized_claim_stays_frozen_when_its_paw_changes(client, appraised, 
     assert "That claim is frozen" in client.get(url).text
     assert client.get(f"/claims/{claim.number}/case.json").content == case
     assert b'"1A"' in case
+
+
+def test_a_slip_in_the_coverage_level_is_refused_as_in_a_file(client, unit):
+    page = submit(client, link("coverage", unit.policy_id), coverage_791="7")
+    assert page.context["form"].errors["coverage_791"] == ["Enter 50% or more."]

@@ -4,6 +4,7 @@ from decimal import Decimal
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
+from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Event
 from policies import services
 from policies.models import PAIR_QUESTIONS, Insured, Policy
@@ -127,3 +128,28 @@ def test_a_late_report_of_thinning_cannot_count_as_kept():
     plan = {"description": "Odd rows", "starts_on": day, "ends_on": day, "kept": True}
     values = plan | {"notified_on": day + datetime.timedelta(days=31)}
     assert refused_fields(services.save_thinning, actor=ACTOR, unit=build.unit(), values=values) == ["kept"]
+
+
+def test_an_adjuster_cannot_rename_the_insured_of_a_policy_they_do_not_reach(claim, adjuster):
+    insured = claim.unit.policy.insured
+    values = {"insured": insured, "number": "3003", "county": "Lee", **build.PLACE}
+    services.save_policy(actor=build.ACTOR, values=values)
+    with pytest.raises(Refused, match="supervisor"):
+        services.save_insured(actor=adjuster, insured=insured, values={"name": "Another"}, version=1)
+    assert services.save_insured(actor=adjuster, insured=insured, values={"phone": "555"}, version=1).phone
+
+
+def test_a_crop_year_cannot_move_back_past_work_on_its_paw(db):
+    unit = build.unit()
+    build.block(unit, build.trees(100, "III", dehorned_year=2025))
+    with pytest.raises(Refused, match="2025"):
+        build.change(unit.policy, crop_year=2025)
+    assert build.change(unit.policy, crop_year=2027).crop_year == 2027
+
+
+def test_a_crop_year_cannot_move_back_into_its_years_of_sales(db):
+    policy = build.policy(ctv=True)
+    years = [{"crop_year": year, "gross_sales": 1000, "trees": 10} for year in range(2022, 2026)]
+    services.save_sales(actor=build.ACTOR, policy=policy, years=years, version=policy.version)
+    with pytest.raises(Refused, match="sales"):
+        build.change(policy, crop_year=2025)

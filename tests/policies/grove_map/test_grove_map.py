@@ -9,6 +9,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from appraisals.models import Claim
+from appraisals.services import copy_for_correction
 from pecanclaims.core.errors import Refused, Stale
 from pecanclaims.core.models import Event
 from pecanclaims.core.uploads import check_upload
@@ -16,6 +17,7 @@ from policies.grove_map.paper import GROVE_MAP
 from policies.grove_map.pictures import background
 from policies.grove_map.selectors import map_for
 from policies.grove_map.services import save_map
+from policies.services import roll_over
 from tests import cast
 from tests.helpers import pdf_text, submit
 
@@ -71,11 +73,10 @@ def test_a_returned_claim_says_when_the_units_map_has_moved_on(client, unit, cla
     assert "have changed since" in client.get(page).text
 
 
-def test_a_correction_starts_from_the_map_it_corrects(client, unit, claim, adjuster):
+def test_a_correction_starts_from_the_map_it_corrects(client, unit, claim, adjuster, supervisor):
     draw(adjuster, unit, claim=claim, stands=[box("East")])
     set_status(claim, "finalized")
-    correction = cast.claim(unit, adjuster, number="2026-00001-C1")
-    Claim.objects.filter(pk=correction.pk).update(corrects=claim)
+    copy_for_correction(actor=supervisor, claim=claim, reason="Miscounted")
     client.force_login(adjuster)
     assert client.get("/claims/2026-00001-C1/map/").context["form"].initial["stands"] == [box("East")]
 
@@ -158,3 +159,19 @@ def test_the_print_has_the_picture_the_labels_and_the_notes(client, unit, claim,
     assert [image.image.size for image in page.images] == [(2000, 1500)]
     assert pdf_text(pdf).count("<i>Río</i> & co") == 2
     assert all(words in pdf_text(pdf) for words in ("2026-00001", "09/19/2025", "North is up"))
+
+
+def test_a_corrected_claim_has_a_map_of_its_own(claim, adjuster, other_adjuster, supervisor):
+    draw(adjuster, claim.unit, claim=claim, stands=[box("East")])
+    set_status(claim, "finalized")
+    correction = copy_for_correction(actor=supervisor, claim=claim, reason="Miscounted")
+    Claim.objects.filter(pk=correction.pk).update(adjuster=other_adjuster)
+    copy = map_for(claim.unit, correction.pk)
+    assert (GROVE_MAP.content(copy)["claim"], copy.stands) == (correction.number, [box("East")])
+    assert GROVE_MAP.get(other_adjuster, copy.pk) == copy
+
+
+def test_next_years_unit_starts_with_the_blocks_and_no_stands(claim, adjuster):
+    draw(adjuster, claim.unit, claim=claim, stands=[box("East")])
+    rolled = map_for(roll_over(actor=adjuster, policy=claim.unit.policy, losses={}).units.get(), None)
+    assert (rolled.blocks, rolled.stands) == ([box("1A")], [])

@@ -12,6 +12,7 @@ from pecanclaims.core.tables.layout import Column, Layout
 from pecanclaims.core.tables.problems import Problem
 from pecanclaims.core.tables.reading import Row
 from policies import services
+from policies.forms.coverage import coverage_field
 from policies.models import Insured, PawBlock, Policy, Unit
 
 from ..run import Outcome, Run
@@ -74,7 +75,7 @@ LAYOUT = Layout(
         columns.code("practice", "002.", "practice_code"),
         Column(
             "coverage",
-            fields.PercentField(places=2, min_value="0.5", max_value="0.99", required=False),
+            coverage_field(required=False),
             "The level for this type: 75, 75% or .75. Blank with CAT.",
             ("coverage_level",),
             expected=True,
