@@ -9,7 +9,7 @@ from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Role, User
 from policies.access import lock_policy
 
-from .models import Claim, Status
+from .models import Claim, Stand, Status
 
 LOCKS: dict[str, str] = {
     Status.SUBMITTED: "This claim is awaiting review. To change it, recall it or have it returned.",
@@ -26,6 +26,11 @@ def claims_for(user: User) -> QuerySet[Claim]:
     return claims.filter(adjuster=user) if user.is_adjuster else claims
 
 
+def stands_for(user: User) -> QuerySet[Stand]:
+    stands = Stand.objects.select_related("stage_block", "claim__unit__policy")
+    return stands.filter(claim__adjuster=user) if user.is_adjuster else stands
+
+
 def get_claim(user: User, number: str) -> Claim:
     return get_object_or_404(claims_for(user), number=number)
 
@@ -37,17 +42,27 @@ def lock_claim(claim: Claim, actor: User | None) -> Claim:
     """
     lock_policy(claim.unit.policy_id)
     fresh = Claim.objects.select_related("unit__policy__insured", "adjuster").get(pk=claim.pk)
-    if actor and not (actor.is_supervisor or fresh.adjuster_id == actor.pk):
-        raise PermissionDenied("Only this claim’s adjuster or a supervisor can do this.")
+    _require_worker(fresh, actor)
     return fresh
+
+
+def _require_worker(claim: Claim, actor: User | None) -> None:
+    if actor and not (actor.is_supervisor or claim.adjuster_id == actor.pk):
+        raise PermissionDenied("Only this claim’s adjuster or a supervisor can do this.")
 
 
 def lock_for_edit(claim: Claim, actor: User | None) -> Claim:
     """The first call of every service that changes what a claim's forms show."""
     fresh = lock_claim(claim, actor)
-    if not fresh.is_editable:
-        raise Refused(LOCKS[fresh.status])
+    require_editable(fresh, actor)
     return fresh
+
+
+def require_editable(claim: Claim, actor: User | None) -> None:
+    """`claim` must have been read under its policy's lock."""
+    _require_worker(claim, actor)
+    if not claim.is_editable:
+        raise Refused(LOCKS[claim.status])
 
 
 def lock_as_supervisor(claim: Claim, actor: User) -> Claim:

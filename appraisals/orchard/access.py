@@ -20,5 +20,5 @@ def may_send(user: User, claim: Claim) -> bool:
 
 
 def claim_to_sync(user: User, number: str) -> Claim | None:
-    claim = Claim.objects.select_related("unit__policy__insured").filter(number=number).first()
+    claim = Claim.objects.select_related("unit").filter(number=number).first()
     return claim if claim and may_send(user, claim) else None

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
-from django.db.models import Count, QuerySet, Sum
+from django.db.models import Count, QuerySet, Sum, prefetch_related_objects
 
 from pecanclaims.rules.appraisal import Appraisal, appraise
 from pecanclaims.rules.case import Sample
@@ -137,19 +137,17 @@ class AppraisedLine:
 
 
 def stand_samples(claim: Claim, **only: object) -> list[StandSample]:
-    """`only` filters the stands. Two queries, however many trees."""
-    stands = list(
-        claim.stands.filter(**only)
-        .select_related("stage_block", "plot_sheet", "accepted_by")
-        .annotate(plots_sampled=Count("plot_sheet__plots"))
-        .order_by("stage_block__block_number", "stage_block__stage", "pk")
-    )
+    """`only` filters the stands. Two queries however many trees, and two more if there are plots."""
+    in_order = ("stage_block__block_number", "stage_block__stage", "pk")
+    stands = list(claim.stands.filter(**only).select_related("stage_block").order_by(*in_order))
+    if plotted := [stand for stand in stands if stand.plot_sheet_id]:
+        prefetch_related_objects(plotted, "plot_sheet__plots")
     marks: dict[int, Marks] = defaultdict(Counter)
     columns = ("stand_id", "condition", "canopy_loss")
     counted = SampleTree.objects.filter(stand__in=stands).values_list(*columns).annotate(Count("pk"))
     for stand_id, condition, canopy_loss, trees in counted.order_by(*columns):
         marks[stand_id][condition, canopy_loss] = trees
-    return [StandSample(stand, marks[stand.pk], stand.plots_sampled) for stand in stands]
+    return [StandSample(s, marks[s.pk], s.plot_sheet.plots.count() if s.plot_sheet else 0) for s in stands]
 
 
 def lines_of(stands: Iterable[StandSample]) -> list[AppraisedLine]:

@@ -14,9 +14,10 @@ from pecanclaims.core.errors import Refused
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Role, User
 from pecanclaims.rules.deadlines import appraisal_deadline
+from policies.access import lock_policy
 from policies.models import StageBlock
 
-from ..access import lock_for_edit
+from ..access import lock_for_edit, require_editable
 from ..models import Claim, Condition, Stand
 from ..selectors import short_stands, stand_samples
 from .closing import required_reason
@@ -29,9 +30,11 @@ def stand_name(name: str, taken: Collection[str]) -> str:
 
 
 def lock_stand(stand: Stand, actor: User | None) -> Stand:
-    """The stand read afresh under its claim's lock."""
-    claim = lock_for_edit(stand.claim, actor)
-    return claim.stands.select_related("stage_block").get(pk=stand.pk)
+    """The stand read afresh under its claim's lock, with the claim in the same query: every tree asks."""
+    lock_policy(stand.claim.unit.policy_id)
+    fresh = Stand.objects.select_related("stage_block", "claim__unit__policy").get(pk=stand.pk)
+    require_editable(fresh.claim, actor)
+    return fresh
 
 
 def refuse_if_plotted(stand: Stand) -> None:

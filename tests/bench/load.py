@@ -53,7 +53,9 @@ def _measure(database, site, seconds):
         phones = [Phone(server, session, **phone) for session, phone in crew["phones"]]
         end = time.monotonic() + seconds
         with ThreadPoolExecutor(ADJUSTERS + PRINTERS) as pool:
-            jobs = [pool.submit(_adjust, phone, random.Random(n), end, tally) for n, phone in enumerate(phones)]
+            jobs = [
+                pool.submit(_adjust, phone, random.Random(n), end, tally) for n, phone in enumerate(phones)
+            ]
             for n in range(PRINTERS):
                 browser = Browser(server, crew["supervisor"])
                 jobs.append(pool.submit(_print, browser, crew["packets"][n::PRINTERS], end, tally))
@@ -96,5 +98,7 @@ def _rows(work, tally, stored, trees_before):
     sound = bool(stored["pdfs"]) and not (tally.errors or lost or doubled)
     return [
         Row(f"{work}: {done}", faults, target="no fault", met=sound),
-        Row("The same, time to save", speed, target=f"95% within {milliseconds(SLOWEST)}", met=slow <= SLOWEST),
+        Row(
+            "The same, time to save", speed, target=f"95% within {milliseconds(SLOWEST)}", met=slow <= SLOWEST
+        ),
     ]

@@ -22,6 +22,8 @@ def many_trees(workshop):
     small, large = took["small_peak"], took["large_peak"]
     memory = (f"{large:.0f} MB", f"{small:.0f} MB, 200 trees", f"{large / small:.2f} ×")
     return [
-        compared("Packet with 2,000 sample trees", took["large"], took["small"], against="200 trees", most=11),
+        compared(
+            "Packet with 2,000 sample trees", took["large"], took["small"], against="200 trees", most=11
+        ),
         Row("The same, peak memory", *memory, f"under {MOST_MEGABYTES} MB", large < MOST_MEGABYTES),
     ]

@@ -5,7 +5,8 @@ import datetime
 import hashlib
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from django.http import Http404
@@ -17,6 +18,7 @@ from .questions import Questions
 R = TypeVar("R", bound=Record)
 # Everything a form shows, already formatted: only text, numbers, booleans, lists and dicts.
 Content = dict[str, Any]
+FindHolds = Callable[[], list[Blocker]]
 BOTH = (Signer.INSURED, Signer.ADJUSTER)
 
 
@@ -63,6 +65,10 @@ class PaperForm(ABC, Generic[R]):
     def holds(self, record: R) -> list[Blocker]:
         """Why nobody may sign yet. While there is any, the form prints as a draft."""
         return []
+
+    def read(self, record: R) -> tuple[Content, FindHolds]:
+        """The content, and a way to ask for the holds. A form may draw both from one reading."""
+        return self.content(record), partial(self.holds, record)
 
     def insured(self, record: R) -> tuple[str, str]:
         """The insured's name and email address, to offer on signing pages."""

@@ -1,14 +1,14 @@
 """Which of a form's signatures still stand."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from django.urls import reverse
 
 from ..errors import Blocker
 from ..models import Freeze, Record, Signature, Signer
-from .paper import Content, PaperForm, digest, version_code
+from .paper import Content, FindHolds, PaperForm, digest, version_code
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,7 @@ class SigningStatus:
     frozen: Freeze | None
     valid: dict[Signer, Signature]
     void: list[Signature]
+    find_holds: FindHolds
 
     @property
     def missing(self) -> list[Signer]:
@@ -40,7 +41,7 @@ class SigningStatus:
         """Why nobody may sign now."""
         if self.retired:
             return [Blocker("form_retired", self.retired)]
-        return [] if self.frozen else self.form.holds(self.record)
+        return [] if self.frozen else self.find_holds()
 
     @cached_property
     def blocks(self) -> list[tuple[Signer, Signature | None]]:
@@ -93,17 +94,21 @@ class SigningStatus:
         return found
 
 
-def signing_status(form: PaperForm[Any], record: Record, content: Content | None = None) -> SigningStatus:
-    """Pass `content` when it is already at hand."""
+def signing_status(
+    form: PaperForm[Any], record: Record, content: Content | None = None, find_holds: FindHolds | None = None
+) -> SigningStatus:
+    """Pass `content` and `find_holds` when they are already at hand."""
     of_form = {"form": form.key, "record_id": record.pk}
     frozen = Freeze.objects.filter(**of_form).select_related("document__pdf").first()
     if frozen:
         content = frozen.document.printed["content"]
     elif content is None:
-        content = form.content(record)
+        content, find_holds = form.read(record)
     assert content is not None
     now = digest(content)
     signatures = list(Signature.objects.filter(**of_form))
     valid = {Signer(s.signer): s for s in signatures if s.digest == now and not s.withdrawn}
     void = [s for s in signatures if s not in valid.values()]
-    return SigningStatus(form, record, content, now, frozen, valid, void)
+    return SigningStatus(
+        form, record, content, now, frozen, valid, void, find_holds or partial(form.holds, record)
+    )

@@ -21,7 +21,7 @@ from policies.grove_map.selectors import map_for
 from policies.paper import PAW
 
 from ..selectors.settling import ClaimFigures, settle_claim
-from .worksheets import APPRAISAL, STATEMENT, production_forms
+from .worksheets import APPRAISAL, STATEMENT, ClaimForm, production_forms
 
 FormOf = tuple[PaperForm[Any], Record]
 
@@ -61,11 +61,16 @@ def frozen_pdfs(claim: Claim) -> dict[int, StoredFile]:
     return {document.pk: document.pdf for document in final_documents(claim)} if claim.is_frozen else {}
 
 
+def settled_documents(figures: ClaimFigures) -> list[Document]:
+    return [
+        current_document(form, record, form.status(figures) if isinstance(form, ClaimForm) else None)
+        for form, record in settled_forms(figures)
+    ]
+
+
 def claim_documents(claim: Claim) -> list[Document]:
     figures = settle_claim(claim)
-    settled = (
-        final_documents(claim) if claim.is_frozen else [current_document(*f) for f in settled_forms(figures)]
-    )
+    settled = final_documents(claim) if claim.is_frozen else settled_documents(figures)
     return [*settled, *(current_document(*form) for form in later_forms(figures))]
 
 

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable
+from functools import partial
 
 from appraisals.access import LOCKS
 from appraisals.models import Claim
@@ -10,7 +11,7 @@ from appraisals.paper import PLOTS, appraisal_content
 from appraisals.paper.base import WholeClaimPaper
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.models import Signer, Statement
-from pecanclaims.core.signing.paper import Content, register
+from pecanclaims.core.signing.paper import Content, FindHolds, register
 from pecanclaims.core.signing.status import SigningStatus, signing_status
 
 from ..holds import production_holds, worksheet_holds
@@ -25,9 +26,25 @@ class ClaimForm(WholeClaimPaper):
     @abstractmethod
     def content_of(self, figures: ClaimFigures, *, blank: bool = False) -> Content: ...
 
+    def holds_of(self, figures: ClaimFigures) -> list[Blocker]:
+        return worksheet_holds(figures)
+
     def status(self, figures: ClaimFigures) -> SigningStatus:
         claim = figures.claim
-        return signing_status(self, claim, None if claim.is_frozen else self.content_of(figures))
+        return (
+            signing_status(self, claim)
+            if claim.is_frozen
+            else signing_status(self, claim, *self._read(figures))
+        )
+
+    def read(self, record: Claim) -> tuple[Content, FindHolds]:
+        return self._read(settle_claim(record))
+
+    def _read(self, figures: ClaimFigures) -> tuple[Content, FindHolds]:
+        return self.content_of(figures), partial(self.holds_of, figures)
+
+    def holds(self, record: Claim) -> list[Blocker]:
+        return self.holds_of(settle_claim(record))
 
     def content(self, record: Claim, *, blank: bool = False) -> Content:
         return self.content_of(settle_claim(record), blank=blank)
@@ -49,10 +66,8 @@ class AppraisalWorksheet(ClaimForm):
     def content_of(self, figures: ClaimFigures, *, blank: bool = False) -> Content:
         """Items 20 to 23 stay blank until the signed certification is received (LASH 51(8))."""
         loss = None if blank or figures.awaits_certification else figures.loss
-        return appraisal_content(figures.claim, loss.appraisals if loss else None, blank, figures.lines)
-
-    def holds(self, record: Claim) -> list[Blocker]:
-        return worksheet_holds(settle_claim(record))
+        adjusted = loss.appraisals if loss else None
+        return appraisal_content(figures.claim, adjusted, blank, figures.lines)
 
     def in_plain_words(self, content: Content) -> list[str]:
         return ["This worksheet records the trees that the adjuster sampled and the damage found on them."]
@@ -69,8 +84,7 @@ class ProductionForm(ClaimForm):
     def content_of(self, figures: ClaimFigures, *, blank: bool = False) -> Content:
         return production_content(figures, blank=blank)
 
-    def holds(self, record: Claim) -> list[Blocker]:
-        figures = settle_claim(record)
+    def holds_of(self, figures: ClaimFigures) -> list[Blocker]:
         return [*worksheet_holds(figures), *production_holds(figures)]
 
     def in_plain_words(self, content: Content) -> list[str]:
@@ -106,9 +120,6 @@ class ClaimStatement(ClaimForm):
 
     def signers(self, record: Claim) -> tuple[Signer, ...]:
         return ()
-
-    def holds(self, record: Claim) -> list[Blocker]:
-        return worksheet_holds(settle_claim(record))
 
 
 APPRAISAL = register(AppraisalWorksheet())

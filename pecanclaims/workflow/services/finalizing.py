@@ -19,7 +19,7 @@ from pecanclaims.rules.results import settlement_to_json
 from ..blockers import blockers
 from ..models import Decision, Finalization
 from ..paper import signed_forms
-from ..paper.packet import settled_forms
+from ..paper.packet import settled_documents, settled_forms
 from ..payments.services import open_payments
 from ..selectors.amounts import Amounts
 from ..selectors.flags import approvals_needed
@@ -32,8 +32,7 @@ from .review import awaiting_review
 def prepare_documents(claim: Claim) -> None:
     """Renders what finalizing will freeze, so that the lock is not held for it."""
     if claim.status == Status.SUBMITTED:
-        for form, record in settled_forms(settle_claim(claim)):
-            current_document(form, record)
+        settled_documents(settle_claim(claim))
 
 
 @transaction.atomic

@@ -26,6 +26,9 @@ def plain_form(document):
 def _table(trees):
     depth = len(trees) // SIDE_BY_SIDE
     filled = [[*tree, *[""] * (len(HEADINGS) - len(tree))] for tree in trees]
-    rows = [HEADINGS * SIDE_BY_SIDE, *([cell for tree in filled[n::depth] for cell in tree] for n in range(depth))]
+    rows = [
+        HEADINGS * SIDE_BY_SIDE,
+        *([cell for tree in filled[n::depth] for cell in tree] for n in range(depth)),
+    ]
     cells = (format_html_join("", "<td>{}</td>", zip(row)) for row in rows)
     return f'<table class="grid trees">{format_html_join("", "<tr>{}</tr>", zip(cells))}</table>'
