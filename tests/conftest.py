@@ -4,9 +4,9 @@ import pytest
 from django.db import connection
 
 from pecanclaims.core.models import Role
-from pecanclaims.core.triggers import drop_triggers
 from pecanclaims.core.unchanged import forget_all
 from tests import cast
+from tests.helpers import drop_triggers
 
 
 @pytest.fixture(scope="session", autouse=True)

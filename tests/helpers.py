@@ -1,9 +1,12 @@
-"""Using pages and reading PDFs in tests."""
+"""Using pages, reading PDFs and unlocking tables in tests."""
 
 import io
 import re
 
+from django.db import connection
 from pypdf import PdfReader
+
+from pecanclaims.core.triggers import triggers
 
 
 def guards(response):
@@ -19,3 +22,11 @@ def submit(client, url, **values):
 
 def pdf_text(pdf):
     return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages).split())
+
+
+def drop_triggers():
+    """Lets a test change or empty the append-only tables."""
+    with connection.cursor() as cursor:
+        for name, _verb, table in triggers():
+            on_table = f" ON {table}" if connection.vendor == "postgresql" else ""
+            cursor.execute(f"DROP TRIGGER IF EXISTS {name}{on_table}")

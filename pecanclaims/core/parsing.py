@@ -110,7 +110,7 @@ def parse_year(text: str) -> int:
     return year
 
 
-def parse_date(text: str, *, day_first: bool = False) -> date:
+def parse_date(text: str) -> date:
     """Read 9/26/26, 2026-09-26, 20260926, Sep 26, 2026 or 26-Sep-26. A time of day is left aside."""
     parts = date_parts(text)
     unreadable = ValueError(f"{quote(text)} is not a date. Write it like 9/26/2026.")
@@ -118,7 +118,7 @@ def parse_date(text: str, *, day_first: bool = False) -> date:
         raise unreadable
     if len(parts[0]) == 4 and parts[0].isdigit():
         year, month, day = parts
-    elif parts[1].isalpha() or (day_first and parts[0].isdigit()):
+    elif parts[1].isalpha():
         day, month, year = parts
     else:
         month, day, year = parts
@@ -130,8 +130,7 @@ def parse_date(text: str, *, day_first: bool = False) -> date:
     try:
         value = date(century + int(year), int(month), int(day))
     except ValueError:
-        order = "day, month, year" if day_first else "month, day, year"
-        raise ValueError(f"{quote(text)} is not a day of the calendar. Write {order}.") from None
+        raise ValueError(f"{quote(text)} is not a day of the calendar. Write month, day, year.") from None
     if not FIRST_YEAR <= value.year <= LAST_YEAR:
         raise ValueError(f"Check the year in {quote(text)}.")
     return value

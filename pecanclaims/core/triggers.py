@@ -8,7 +8,8 @@ from .models import AppendOnly
 MESSAGE = "this table is append-only"
 
 
-def _triggers() -> list[tuple[str, str, str]]:
+def triggers() -> list[tuple[str, str, str]]:
+    """Each one's name, verb and table."""
     tables = [model._meta.db_table for model in apps.get_models() if issubclass(model, AppendOnly)]
     return [(f"{table}_no_{verb}", verb, table) for table in tables for verb in ("update", "delete")]
 
@@ -27,15 +28,6 @@ def install_triggers(using: str = "default", **_: object) -> None:
         else:
             sql = "CREATE TRIGGER IF NOT EXISTS {} BEFORE {} ON {} "
             sql += f"BEGIN SELECT RAISE(ABORT, '{MESSAGE}'); END"
-        for name, verb, table in _triggers():
+        for name, verb, table in triggers():
             if table in existing:
                 cursor.execute(sql.format(name, verb, table))
-
-
-def drop_triggers(using: str = "default") -> None:
-    """For a migration that must rewrite such a table; `install_triggers` puts them back."""
-    connection = connections[using]
-    with connection.cursor() as cursor:
-        for name, _verb, table in _triggers():
-            on_table = f" ON {table}" if connection.vendor == "postgresql" else ""
-            cursor.execute(f"DROP TRIGGER IF EXISTS {name}{on_table}")

@@ -14,16 +14,14 @@ from .saving import Faults, Values, Writer, fault
 
 
 @transaction.atomic
-def save_pair(
-    *, actor: Actor, unit: Unit, values: Values, version: int | None = None, reason: str = ""
-) -> Pair:
+def save_pair(*, actor: Actor, unit: Unit, values: Values, version: int | None = None) -> Pair:
     """The report copies the reasons for it and the stage-blocks as they stand."""
     if isinstance(actor, User):
         require_role(actor, Role.ADJUSTER, Role.SUPERVISOR)
     lock_for_change(unit.policy_id, actor)
     unit = Unit.objects.select_related("policy").get(pk=unit.pk)
     values = {**values, "found": as_found(unit)}
-    return Writer(actor, reason).save(pair_for(unit) or Pair(unit=unit), values, version, _faults)
+    return Writer(actor).save(pair_for(unit) or Pair(unit=unit), values, version, _faults)
 
 
 def _faults(pair: Pair) -> Faults:

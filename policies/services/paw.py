@@ -69,22 +69,20 @@ def revise_paw(*, actor: Actor, unit: Unit, reason: str) -> Paw:
 
 
 @transaction.atomic
-def discard_revision(*, actor: Actor, paw: Paw, version: int | None, reason: str = "") -> None:
+def discard_revision(*, actor: Actor, paw: Paw, version: int | None) -> None:
     paw = lock_paw(paw, actor)
     if not paw.revision:
         raise Refused("The original PAW is always kept.")
     if is_signed(paw):
         raise Refused("This revision has been signed. Withdraw its signatures first, or revise it again.")
-    records.delete(paw, actor=actor, version=version, action="Discarded the revised PAW", reason=reason)
-    sync_stage_blocks(Writer(actor, reason), paw.unit)
+    records.delete(paw, actor=actor, version=version, action="Discarded the revised PAW")
+    sync_stage_blocks(Writer(actor), paw.unit)
 
 
 @transaction.atomic
-def save_thinning(
-    *, actor: Actor, unit: Unit, values: Values, version: int | None = None, reason: str = ""
-) -> Thinning:
+def save_thinning(*, actor: Actor, unit: Unit, values: Values, version: int | None = None) -> Thinning:
     lock_for_change(unit.policy_id, actor)
-    writer = Writer(actor, reason)
+    writer = Writer(actor)
     saved = writer.save(thinning_for(unit) or Thinning(unit=unit), values, version, _thinning_faults)
     sync_stage_blocks(writer, unit)
     return saved

@@ -73,13 +73,13 @@ def save_policy(
 
 
 @transaction.atomic
-def remove_policy(*, actor: Actor, policy: Policy, version: int | None, reason: str = "") -> None:
+def remove_policy(*, actor: Actor, policy: Policy, version: int | None) -> None:
     policy = lock_for_change(policy.pk, actor)
     if policy.units.exists():
         raise Refused("This policy has units. Remove them first.")
-    records.delete(policy, actor=actor, version=version, reason=reason)
+    records.delete(policy, actor=actor, version=version)
     if not policy.insured.policies.exists():
-        Writer(actor, reason).remove(policy.insured)
+        Writer(actor).remove(policy.insured)
 
 
 @transaction.atomic
@@ -116,11 +116,10 @@ def save_coverage(
     options: Values,
     elections: Mapping[str, Values],
     version: int | None,
-    reason: str = "",
 ) -> Policy:
     """The policy's options and all its elections, by type. A type left out loses its election."""
-    policy = save_policy(actor=actor, policy=policy, values=options, version=version, reason=reason)
-    writer = Writer(actor, reason)
+    policy = save_policy(actor=actor, policy=policy, values=options, version=version)
+    writer = Writer(actor)
     rows = {row.type_code: row for row in policy.elections.all()}
     for type_code, values in elections.items():
         row = rows.pop(type_code, None)
@@ -130,7 +129,6 @@ def save_coverage(
             values={**values, "type_code": type_code},
             election=row,
             version=row.version if row else None,
-            reason=reason,
         )
     for row in rows.values():
         writer.remove(row)
@@ -139,14 +137,12 @@ def save_coverage(
 
 
 @transaction.atomic
-def save_sales(
-    *, actor: Actor, policy: Policy, years: Sequence[Values], version: int | None, reason: str = ""
-) -> None:
+def save_sales(*, actor: Actor, policy: Policy, years: Sequence[Values], version: int | None) -> None:
     """Four years of `crop_year`, `gross_sales` and `trees`; with none, the published CTV prices apply."""
     policy = records.current(lock_for_change(policy.pk, actor), version=version)
     if years:
         _check_sales(policy, sorted(year["crop_year"] for year in years))
-    writer = Writer(actor, reason)
+    writer = Writer(actor)
     newest_first = sorted(years, key=lambda year: -year["crop_year"])
     if writer.replace(policy.sales.all(), newest_first, Sales(policy=policy)):
         writer.touch(policy, "Changed the sales behind actual CTV prices")

@@ -40,16 +40,16 @@ def save_unit(
 
 
 @transaction.atomic
-def remove_unit(*, actor: Actor, unit: Unit, version: int | None, reason: str = "") -> None:
+def remove_unit(*, actor: Actor, unit: Unit, version: int | None) -> None:
     """For a unit entered by mistake."""
     lock_for_change(unit.policy_id, actor)
     if unit.claims.exists() or pair_for(unit) or any(is_signed(paw) for paw in unit.paws.all()):
         raise Refused("This unit has a claim, a PAIR or a signed PAW, so it stays on record.")
-    writer = Writer(actor, reason)
+    writer = Writer(actor)
     try:
         for record in (*unit.stage_blocks.all(), *unit.paws.all()):
             writer.remove(record)
-        records.delete(unit, actor=actor, version=version, reason=reason)
+        records.delete(unit, actor=actor, version=version)
     except ProtectedError as error:
         name = next(iter(error.protected_objects))._meta.verbose_name
         raise Refused(f"This unit stays on record, because a {name} refers to it.") from None

@@ -1,8 +1,13 @@
+import time
+
 import pytest
 from django.db import DatabaseError, transaction
 
 from pecanclaims.core import records
 from pecanclaims.core.models import Event
+from policies.access import lock_policy
+from policies.models import Unit
+from tests.races import at_once
 
 
 def test_a_change_records_who_before_after_and_why(unit, adjuster):
@@ -27,3 +32,16 @@ def test_the_database_refuses_to_change_history(write, unit, adjuster):
     records.log(unit, actor=adjuster, action="Looked")
     with pytest.raises(DatabaseError, match="append-only"), transaction.atomic():
         write(Event.objects.all())
+
+
+@pytest.mark.django_db(transaction=True)
+def test_writers_that_read_first_wait_their_turn_and_never_find_the_database_locked(unit, adjuster):
+    @transaction.atomic
+    def add_a_mark():
+        lock_policy(unit.policy_id)
+        fresh = Unit.objects.get(pk=unit.pk)
+        time.sleep(0.05)  # Long enough for every rival to have read too, were it let in.
+        records.update(fresh, {"location": f"{fresh.location}+"}, actor=adjuster, version=fresh.version)
+
+    at_once(*[add_a_mark] * 6)
+    assert Unit.objects.get().location == "FN 0123++++++"

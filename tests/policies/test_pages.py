@@ -5,6 +5,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from policies import urls
+from policies.forms.paw import GROUP_COLUMNS
 from policies.links import link, where_to_enter
 from policies.models import Factors, Price, SpecialProvisions
 from policies.selectors import current_paw, unit_terms
@@ -169,3 +170,11 @@ def test_a_finalized_claim_stays_frozen_when_its_paw_changes(client, appraised, 
 def test_a_slip_in_the_coverage_level_is_refused_as_in_a_file(client, unit):
     page = submit(client, link("coverage", unit.policy_id), coverage_791="7")
     assert page.context["form"].errors["coverage_791"] == ["Enter 50% or more."]
+
+
+def test_a_grid_of_more_than_a_thousand_fields_is_saved_whole(client, unit):
+    cells = dict.fromkeys(GROUP_COLUMNS, "") | {"trees": "2", "diameter_stage": "III"}
+    rows = {f"{column}_{row}": value for row in range(150) for column, value in cells.items()}
+    assert len(rows) > 1000
+    submit(client, link("new_block", unit.pk, 0), **BLOCK, **rows)
+    assert unit.stage_blocks.get(block_number="9").reported == 300

@@ -7,11 +7,10 @@ from django.core.management import CommandError, call_command
 
 from appraisals.models import Claim
 from pecanclaims.core.models import Document, Signature
-from pecanclaims.core.triggers import drop_triggers
 from pecanclaims.workflow.models import Finalization
 from pecanclaims.workflow.paper.packet import final_documents
 from pecanclaims.workflow.queues.standings import standing_of
-from tests.helpers import pdf_text
+from tests.helpers import drop_triggers, pdf_text
 
 
 def faults():

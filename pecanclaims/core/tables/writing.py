@@ -43,10 +43,10 @@ def write_csv(headers: Sequence[str], rows: Rows) -> bytes:
     return out.getvalue().encode("utf-8-sig")
 
 
-def write_xlsx(headers: Sequence[str], rows: Rows, *, title: str = "Sheet1") -> bytes:
+def write_xlsx(headers: Sequence[str], rows: Rows) -> bytes:
     book = Workbook()
     sheet = book.worksheets[0]
-    sheet.title = re.sub(r"[\\/*?:\[\]]", " ", title)[:31]
+    sheet.title = "Sheet1"
     widths: dict[int, int] = {}
     for row_number, row in enumerate((headers, *rows), start=1):
         for column, value in enumerate(map(_plain, row), start=1):
