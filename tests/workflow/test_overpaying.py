@@ -56,13 +56,15 @@ def test_a_claim_known_to_be_too_high_is_not_paid_but_one_too_low_is(paying, sup
     assert pay(final, supervisor).state == "paid"
 
 
-def test_work_found_undone_stops_the_payment_and_asks_for_a_correction(paying, adjuster, supervisor):
+def test_work_found_undone_stops_the_payment_and_asks_for_a_correction(client, paying, adjuster, supervisor):
     record_bulletin(supervisor)
     form = certify(paying, adjuster, before_work=True)
     final = steps.finalize(paying, supervisor)
     trees = {line.key: 10 for line in form.lines.all()}
     verify_follow_up(actor=adjuster, claim=final, trees=trees, verified_on=form.issued_on, note="Counted")
     assert standing_of(fresh(final)).step == "correction"
+    client.force_login(supervisor)
+    assert "waits for a corrected claim" in client.get(f"/claims/{final.number}/payments/").text
     assert "less work" in overview(fresh(final)).outdated
     with pytest.raises(Refused, match="Correct the claim before"):
         pay(final, supervisor)

@@ -18,6 +18,7 @@ from pecanclaims.core.paging import page_number, page_of
 
 from ..queues.selectors.lists import crop_year_choices
 from ..queues.standings import standing_of
+from ..selectors.adjusting import has_adjusted
 from ..selectors.correcting import known_fault
 from . import services
 from .filters import SHOWN, list_filter
@@ -54,6 +55,7 @@ def claim_payments(request: Request, number: str) -> HttpResponse:
         "standing": standing_of(claim),
         "correction": open_correction(claim),
         "fault": known_fault(claim),
+        "own_work": request.user.is_supervisor and has_adjusted(request.user, claim),
         "today": timezone.localdate(),
     }
     return render(request, "payments/claim.html", context)
