@@ -71,7 +71,7 @@ class SharedTreesForm(forms.Form):
                     f"{asked.earlier.number} had {asked.earlier_trees:,}. Enter 0 if they share none."
                 ),
                 max_value=asked.most,
-                initial=asked.trees,
+                initial=asked.most if asked.trees is None and asked.least == asked.most else asked.trees,
             )
 
     @property

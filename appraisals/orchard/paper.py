@@ -4,11 +4,12 @@ from django.utils import timezone
 
 from appraisals.models import Claim
 from appraisals.paper.base import WholeClaimPaper
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Signer
 from pecanclaims.core.signing.paper import Content, register
 
 from .models import Photo
-from .selectors import photos_of
+from .selectors import notes_of, photos_of
 
 
 class PhotoSheet(WholeClaimPaper):
@@ -28,6 +29,10 @@ class PhotoSheet(WholeClaimPaper):
             "crop_year": str(policy.crop_year),
             "claim": record.number,
             "rows": [photos[start : start + 2] for start in range(0, len(photos), 2)],
+            "notes": [
+                {"subject": note.subject, "on": day(note.written_at), "text": note.text}
+                for note in notes_of(record)
+            ],
         }
 
     def signers(self, record: Claim) -> tuple[Signer, ...]:

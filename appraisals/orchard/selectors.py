@@ -11,8 +11,8 @@ from .models import Entry, Note, Photo
 SUBJECT = ("stand__stage_block", "tree__stand__stage_block", "added_by")
 
 
-def has_photos(claim: Claim) -> bool:
-    return claim.photos.exists()
+def has_evidence(claim: Claim) -> bool:
+    return claim.photos.exists() or claim.notes.exists()
 
 
 def photos_of(claim: Claim) -> QuerySet[Photo]:

@@ -138,8 +138,7 @@ class AppraisedLine:
 
 def stand_samples(claim: Claim, **only: object) -> list[StandSample]:
     """`only` filters the stands. Two queries however many trees, and two more if there are plots."""
-    in_order = ("stage_block__block_number", "stage_block__stage", "pk")
-    stands = list(claim.stands.filter(**only).select_related("stage_block").order_by(*in_order))
+    stands = list(claim.stands.filter(**only).select_related("stage_block").order_by("stage_block", "pk"))
     if plotted := [stand for stand in stands if stand.plot_sheet_id]:
         prefetch_related_objects(plotted, "plot_sheet__plots")
     marks: dict[int, Marks] = defaultdict(Counter)

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 from django.db.models import Sum
 
+from pecanclaims.rules.vocabulary import DESTROYED
 from policies.models import StageBlock
 
 from ..models import Claim, Stand
 from .claims import Losses
+from .samples import lines_of, stand_samples
 
 
 @dataclass(frozen=True)
@@ -45,3 +47,19 @@ def shared_trees(claim: Claim) -> list[SharedTrees]:
         for block in blocks
         if (then := trees.get((other.pk, block.pk))) and (now := trees.get((claim.pk, block.pk)))
     ]
+
+
+def destroyed_earlier(claim: Claim, block: StageBlock) -> str:
+    """A caution for a new stand, if earlier losses leave fewer trees than the PAW shows."""
+    found = [
+        f"{trees:,} on claim {earlier.number}"
+        for earlier in Losses(claim.unit_id).before(claim)
+        for line in lines_of(stand_samples(earlier, stage_block=block))
+        if (trees := sum(line.intended.get(kind, 0) for kind in DESTROYED))
+    ]
+    if not found:
+        return ""
+    return (
+        f"Some of the {block.actual:,} trees of {block.field_id} were appraised as destroyed earlier this "
+        f"crop year: {', '.join(found)}. Count only the trees that were still there for this loss."
+    )

@@ -17,6 +17,7 @@ from ..models import Stand
 from ..orchard.holds import appraisal_hold
 from ..selectors import claim_causes, conditions_allowed, short_stands, stand_samples
 from ..selectors.samples import trees_left
+from ..selectors.shared import destroyed_earlier
 from ..services.stands import short_counts
 from .pages import claim_page, removal_page, then_go, values_of, worksheet_url
 
@@ -29,8 +30,10 @@ def edit(request: Request, number: str, pk: int | None = None) -> HttpResponse:
     stand = get_stand(request.user, number, pk, plot_sheet=None) if pk else None
     claim = stand.claim if stand else get_claim(request.user, number)
     initial = values_of(stand, ["stage_block", "trees", "name"])
+    earlier = ""
     if not stand and (block := claim.unit.stage_blocks.filter(field_id=_asked_for(request)).first()):
-        initial = {"stage_block": block, "trees": trees_left(claim, block) or None}
+        earlier = destroyed_earlier(claim, block)
+        initial = {"stage_block": block, "trees": None if earlier else trees_left(claim, block) or None}
     form = StandForm(claim=claim, initial=initial, **posted(request))
 
     def save(version: int | None) -> str:
@@ -45,7 +48,7 @@ def edit(request: Request, number: str, pk: int | None = None) -> HttpResponse:
         record=stand,
         title=f"Change {stand}" if stand else "Add a stand of damaged trees",
         intro="A stand is an area damaged by this loss. Each of its stage-blocks is sampled (LASH 21).",
-        advice=appraisal_hold(claim),
+        advice=appraisal_hold(claim) or earlier,
         button="Save" if stand else "Save and tally",
         remove=stand and reverse("appraisals:remove_stand", args=[number, pk]),
     )

@@ -65,7 +65,7 @@ class ReturnForm(forms.Form):
         choices = [("", "Choose an item"), *((item, item) for items in ITEMS.values() for item in items)]
         for row in self.ROWS:
             self.fields[f"item_{row}"] = forms.ChoiceField(
-                label=f"Item {row}", choices=choices, required=row == 1
+                label=f"Comment {row} is about", choices=choices, required=row == 1
             )
             self.fields[f"text_{row}"] = NoteField(label=f"Comment {row}", rows=2, required=row == 1)
         self.helper = laid_out(

@@ -5,6 +5,7 @@ from django.db import models
 from pecanclaims.core.models import Record, Scope
 
 from .columns import STAGES, fraction_check, optional_measure, optional_year, share
+from .ordering import block_order
 from .policy import Unit
 
 # CISH 25(1)(d) and 25(2)(a)(ii), in our own words.
@@ -73,7 +74,7 @@ class PawBlock(Record):
 
     class Meta:
         verbose_name = "block"
-        ordering = ["number"]
+        ordering = block_order("number")
         constraints = [
             models.UniqueConstraint(fields=["paw", "number"], name="one_block_a_number"),
             fraction_check("share", "share_is_a_fraction"),

@@ -9,6 +9,7 @@ from pecanclaims.core.models import Record, Scope, User
 from pecanclaims.rules.editions import NATIVE_TYPE, Edition, edition_for
 
 from .columns import STAGES, fraction_check, optional_factor, optional_year, share
+from .ordering import block_order
 
 
 class Insured(Record):
@@ -152,7 +153,7 @@ class StageBlock(Record):
 
     class Meta:
         verbose_name = "stage-block"
-        ordering = ["block_number", "stage"]
+        ordering = [*block_order("block_number"), "stage"]
         constraints = [
             models.UniqueConstraint(fields=["unit", "block_number", "stage"], name="one_stage_block"),
             models.UniqueConstraint(fields=["unit", "field_id"], name="one_field_id"),

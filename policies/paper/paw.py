@@ -13,6 +13,7 @@ from pecanclaims.rules.vocabulary import Stage
 from ..access import get_paw
 from ..links import link
 from ..models import PAW_QUESTIONS, Paw
+from ..models.ordering import block_key
 from ..selectors.paw import (
     StagedBlock,
     StagedGroup,
@@ -107,7 +108,7 @@ def paw_content(paw: Paw, blocks: list[StagedBlock]) -> Content:
                 "reported": number(reported.get((block, stage), 0)),
                 "found": number(found.get((block, stage), 0)),
             }
-            for block, stage in sorted({*reported, *found})
+            for block, stage in sorted({*reported, *found}, key=lambda line: (block_key(line[0]), line[1]))
         ],
         "questions": [
             {"text": text, "answer": YES_NO[getattr(paw, name)]} for name, text in PAW_QUESTIONS.items()

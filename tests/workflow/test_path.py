@@ -1,11 +1,17 @@
 """The pages lead from each step of a claim to the next."""
 
+import datetime
+
 import pytest
 from django.urls import reverse
 
+from appraisals.paper import appraisal_content
+from appraisals.selectors import appraised_lines
+from appraisals.services import add_trees, save_stand
 from pecanclaims.core.models import Signature
 from pecanclaims.workflow.blockers import blockers
 from pecanclaims.workflow.models import ProductionWorksheet
+from tests import cast
 from tests.helpers import submit
 from tests.workflow.steps import make_ready
 
@@ -64,3 +70,31 @@ def test_the_claim_page_offers_blank_forms_that_open(client, ready):
     blanks = client.get(page("claim", ready)).context["overview"].blanks
     assert "PCT Certification Form" in [link.label for link in blanks]
     assert {client.get(link.url)["Content-Type"] for link in blanks} == {"application/pdf"}
+
+
+def test_a_stand_after_an_earlier_loss_says_what_that_loss_destroyed(client, ready):
+    later = cast.claim(ready.unit, ready.adjuster, "2026-00002", datetime.date(2026, 1, 10), "ice")
+    new_stand = reverse("appraisals:new_stand", args=[later.number])
+    damaged, spared = (client.get(new_stand, {"block": block}) for block in ("2A", "1A"))
+    assert f"on claim {ready.number}" in damaged.text
+    assert (damaged.context["form"]["trees"].value(), spared.context["form"]["trees"].value()) == (
+        None,
+        "1,000",
+    )
+
+
+def test_blocks_come_in_counting_order(ready):
+    for old, new in (("1A", "10"), ("2A", "2B")):
+        ready.unit.stage_blocks.filter(block_number=old).update(block_number=new)
+    assert [block.block_number for block in ready.unit.stage_blocks.all()] == ["2B", "10"]
+    assert [line.stage_block.block_number for line in appraised_lines(ready)] == ["2B", "10"]
+
+
+def test_each_stand_prints_from_tree_1_as_on_its_tally(ready):
+    first = ready.stands.first()
+    first.trees = 100
+    first.save()
+    second = save_stand(actor=ready.adjuster, claim=ready, stage_block=first.stage_block, trees=50)
+    add_trees(actor=ready.adjuster, stand=second, trees=[("uninsurable", None), ("DDM", None)])
+    sheet = appraisal_content(ready)["sheets"][1]
+    assert (sheet["stand"], sheet["rows"][0]) == (second.name, ["1", "", "", "✓", "", ""])

@@ -6,7 +6,7 @@ from typing import Any
 
 from appraisals.models import Claim
 from appraisals.orchard.paper import PHOTO_SHEET
-from appraisals.orchard.selectors import has_photos
+from appraisals.orchard.selectors import has_evidence
 from appraisals.paper import PLOTS
 from certifications.paper import CERTIFICATION, REPLANTING, SET_OUT
 from certifications.selectors import certification_state, replanting_state, set_out_state
@@ -38,7 +38,7 @@ def settled_forms(figures: ClaimFigures) -> list[FormOf]:
         *([(CERTIFICATION, certification)] if certification else []),
         *((form, claim) for form in production_forms(figures)),
         (STATEMENT, claim),
-        *([(PHOTO_SHEET, claim)] if has_photos(claim) else []),
+        *([(PHOTO_SHEET, claim)] if has_evidence(claim) else []),
     ]
 
 

@@ -7,7 +7,8 @@ from pypdf import PdfReader
 
 from appraisals.models import Claim, Status
 from appraisals.orchard.paper import PHOTO_SHEET
-from appraisals.orchard.selectors import has_photos, photo_files
+from appraisals.orchard.selectors import has_evidence, photo_files
+from appraisals.orchard.services import add_note
 from pecanclaims.core.files import read
 from pecanclaims.core.signing.documents import current_document
 from tests import cast
@@ -64,7 +65,7 @@ def test_a_damaged_photo_from_a_device_is_kept_as_it_came(phone):
 
 def test_one_unreadable_upload_saves_none_and_keeps_the_caption(phone, claim):
     response = upload(phone, cast.png(), b"<svg/>", caption="Row 9")
-    assert ("not a readable" in response.text, "Row 9" in response.text, has_photos(claim)) == (
+    assert ("not a readable" in response.text, "Row 9" in response.text, has_evidence(claim)) == (
         True,
         True,
         False,
@@ -125,3 +126,9 @@ def test_the_photo_sheet_prints_each_photo_with_its_caption_time_and_place(phone
     assert "1. Whole claim <b>Row 4</b> 09/20/2025 01:30 PM CDT · 31.57500° N" in pdf_text(pdf)
     assert len(PdfReader(io.BytesIO(pdf)).pages[0].images) >= 2
     assert [name for name, _ in photo_files(claim)] == ["001-IMG.jpg", "002-IMG.png"]
+
+
+def test_field_notes_print_even_with_no_photo(claim, adjuster):
+    add_note(actor=adjuster, claim=claim, text="Row 4 is under water.")
+    assert has_evidence(claim)
+    assert "Row 4 is under water." in pdf_text(read(current_document(PHOTO_SHEET, claim).pdf))

@@ -4,6 +4,7 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
+from django.utils.text import get_text_list
 
 from ...access import Request, only
 from ...forms import ReasonForm
@@ -104,7 +105,8 @@ def sign_as_adjuster(request: Request, key: str, pk: int) -> HttpResponse:
                 code=each.code,
                 seen=seen,
             )
-        messages.success(request, f"You signed the {' and the '.join(each.form.title for each, _ in read)}.")
+        titles = get_text_list([each.form.title for each, _ in read], "and")
+        messages.success(request, f"You signed the {titles}.")
         return came_from(request) or _next_step(request, status)
 
     return form_page(
