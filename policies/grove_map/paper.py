@@ -1,5 +1,7 @@
 """The printed Grove Identification Map."""
 
+from typing import Any
+
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Signer, User
 from pecanclaims.core.signing.paper import Content, PaperForm, register
@@ -51,6 +53,9 @@ class GroveMapForm(PaperForm[GroveMap]):
 
     def lock(self, record: GroveMap, actor: User | None) -> None:
         lock_policy(record.unit.policy_id)
+
+    def claim_of(self, record: GroveMap) -> Any:
+        return record.claim
 
     def signers(self, record: GroveMap) -> tuple[Signer, ...]:
         return ()

@@ -55,6 +55,10 @@ class PaperForm(ABC, Generic[R]):
     def lock(self, record: R, actor: User | None) -> None:
         """Takes the record's lock, and refuses if `actor` (None: the insured) may not sign it now."""
 
+    def claim_of(self, record: R) -> Any:
+        """The claim that the record belongs to. None for a form of a policy or a unit."""
+        return None
+
     def signers(self, record: R) -> tuple[Signer, ...]:
         """Who has a signature block, in the order they sign."""
         return BOTH

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from django.http import Http404
 
 from ..models import Document, Event, Signature, StoredFile, User
-from .claims import claim_of
 from .models import SigningLink
 from .paper import FORMS, paper_form, read_code
 from .status import SigningStatus, signing_status
@@ -44,7 +43,7 @@ def links_to(status: SigningStatus) -> list[SigningLink]:
 
 def other_forms(status: SigningStatus) -> list[SigningStatus]:
     """The rest of the claim's forms."""
-    claim = claim_of(status.record)
+    claim = status.claim
     if not claim:
         return []
     forms = [(form, record) for form in FORMS.values() for record in form.of_claim(claim)]

@@ -12,7 +12,6 @@ from ..errors import Refused, by_field, refuse_if
 from ..formats import day
 from ..models import Document, Record, Signature, Signer, StoredFile, User
 from ..uploads import Upload
-from .claims import signing_adjuster
 from .documents import current_document
 from .paper import PaperForm
 from .status import SigningStatus, signing_status
@@ -190,7 +189,7 @@ def _check_open(status: SigningStatus, signer: Signer) -> None:
 
 def _adjuster(status: SigningStatus, actor: User | None, method: str, signed_on: datetime.date) -> User:
     """A supervisor may record the adjuster's signature from paper, but never sign in their place."""
-    adjuster = signing_adjuster(status.record, actor) if actor else None
+    adjuster = status.signing_adjuster(actor) if actor else None
     if not adjuster:
         raise Refused("Only an adjuster signs here. If the claim has none, assign one first.")
     if adjuster != actor and method != Method.PAPER:

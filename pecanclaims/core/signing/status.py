@@ -7,7 +7,7 @@ from typing import Any
 from django.urls import reverse
 
 from ..errors import Blocker
-from ..models import Freeze, Record, Signature, Signer
+from ..models import Freeze, Record, Signature, Signer, User
 from .paper import Content, FindHolds, PaperForm, digest, version_code
 
 
@@ -77,6 +77,17 @@ class SigningStatus:
     @property
     def url(self) -> str:
         return reverse("signing:form", args=[self.form.key, self.record.pk])
+
+    @property
+    def claim(self) -> Any:
+        return self.form.claim_of(self.record)
+
+    def signing_adjuster(self, user: User) -> User | None:
+        """Whose name goes in the adjuster's block: the claim's own adjuster, or with no claim, this user."""
+        if self.claim:
+            adjuster: User | None = self.claim.adjuster
+            return adjuster
+        return None if user.is_administrator else user
 
     def blockers(self) -> list[Blocker]:
         name, source = self.form.title, "LASH Exhibits 3 to 6"

@@ -8,7 +8,6 @@ from django.shortcuts import get_object_or_404, redirect
 
 from ...access import Request
 from ...models import Signature
-from ..claims import claim_of
 from ..paper import paper_form
 from ..status import SigningStatus, signing_status
 
@@ -26,7 +25,7 @@ def get_signature(request: Request, key: str, pk: int, signature_pk: int) -> Sig
 def frame(status: SigningStatus) -> dict[str, Any]:
     """The context that every staff page of a form has."""
     crumbs = [(status.form.title, status.form.page_url(status.record)), ("Signatures", status.url)]
-    return {"status": status, "claim": claim_of(status.record), "crumbs": crumbs, "back": status.url}
+    return {"status": status, "claim": status.claim, "crumbs": crumbs, "back": status.url}
 
 
 def turn_back(request: Request, status: SigningStatus) -> HttpResponse:

@@ -11,7 +11,6 @@ from ...forms import ReasonForm
 from ...models import Role, Signature, Signer
 from ...pages import came_from, form_page, posted
 from .. import selectors, services
-from ..claims import claim_of, signing_adjuster
 from ..documents import current_document
 from ..forms import AdjusterSignature, PaperSignatures
 from ..screen import sheet
@@ -30,7 +29,7 @@ def overview(request: Request, key: str, pk: int) -> HttpResponse:
     page |= {
         "crumbs": page["crumbs"][:1],
         "title": f"Signatures: {status.form.title}",
-        "adjuster": signing_adjuster(status.record, request.user),
+        "adjuster": status.signing_adjuster(request.user),
         "locked": services.why_locked(status, request.user),
         "void": selectors.void_signatures(status),
         "links": selectors.links_to(status),
@@ -156,7 +155,7 @@ def withdraw(request: Request, key: str, pk: int, signature_pk: int) -> HttpResp
 
 
 def _is_own_turn(request: Request, status: SigningStatus) -> bool:
-    return status.awaits_adjuster and signing_adjuster(status.record, request.user) == request.user
+    return status.awaits_adjuster and status.signing_adjuster(request.user) == request.user
 
 
 def _follows_insured(request: Request, status: SigningStatus) -> bool:
@@ -177,7 +176,7 @@ def _next_step(request: Request, before: SigningStatus) -> str:
     """On to the adjuster's own signatures, then to those the insured still owes, then back to the work."""
     form = before.form
     status = signing_status(form, form.get(request.user, before.record.pk))
-    others, claim = selectors.other_forms(status), claim_of(status.record)
+    others, claim = selectors.other_forms(status), status.claim
     for each in (status, *others):
         if _follows_insured(request, each):
             return reverse("signing:adjuster", args=[each.form.key, each.record.pk])
