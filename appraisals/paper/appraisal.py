@@ -7,11 +7,10 @@ from typing import Any
 
 from pecanclaims.core.signing.paper import Content
 from pecanclaims.rules.percent_of_damage import AppraisalLine
-from policies.selectors import unit_terms
+from policies.selectors import UnitTerms, unit_terms
 
 from ..models import Claim, Condition, SampleTree
 from ..selectors import AppraisedLine, appraised_lines
-from ..selectors.claims import limb_adjustment
 from ..selectors.narrative import appraisal_notes
 from .heading import heading
 from .part_three import blank_sheet, continuation_sheets
@@ -23,12 +22,17 @@ def appraisal_content(
     adjusted: Mapping[str, AppraisalLine] | None = None,
     blank: bool = False,
     lines: list[AppraisedLine] | None = None,
+    terms: UnitTerms | None = None,
 ) -> Content:
-    """`adjusted` is the settled line of each field ID, once the certification is back."""
+    """`adjusted` is the settled line of each field ID, once the certification is back.
+
+    Pass `lines` and `terms` when they are at hand.
+    """
     if blank:
         return _blank(claim)
     lines, settled = appraised_lines(claim) if lines is None else lines, adjusted or {}
-    limb = limb_adjustment(claim)
+    terms = terms or unit_terms(claim.unit)
+    limb = terms.limb_adjustment
     blocks = [line.stage_block for line in lines] or claim.unit.stage_blocks.all()
     return {
         "heading": heading(claim, (block.type_code for block in blocks)),
@@ -36,7 +40,7 @@ def appraisal_content(
         "sheets": list(_sheets(claim, lines)),
         "notes": [*appraisal_notes(claim, lines), *_notes(lines, settled)],
         "remarks": claim.remarks,
-        "made_up": bool(settled) and unit_terms(claim.unit).made_up,
+        "made_up": bool(settled) and terms.made_up,
     }
 
 

@@ -67,7 +67,7 @@ class AppraisalWorksheet(ClaimForm):
         """Items 20 to 23 stay blank until the signed certification is received (LASH 51(8))."""
         loss = None if blank or figures.awaits_certification else figures.loss
         adjusted = loss.appraisals if loss else None
-        return appraisal_content(figures.claim, adjusted, blank, figures.lines)
+        return appraisal_content(figures.claim, adjusted, blank, figures.lines, figures.terms)
 
     def in_plain_words(self, content: Content) -> list[str]:
         return ["This worksheet records the trees that the adjuster sampled and the damage found on them."]

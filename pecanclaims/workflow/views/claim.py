@@ -1,5 +1,7 @@
 """The claim page, and what it hands out."""
 
+from functools import partial
+
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -10,17 +12,18 @@ from pecanclaims.core.files import download, serve
 from pecanclaims.core.forms import ReasonForm
 from pecanclaims.core.models import Role
 from pecanclaims.core.pages import form_page, posted
+from pecanclaims.core.unchanged import while_unchanged
 
 from ..blockers import next_step_url
-from ..paper.packet import case_file, claim_documents, final_documents, packet_pdf
+from ..paper.packet import case_file, claim_documents, frozen_pdfs, packet_pdf
 from ..selectors.overview import overview
 from ..selectors.settling import settle_claim
 from ..selectors.why import working_of
 
 
 def claim_page(request: Request, number: str) -> HttpResponse:
-    claim = get_claim(request.user, number)
-    context = {"claim": claim, "overview": overview(claim), "lock": LOCKS.get(claim.status)}
+    claim, found = while_unchanged("overview", partial(get_claim, request.user, number), overview)
+    context = {"claim": claim, "overview": found, "lock": LOCKS.get(claim.status)}
     return render(request, "workflow/claim.html", context)
 
 
@@ -37,17 +40,16 @@ def why(request: Request, number: str, key: str) -> HttpResponse:
 
 
 def packet(request: Request, number: str) -> HttpResponse:
-    claim = get_claim(request.user, number)
-    pdf = packet_pdf(claim_documents(claim))
+    fetch = partial(get_claim, request.user, number)
+    claim, pdf = while_unchanged("packet", fetch, lambda claim: packet_pdf(claim_documents(claim)))
     return download(pdf, name=f"{claim.number}-packet.pdf", content_type="application/pdf", attach=False)
 
 
 def document(request: Request, number: str, pk: int) -> HttpResponse:
-    claim = get_claim(request.user, number)
-    for frozen in final_documents(claim) if claim.is_frozen else []:
-        if frozen.pk == pk:
-            return serve(frozen.pdf)
-    raise Http404
+    _, pdfs = while_unchanged("frozen PDFs", partial(get_claim, request.user, number), frozen_pdfs)
+    if pk not in pdfs:
+        raise Http404
+    return serve(pdfs[pk])
 
 
 def case(request: Request, number: str) -> HttpResponse:
