@@ -9,10 +9,10 @@ class CoreConfig(AppConfig):
     name = "pecanclaims.core"
 
     def ready(self) -> None:
+        from .signing.layout import COLLECT_AFTER
         from .triggers import install_triggers
 
-        # Laying out a PDF makes so many objects that, at Python's default, collecting takes a fifth of the time.
-        gc.set_threshold(50_000)
+        gc.set_threshold(COLLECT_AFTER)
         post_migrate.connect(install_triggers, sender=self)
         # Each app's `paper` module registers its printed forms.
         autodiscover_modules("paper")

@@ -17,7 +17,7 @@ from .report import Row, milliseconds
 
 ADJUSTERS = 50
 PRINTERS = 2
-SECONDS_BETWEEN_SAVES = 2
+SECONDS_BETWEEN_SAVES = 5
 # The share of batches sent twice, as when a reply is lost.
 REPEATED = 0.1
 SLOWEST = 0.5

@@ -9,6 +9,8 @@ from gunicorn.arbiter import Arbiter
 from gunicorn.config import Config
 from gunicorn.glogging import Logger
 
+from ..signing.press import PRESS
+
 
 class SharedLog(Logger):  # type: ignore[misc]
     """Sends gunicorn's own messages through the app's log, in its format."""
@@ -51,4 +53,5 @@ class Server(BaseApplication):  # type: ignore[misc]
     def load(self) -> WSGIHandler:
         from pecanclaims.wsgi import application
 
+        PRESS.apart = True
         return application

@@ -2,7 +2,6 @@
 
 import hashlib
 import io
-import threading
 from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import Any
@@ -13,8 +12,9 @@ from pypdf import PdfReader, PdfWriter
 from pypdf.generic import ArrayObject, ByteStringObject, NameObject
 from pypdf.xmp import XmpInformation
 
+from .press import PRESS
+
 STYLES = settings.ASSET_DIR / "static" / "print"
-_thread = threading.local()
 
 
 def stylesheet_names(template: str) -> list[str]:
@@ -24,33 +24,15 @@ def stylesheet_names(template: str) -> list[str]:
 
 
 @cache
-def _stylesheet(name: str) -> Any:
-    from weasyprint import CSS
-
-    return CSS(string=(STYLES / name).read_text(encoding="utf-8"))
-
-
-def _fonts() -> Any:
-    """Kept, since finding and loading fonts is slow; one a thread, since Pango's may not be shared."""
-    from weasyprint.text.fonts import FontConfiguration
-
-    if not hasattr(_thread, "fonts"):
-        _thread.fonts = FontConfiguration()
-    return _thread.fonts
+def _style(name: str) -> str:
+    text: str = (STYLES / name).read_text(encoding="utf-8")
+    return text
 
 
 def render_pdf(template: str, context: Mapping[str, Any]) -> bytes:
     """PDF/A-3b. It holds no date or random identifier, so the same context gives the same bytes."""
-    # Imported late: it is slow to load, and commands that print nothing need no Pango.
-    from weasyprint import HTML
-    from weasyprint.urls import URLFetcher
-
-    html = HTML(
-        string=render_to_string(template, context), url_fetcher=URLFetcher(allowed_protocols=["data"])
-    )
-    stylesheets = [_stylesheet(name) for name in stylesheet_names(template)]
-    pdf: bytes = html.write_pdf(stylesheets=stylesheets, font_config=_fonts(), pdf_variant="pdf/a-3b")
-    return pdf
+    styles = [_style(name) for name in stylesheet_names(template)]
+    return PRESS.lay_out(render_to_string(template, context), styles)
 
 
 def merge(parts: Iterable[tuple[str, bytes]]) -> bytes:
