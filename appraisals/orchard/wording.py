@@ -16,10 +16,6 @@ def entries_in_words(count: int) -> str:
     return "1 entry" if count == 1 else f"{count:,} entries"
 
 
-def gone(name: str) -> str:
-    return f"Its {name} is no longer on the claim."
-
-
 def marks_in_words(tree: SampleTree | kinds.Marks) -> str:
     words = [str(Condition(tree.condition).label)]
     if tree.canopy_loss:

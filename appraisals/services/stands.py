@@ -143,7 +143,8 @@ def reappraise(
         raise Refused(
             {"dead": f"The first appraisal found {first.DDM:,} dead. A reappraisal must find more."}
         )
-    if not 0 <= were_dying <= (most := min(first.DDY, dead - first.DDM)):
+    most = min(first.DDY, dead - first.DDM)
+    if not 0 <= were_dying <= most:
         raise Refused(
             {"were_dying": f"At most {most:,} of the newly dead trees were first tallied as dying."}
         )

@@ -10,12 +10,13 @@ from appraisals.orchard.blockers import orchard_blockers
 from appraisals.selectors import open_correction
 from certifications.blockers import certification_blockers
 from pecanclaims.core.errors import Blocker
+from pecanclaims.rules.amounts import damage_carried
 from pecanclaims.rules.errors import ImpossibleCase, MissingInputs
 from pecanclaims.rules.results import loss_to_json
 from policies.blockers import unit_blockers
 from policies.selectors import where_to_enter
 
-from .selectors.cases import coverage_differs, damage_carried, finalized_among
+from .selectors.cases import coverage_differs, finalized_among
 from .selectors.correcting import known_fault
 from .selectors.settling import ClaimFigures
 

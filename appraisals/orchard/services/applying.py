@@ -21,7 +21,7 @@ from ..arrivals import Arrival
 from ..pictures import degrees
 from ..references import References
 from ..selectors import held_entries
-from ..wording import centre_in_words, gone, marks_in_words
+from ..wording import centre_in_words, marks_in_words
 from .evidence import add_note, add_photo
 
 T = TypeVar("T")
@@ -237,7 +237,7 @@ def _stand_of_new_tree(arrival: Arrival) -> UUID | int | None:
 
 def _there(record: T | None, name: str) -> T:
     if record is None:
-        raise Refused(gone(name))
+        raise Refused(f"Its {name} is no longer on the claim.")
     return record
 
 

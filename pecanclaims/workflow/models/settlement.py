@@ -6,6 +6,7 @@ from django.utils import timezone
 from appraisals.models import Claim
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import AppendOnly, Record, Scope, User
+from pecanclaims.rules.amounts import Amounts
 from policies.models import StageBlock, Unit
 
 
@@ -93,6 +94,10 @@ class Finalization(AppendOnly):
 
     def __str__(self) -> str:
         return f"Finalization of {self.claim}"
+
+    @property
+    def amounts(self) -> Amounts:
+        return Amounts.of(self.result["losses"][-1])
 
 
 class Outdated(Record):

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from certifications.selectors import replanting_state
 from pecanclaims.core.formats import day, dollars
 from pecanclaims.core.signing.paper import Content
+from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.deadlines import claim_deadline, set_out_deadline
 from pecanclaims.rules.settlement import LossSettlement
 from pecanclaims.rules.undone_work import cost_of_undone_work, cost_of_work_left, practice_of
 
-from ..selectors.amounts import Amounts
 from ..selectors.settling import ClaimFigures
 
 

@@ -3,17 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
 
 from appraisals.models import Claim
 from appraisals.selectors import claim_causes, lesser_share, shared_trees
 from certifications.selectors import CertificationState, certification_state
+from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.case import Case, CtvDamage, Line, Loss, Overlap, Paid, SettledElsewhere
 from pecanclaims.rules.results import loss_to_json
 from pecanclaims.rules.settlement import Settlement
 
 from ..models import PaperLoss
-from .amounts import Amounts
 
 Source = Claim | PaperLoss
 
@@ -59,13 +58,6 @@ def finalized_among(sources: Sequence[Source]) -> list[tuple[int, Claim]]:
     return [
         (i, source) for i, source in enumerate(sources[:-1]) if isinstance(source, Claim) and source.is_frozen
     ]
-
-
-def damage_carried(result: dict[str, Any]) -> tuple[int, int]:
-    """What a loss hands on to the next, under the base policy and under CTV."""
-    if ctv := result["ctv"]:
-        return result["damage"], ctv["destroyed_damage"] + ctv["fully_damage"]
-    return result["damage"], result["ctv_carried_forward"] or 0
 
 
 def coverage_differs(case: Case, earlier: Claim) -> bool:

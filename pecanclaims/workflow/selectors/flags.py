@@ -9,9 +9,9 @@ from django.db.models import Sum
 from appraisals.selectors import is_late_notice, later_claims, same_day_claims, shared_trees
 from pecanclaims.core.formats import day, dollars
 from pecanclaims.core.models import Company
+from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.undone_work import owed_for_earlier_losses
 
-from .amounts import Amounts
 from .settling import ClaimFigures
 
 

@@ -10,12 +10,12 @@ from appraisals.orchard.blockers import orchard_blockers
 from appraisals.selectors import open_correction
 from certifications.selectors import open_follow_up, replanting_state, set_out_state
 from pecanclaims.core.errors import Blocker
+from pecanclaims.rules.amounts import Amounts
 
 from ..blockers import Step, steps
 from ..models import Comment
 from ..paper import PRODUCTION, signed_forms
 from ..queues.deadlines import ClaimDeadline, claim_deadlines
-from .amounts import Amounts, frozen_amounts
 from .correcting import known_fault
 from .gauge import Gauge, gauge
 from .printing import Link, blank_forms, papers
@@ -94,7 +94,7 @@ def amounts_of(figures: ClaimFigures) -> Amounts | None:
 def correction_of(claim: Claim, amounts: Amounts | None) -> Correction | None:
     if not (claim.corrects and amounts):
         return None
-    return Correction(claim.corrects.number, frozen_amounts(claim.corrects).total, amounts.total)
+    return Correction(claim.corrects.number, claim.corrects.finalization.amounts.total, amounts.total)
 
 
 def _made_up(figures: ClaimFigures) -> bool:

@@ -6,11 +6,11 @@ from appraisals.models import Claim, Status
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.models import User
 from pecanclaims.core.signing.status import SigningStatus
+from pecanclaims.rules.amounts import Amounts
 
 from ..blockers import blockers
 from ..models import Submission
 from ..paper import APPRAISAL, production_forms, signed_forms
-from .amounts import Amounts
 from .flags import Flag, approvals_needed, flags
 from .overview import Correction, amounts_of, correction_of
 from .reviewing import Change, changes_since, why_not_reviewer

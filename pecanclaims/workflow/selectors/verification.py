@@ -11,13 +11,13 @@ from appraisals.models.claim import FROZEN
 from pecanclaims.core.files import read
 from pecanclaims.core.models import Document, Signature, Signer, StoredFile
 from pecanclaims.core.signing.paper import digest
+from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.casefile import read_case
 from pecanclaims.rules.errors import CaseError
 from pecanclaims.rules.results import settlement_to_json
 from pecanclaims.rules.settlement import settle
 
 from ..models import Finalization
-from .amounts import Amounts
 
 # Sentences may be reworded between versions; figures may not change.
 PROSE = ("narrative", "warnings")

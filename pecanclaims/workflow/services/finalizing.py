@@ -13,6 +13,7 @@ from pecanclaims.core.errors import Refused, refuse_if
 from pecanclaims.core.formats import dollars
 from pecanclaims.core.models import Role, User
 from pecanclaims.core.signing.documents import current_document, freeze
+from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.casefile import case_to_json
 from pecanclaims.rules.results import settlement_to_json
 
@@ -21,7 +22,6 @@ from ..models import Decision, Finalization
 from ..paper import signed_forms
 from ..paper.packet import settled_documents, settled_forms
 from ..payments.services import open_payments
-from ..selectors.amounts import Amounts
 from ..selectors.flags import approvals_needed
 from ..selectors.reviewing import revision_digest, why_not_reviewer
 from ..selectors.settling import ClaimFigures, settle_claim

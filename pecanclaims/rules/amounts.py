@@ -1,9 +1,7 @@
-"""The dollars of one loss, as the claim page, the statement and finalizing use them."""
+"""The dollars of one settled loss: the base policy and CTV, apart and together."""
 
 from dataclasses import dataclass
 from typing import Any
-
-from appraisals.models import Claim
 
 
 @dataclass(frozen=True)
@@ -47,5 +45,8 @@ class Amounts:
         return self.held_for_set_out + self.held_for_replanting
 
 
-def frozen_amounts(claim: Claim) -> Amounts:
-    return Amounts.of(claim.finalization.result["losses"][-1])
+def damage_carried(result: dict[str, Any]) -> tuple[int, int]:
+    """What one loss of a settlement's JSON hands on to the next, under the base policy and under CTV."""
+    if ctv := result["ctv"]:
+        return result["damage"], ctv["destroyed_damage"] + ctv["fully_damage"]
+    return result["damage"], result["ctv_carried_forward"] or 0
