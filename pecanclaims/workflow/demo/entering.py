@@ -1,6 +1,7 @@
 """Entering a case as records: its prices, policy and PAW, and each loss up to the end of its appraisal."""
 
 import datetime
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -164,7 +165,7 @@ def _enter_prices(actor: User, case: Case, county: dict[str, object]) -> None:
 
 def _trees(sample: Sample) -> list[tuple[str, Decimal | None]]:
     """The classes dealt out in turn, as a walk down a row would meet them."""
-    groups: list[list[tuple[str, Decimal | None]]] = [
+    groups: list[Sequence[tuple[str, Decimal | None]]] = [
         [(Condition.UNDAMAGED, None)] * sample.undamaged,
         *([(kind, None)] * sample.count(kind) for kind in Kind if kind != Kind.PDP),
         [(Kind.PDP, loss) for loss in sample.PDP],

@@ -52,7 +52,9 @@ def sign(staff: Staff, form: PaperForm[Any], record: Record, on: datetime.date) 
 
 
 def verify_paw(staff: Staff, unit: Unit, on: datetime.date) -> None:
-    sign(staff, PAW, current_paw(unit), on)
+    paw = current_paw(unit)
+    assert paw
+    sign(staff, PAW, paw, on)
 
 
 def issue_certification(staff: Staff, claim: Claim) -> None:

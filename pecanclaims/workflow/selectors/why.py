@@ -9,14 +9,15 @@ from appraisals.models import Condition, SampleTree
 from pecanclaims.rules.rulings import RULINGS
 from pecanclaims.rules.working import FigureRecord
 
-from .overview import Link
+from .printing import Link
 from .settling import ClaimFigures
 
 # The figures that are counted straight from the sample, and the trees that each counts.
 COUNTED: dict[str, list[str]] = {
     "undamaged": [Condition.UNDAMAGED, Condition.UNINSURED],
     "total_canopy_loss": [Condition.PDP],
-} | {f"count.{condition.value}": [condition] for condition in Condition}
+    **{f"count.{condition.value}": [condition] for condition in Condition},
+}
 
 # Where a person finds the figures that are entered, by the first word of their keys.
 ON_THE_PAW = ("reported", "actual", "share")
