@@ -6,13 +6,15 @@ MOST_MEGABYTES = 250
 
 
 def first_packet(workshop):
-    number = workshop.subjects["printed"]["200"]
-    took = workshop.demo.call("rendering.against_plain", number, workshop.effort.print_rounds)
-    work = f"First render of a packet: {took['forms']} forms, {took['pages']} pages"
-    return [
-        compared(work, took["ours"], took["weasyprint"], against="plain WeasyPrint", most=0.5),
-        compared("The same", took["ours"], took["chromium"], against="headless Chromium"),
-    ]
+    rows = []
+    for trees, number in workshop.subjects["printed"].items():
+        took = workshop.demo.call("rendering.against_plain", number, workshop.effort.print_rounds)
+        work = f"First render of a packet: {int(trees):,} sample trees, {took['pages']} pages"
+        rows += [
+            compared(work, took["ours"], took["weasyprint"], against="plain WeasyPrint", most=0.5),
+            compared("The same", took["ours"], took["chromium"], against="headless Chromium"),
+        ]
+    return rows
 
 
 def many_trees(workshop):

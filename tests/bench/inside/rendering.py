@@ -35,7 +35,7 @@ def against_plain(number, rounds):
             "chromium": partial(timed, _with_chromium, page, forms),
         }
         took = medians(trials, rounds)
-    return took | {"forms": len(forms), "pages": len(PdfReader(io.BytesIO(packet_pdf(documents))).pages)}
+    return took | {"pages": len(PdfReader(io.BytesIO(packet_pdf(documents))).pages)}
 
 
 def small_and_large(small, large, rounds):
