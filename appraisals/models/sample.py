@@ -85,7 +85,8 @@ class SampleTree(Record):
         ]
 
     def __str__(self) -> str:
-        return f"Tree {self.position} of {self.stand}"
+        # Not its number on the sheet, which skips removed and uninsurable trees.
+        return f"Tally entry {self.position} of {self.stand}"
 
     def scope(self) -> Scope:
         return self.stand.scope()

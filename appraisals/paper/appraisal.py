@@ -70,6 +70,6 @@ def _notes(lines: list[AppraisedLine], settled: Mapping[str, AppraisalLine]) -> 
             stands = (
                 f"{p.stand.name}, {p.sampled:,} of {p.stand.trees:,} trees sampled" for p in line.stands
             )
-            yield f"{field_id}, in the order of Part III: {'; '.join(stands)}."
+            yield f"Stands of field {field_id}: {'; '.join(stands)}."
         if field_id in settled and settled[field_id].total_loss:
             yield f"{field_id}: more than 80% is destroyed, so items 21 to 23 add up to 1.000 (CP 13(e); R3)."

@@ -1,5 +1,6 @@
-// On a phone a row of links slides sideways: start it with the current page in view.
+// On a phone a row of links slides sideways: keep the current page in view.
 for (const link of document.querySelectorAll(':is(header nav, .tabs) > [aria-current="page"]')) {
   const row = link.parentElement;
-  row.scrollLeft = link.offsetLeft - (row.clientWidth - link.offsetWidth) / 2;
+  const centre = () => (row.scrollLeft = link.offsetLeft - (row.clientWidth - link.offsetWidth) / 2);
+  new ResizeObserver(centre).observe(row);
 }

@@ -1,15 +1,24 @@
 """Filters and tags that every template has without loading."""
 
+import re
+
 from django import template
 from django.conf import settings
 from django.urls import reverse
-from django.utils.html import format_html
+from django.utils.html import escape, format_html
+from django.utils.safestring import SafeString
 
 from .. import formats
 
 register = template.Library()
 for write in (formats.number, formats.dollars, formats.factor, formats.day):
     register.filter(write)
+
+
+@register.filter
+def whole_decimals(text: str) -> SafeString:
+    """WeasyPrint may end a line after the point of .727, which would then read as 727."""
+    return SafeString(re.sub(r"(?<= )\.\d+", r'<span class="unbroken">\g<0></span>', escape(text)))
 
 
 @register.simple_tag
