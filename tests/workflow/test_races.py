@@ -61,10 +61,10 @@ def withdraw(claim):
     )
 
 
-def enter_earlier_loss(claim):
+def enter_earlier_loss(claim, supervisor):
     values = {"damaged_on": datetime.date(2025, 8, 1), "indemnity": 0}
     lines = {claim.unit.stage_blocks.first(): services.PaperLine(1000)}
-    return services.save_paper_loss(actor=claim.adjuster, unit=claim.unit, values=values, lines=lines)
+    return services.save_paper_loss(actor=supervisor, unit=claim.unit, values=values, lines=lines)
 
 
 @pytest.mark.parametrize("rival", [edit, withdraw])
@@ -76,16 +76,22 @@ def test_an_edit_or_a_withdrawal_waits_for_finalizing_and_is_then_refused(rival,
     assert claim.stands.get().sample.count() == 50
 
 
-def test_an_earlier_loss_waits_for_finalizing_and_then_flags_the_claim(approve_against, submitted):
-    approve_against(lambda: enter_earlier_loss(submitted))
+def test_an_earlier_loss_waits_for_finalizing_and_then_flags_the_claim(
+    approve_against, submitted, supervisor
+):
+    approve_against(lambda: enter_earlier_loss(submitted, supervisor))
     assert Outdated.objects.filter(claim=submitted).exists()
 
 
-def test_without_the_lock_that_earlier_loss_would_go_unnoticed(approve_against, submitted, monkeypatch):
+def test_without_the_lock_that_earlier_loss_would_go_unnoticed(
+    approve_against, submitted, supervisor, monkeypatch
+):
     """The twin of the test above: it shows that the race is real."""
     monkeypatch.setattr("appraisals.access.lock_policy", lambda policy_id: None)
     monkeypatch.setattr(finalizing, "settled_forms", lambda figures: [])
-    approve_against(lambda: enter_earlier_loss(submitted), services.approve.__wrapped__, patience=60)
+    approve_against(
+        lambda: enter_earlier_loss(submitted, supervisor), services.approve.__wrapped__, patience=60
+    )
     assert len(fresh(submitted).finalization.case["losses"]) == 1
     assert submitted.unit.paper_losses.exists()
     assert not Outdated.objects.exists()
