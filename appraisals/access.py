@@ -19,6 +19,11 @@ LOCKS: dict[str, str] = {
     Status.NO_INSPECTION: "This notice was closed as No Inspection.",
 }
 READ_ONLY = "Administrators can read a claim. Only its adjuster or a supervisor can change it."
+TALLY_COLUMNS = (
+    *(field.name for field in Stand._meta.concrete_fields),
+    *(f"claim__{name}" for name in ("status", "adjuster_id")),
+    *(f"claim__unit__policy__{name}" for name in ("crop_year", "state", "county_code")),
+)
 
 
 def claims_for(user: User) -> QuerySet[Claim]:
@@ -26,9 +31,10 @@ def claims_for(user: User) -> QuerySet[Claim]:
     return claims.filter(adjuster=user) if user.is_adjuster else claims
 
 
-def stands_for(user: User) -> QuerySet[Stand]:
-    stands = Stand.objects.select_related("stage_block", "claim__unit__policy")
-    return stands.filter(claim__adjuster=user) if user.is_adjuster else stands
+def stands_to_tally(user: User | None = None) -> QuerySet[Stand]:
+    """With just what saving a tree reads of the claim and policy, since each column costs time."""
+    stands = Stand.objects.select_related("stage_block", "claim__unit__policy").only(*TALLY_COLUMNS)
+    return stands.filter(claim__adjuster=user) if user and user.is_adjuster else stands
 
 
 def get_claim(user: User, number: str) -> Claim:

@@ -137,8 +137,14 @@ class AppraisedLine:
 
 
 def stand_samples(claim: Claim, **only: object) -> list[StandSample]:
-    """`only` filters the stands. Two queries however many trees, and two more if there are plots."""
-    stands = list(claim.stands.filter(**only).select_related("stage_block").order_by("stage_block", "pk"))
+    """`only` filters the stands."""
+    return samples_of(
+        list(claim.stands.filter(**only).select_related("stage_block").order_by("stage_block", "pk"))
+    )
+
+
+def samples_of(stands: list[Stand]) -> list[StandSample]:
+    """One query however many trees, and two more if there are plots."""
     if plotted := [stand for stand in stands if stand.plot_sheet_id]:
         prefetch_related_objects(plotted, "plot_sheet__plots")
     marks: dict[int, Marks] = defaultdict(Counter)

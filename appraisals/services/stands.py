@@ -1,11 +1,13 @@
 """Stands of damaged trees, their short samples and their reappraisal."""
 
 import datetime
+from collections import Counter
 from collections.abc import Collection
 from itertools import count
+from typing import NamedTuple
 
 from django.db import transaction
-from django.db.models import Count, Max, Q, Sum
+from django.db.models import Count, Max, Sum
 from django.utils import timezone
 
 from pecanclaims.core import records
@@ -17,10 +19,15 @@ from pecanclaims.rules.deadlines import appraisal_deadline
 from policies.access import lock_policy
 from policies.models import StageBlock
 
-from ..access import lock_for_edit, require_editable
+from ..access import lock_for_edit, require_editable, stands_to_tally
 from ..models import Claim, Condition, Stand
 from ..selectors import short_stands, stand_samples
 from .closing import required_reason
+
+
+class Tallied(NamedTuple):
+    by_condition: Counter[str]
+    last_position: int
 
 
 def stand_name(name: str, taken: Collection[str]) -> str:
@@ -32,7 +39,7 @@ def stand_name(name: str, taken: Collection[str]) -> str:
 def lock_stand(stand: Stand, actor: User | None) -> Stand:
     """The stand read afresh under its claim's lock, with the claim in the same query: every tree asks."""
     lock_policy(stand.claim.unit.policy_id)
-    fresh = Stand.objects.select_related("stage_block", "claim__unit__policy").get(pk=stand.pk)
+    fresh = stands_to_tally().get(pk=stand.pk)
     require_editable(fresh.claim, actor)
     return fresh
 
@@ -49,13 +56,18 @@ def refuse_if_reappraised(stand: Stand) -> None:
         )
 
 
-def next_position(stand: Stand, *, adding: int) -> int:
+def tallied(stand: Stand) -> Tallied:
+    rows = stand.sample.order_by().values_list("condition").annotate(Count("pk"), Max("position"))
+    counts = Counter({condition: trees for condition, trees, _ in rows})
+    return Tallied(counts, max((last for _, _, last in rows), default=0))
+
+
+def next_position(stand: Stand, *, adding: int, so_far: Tallied | None = None) -> int:
     """Refuses a sample larger than its stand. Plots give their stand's size, and so have no such bound."""
-    insurable = Count("pk", filter=~Q(condition=Condition.UNINSURABLE))
-    found = stand.sample.aggregate(last=Max("position", default=0), sampled=insurable)
-    if not stand.plot_sheet_id and found["sampled"] + adding > stand.trees:
+    counts, last_position = so_far or tallied(stand)
+    if not stand.plot_sheet_id and counts.total() - counts[Condition.UNINSURABLE] + adding > stand.trees:
         raise Refused(f"The sample cannot be larger than the stand, which has {stand.trees:,} trees.")
-    return int(found["last"]) + 1
+    return last_position + 1
 
 
 @transaction.atomic

@@ -7,7 +7,6 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Count
 
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
@@ -21,7 +20,7 @@ from ..models import Condition, Plot, SampleTree, Stand
 from ..selectors import claim_causes
 from ..selectors.samples import KINDS
 from .plots import lock_sheet, plot_stand, recount
-from .stands import lock_stand, next_position, refuse_if_plotted, refuse_if_reappraised
+from .stands import lock_stand, next_position, refuse_if_plotted, refuse_if_reappraised, tallied
 
 LARGEST_DIAMETER = 200
 
@@ -54,23 +53,25 @@ def add_trees(
     refuse_if_reappraised(stand)
     causes = claim_causes(stand.claim)
     classed = [_classed(stand, causes, *tree) for tree in trees]
-    before = Counter(dict(stand.sample.order_by().values_list("condition").annotate(Count("pk"))))
+    before = kept = tallied(stand)
     if replace:
         stand.sample.all().delete()
+        kept = tallied(stand)
     if uids:
         known = set(SampleTree.objects.filter(uid__in=uids).values_list("uid", flat=True))
         by_uid = dict(zip(uids, classed, strict=True))
         classed = [tree | {"uid": uid} for uid, tree in by_uid.items() if uid not in known]
     if not (classed or replace):
         return []
-    first = next_position(stand, adding=sum(tree["condition"] != Condition.UNINSURABLE for tree in classed))
+    insurable = sum(tree["condition"] != Condition.UNINSURABLE for tree in classed)
+    first = next_position(stand, adding=insurable, so_far=kept)
     added = [SampleTree(stand=stand, position=n, **tree) for n, tree in enumerate(classed, first)]
     SampleTree.objects.bulk_create(added)
-    after = Counter(tree.condition for tree in added) + (Counter() if replace else before)
+    was, now = before.by_condition, kept.by_condition + Counter(tree.condition for tree in added)
     changes = [
-        _change(condition.value, str(condition.label), f"{after[condition]:,}", f"{before[condition]:,}")
+        _change(condition.value, str(condition.label), f"{now[condition]:,}", f"{was[condition]:,}")
         for condition in Condition
-        if before[condition] != after[condition]
+        if was[condition] != now[condition]
     ]
     action = f"{'Replaced the tally with' if replace else 'Tallied'} {len(added):,} trees"
     records.log(stand, actor=actor, action=action, changes=changes, reason=reason)

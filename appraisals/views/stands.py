@@ -11,7 +11,7 @@ from pecanclaims.core.models import Role, User
 from pecanclaims.core.pages import posted
 
 from .. import services
-from ..access import get_claim, stands_for, why_locked
+from ..access import get_claim, why_locked
 from ..forms.stands import AcceptanceForm, ReappraisalForm, StandForm, TotalsForm
 from ..models import Stand
 from ..orchard.holds import appraisal_hold
@@ -23,7 +23,8 @@ from .pages import claim_page, removal_page, then_go, values_of, worksheet_url
 
 
 def get_stand(user: User, number: str, pk: int, **filters: object) -> Stand:
-    return get_object_or_404(stands_for(user), claim__number=number, pk=pk, **filters)
+    stands = get_claim(user, number).stands.select_related("stage_block")
+    return get_object_or_404(stands, pk=pk, **filters)
 
 
 def edit(request: Request, number: str, pk: int | None = None) -> HttpResponse:

@@ -7,7 +7,7 @@ from django.core.exceptions import ObjectDoesNotExist, PermissionDenied, Validat
 from django.db.models import F
 from django.http import HttpResponse, JsonResponse
 from django.middleware.csrf import get_token
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, render
 from django.template.loader import render_to_string
 from django.urls import reverse
 
@@ -19,15 +19,15 @@ from pecanclaims.rules.vocabulary import WATER_CAUSES
 from policies.models import StageBlock
 
 from .. import services
-from ..access import READ_ONLY, why_locked
+from ..access import READ_ONLY, stands_to_tally, why_locked
 from ..forms.stands import EntryForm
 from ..models import Claim, Condition, Plot, Stand
 from ..orchard.holds import appraisal_hold
 from ..paper.part_three import MARKS, sample_totals
 from ..paper.part_two import part_two_line
-from ..selectors import claim_causes, conditions_allowed, sheet_stage_blocks, stand_samples
+from ..selectors import claim_causes, conditions_allowed, sheet_stage_blocks
 from ..selectors.claims import limb_adjustment
-from ..selectors.samples import lines_of, trees_of
+from ..selectors.samples import lines_of, samples_of, trees_of
 from .plots import get_plot
 from .stands import get_stand
 
@@ -70,7 +70,8 @@ def plot_tally(request: Request, number: str, pk: int) -> HttpResponse:
 
 
 def stand_trees(request: Request, number: str, pk: int) -> HttpResponse:
-    return _endpoint(request, get_stand(request.user, number, pk, plot_sheet=None))
+    stands = stands_to_tally(request.user)
+    return _endpoint(request, get_object_or_404(stands, claim__number=number, pk=pk, plot_sheet=None))
 
 
 def plot_trees(request: Request, number: str, pk: int) -> HttpResponse:
@@ -165,7 +166,9 @@ def _state(request: Request, home: Home, **only: object) -> dict[str, Any]:
 def _figures(home: Home) -> dict[str, Any]:
     """How far the sample has come, and Part II as it now stands."""
     claim = _claim(home)
-    stands = stand_samples(claim, stage_block__in=_stage_blocks(home))
+    stands = samples_of(
+        [stand for block in _stage_blocks(home) for stand in block.stands.filter(claim=claim)]
+    )
     lines = lines_of(stands)
     limb = limb_adjustment(claim)
     if isinstance(home, Stand):

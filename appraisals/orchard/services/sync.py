@@ -7,10 +7,10 @@ from uuid import UUID
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
-from appraisals.access import lock_claim
 from appraisals.models import Claim
 from pecanclaims.core import records
 from pecanclaims.core.models import User
+from policies.access import lock_policy
 
 from ..access import may_send, may_work
 from ..arrivals import Arrival
@@ -47,7 +47,8 @@ def receive(*, actor: User, claim: Claim, arrivals: Sequence[Arrival]) -> Receiv
 
 @transaction.atomic
 def _receive(actor: User, claim: Claim, arrivals: Sequence[Arrival]) -> Received:
-    claim = lock_claim(claim, None)
+    lock_policy(claim.unit.policy_id)
+    claim = Claim.objects.select_related("unit").get(pk=claim.pk)
     if not may_send(actor, claim):
         raise PermissionDenied("Only someone who has worked on this claim can send entries for it.")
     before = revision_of(claim)
