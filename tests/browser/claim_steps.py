@@ -99,10 +99,13 @@ def answer_production(page):
 
 
 def sign_worksheets(page, *titles):
-    for title in titles or ("Appraisal Worksheet", "Production Worksheet"):
-        tab(page, "Signatures")
-        press(page, f"Sign the {title}")
-        sign_on_paper(page)
+    """Each recorded copy leads straight to the next."""
+    tab(page, "Signatures")
+    titles = titles or ("Appraisal Worksheet", "Production Worksheet")
+    codes = [printed_code(page, f"Print the {title}") for title in titles]
+    press(page, "Record a signed paper copy")
+    for code in codes:
+        record_signed_paper(page, code)
 
 
 def submit(page):

@@ -123,7 +123,6 @@ def test_set_out_is_signed_on_the_adjusters_device_and_replanting_is_verified(
     page.fill("[name=username]", adjuster.username)
     page.fill("[name=password]", cast.PASSWORD)
     page.press("[name=password]", "Enter")
-    press(page, "Read and sign")
     press(page, "Sign as adjuster")
     expect(page.get_by_text("Signed by both, and frozen")).to_be_visible()
     assert list(set_out_state(fresh(claim)).set_out.values()) == [60]
