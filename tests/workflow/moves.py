@@ -212,7 +212,7 @@ def correct_claim(dice, user, claim):
 
 @move
 def enter_paper_loss(dice, user, claim):
-    values = {"damaged_on": datetime.date(2025, 7, 4), "indemnity": 0}
+    values = {"damaged_on": datetime.date(2025, 7, 1 + claim.unit.paper_losses.count()), "indemnity": 0}
     lines = {claim.unit.stage_blocks.first(): services.PaperLine(dice.randint(1, 20_000))}
     services.save_paper_loss(actor=user, unit=claim.unit, values=values, lines=lines)
 
