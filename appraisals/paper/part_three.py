@@ -28,6 +28,15 @@ MARKS: dict[str, tuple[int, str]] = {
     Condition.FDDH: (27, "DH✓"),
     Condition.FDR: (27, "R✓"),
 }
+IN_WORDS: dict[str, str] = {
+    "undamaged": "undamaged",
+    Kind.DDM: "dead or missing",
+    Kind.DDY: "dying",
+    Kind.DO: "beyond repair",
+    Kind.FDDH: "to dehorn",
+    Kind.FDR: "to reset",
+    Kind.PDP: "to prune",
+}
 
 
 def continuation_sheets(line: AppraisedLine, by_stand: Mapping[int, Trees]) -> Iterator[dict[str, Any]]:
@@ -53,6 +62,15 @@ def continuation_sheets(line: AppraisedLine, by_stand: Mapping[int, Trees]) -> I
             "totals": _totals(marks, previous, marks + previous),
         }
         previous += marks
+
+
+def samples_in_words(sheets: Sequence[dict[str, Any]]) -> Iterator[str]:
+    """Each stage-block's grand total, for the insured."""
+    for sheet in sheets:
+        total = sheet["totals"][-1]
+        counts = [f"{total[name]} {words}" for name, words in IN_WORDS.items() if total[name]]
+        if counts and sheet["number"] == sheet["of"]:
+            yield f"Trees sampled in field {sheet['field_id']}: {', '.join(counts)}."
 
 
 def blank_sheet() -> dict[str, Any]:

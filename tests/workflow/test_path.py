@@ -11,6 +11,7 @@ from appraisals.services import add_trees, save_stand
 from pecanclaims.core.models import Signature
 from pecanclaims.workflow.blockers import blockers
 from pecanclaims.workflow.models import ProductionWorksheet
+from pecanclaims.workflow.paper import APPRAISAL
 from tests import cast
 from tests.helpers import submit
 from tests.workflow.steps import make_ready
@@ -98,3 +99,8 @@ def test_each_stand_prints_from_tree_1_as_on_its_tally(ready):
     add_trees(actor=ready.adjuster, stand=second, trees=[("uninsurable", None), ("DDM", None)])
     sheet = appraisal_content(ready)["sheets"][1]
     assert (sheet["stand"], sheet["rows"][0]) == (second.name, ["1", "", "", "✓", "", ""])
+
+
+def test_the_insured_reads_each_sample_in_plain_words(ready):
+    sentences = APPRAISAL.in_plain_words(APPRAISAL.content(ready))
+    assert "Trees sampled in field 1A: 5 undamaged, 4 to dehorn, 1 to prune." in sentences

@@ -9,6 +9,7 @@ from appraisals.models import Claim
 from appraisals.models.claim import CLOSED
 from appraisals.paper import PLOTS, appraisal_content
 from appraisals.paper.base import WholeClaimPaper
+from appraisals.paper.part_three import samples_in_words
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.models import Signer, Statement
 from pecanclaims.core.signing.paper import Content, FindHolds, register
@@ -70,7 +71,8 @@ class AppraisalWorksheet(ClaimForm):
         return appraisal_content(figures.claim, adjusted, blank, figures.lines, figures.terms)
 
     def in_plain_words(self, content: Content) -> list[str]:
-        return ["This worksheet records the trees that the adjuster sampled and the damage found on them."]
+        about = "This worksheet records the trees that the adjuster sampled and the damage found on them."
+        return [about, *samples_in_words(content["sheets"])]
 
 
 class ProductionForm(ClaimForm):
