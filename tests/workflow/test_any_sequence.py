@@ -1,10 +1,12 @@
 """Seeded random sequences of every action by every role, with the promises checked after each."""
 
 import random
+import re
+from contextlib import contextmanager
 
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db import transaction
+from django.db import connection, transaction
 
 from appraisals.models import Claim, SampleTree, Status
 from appraisals.models.claim import FROZEN
@@ -65,6 +67,20 @@ def record_of(claim):
     ]
 
 
+@contextmanager
+def leaving_history():
+    """Pages are remembered until the history grows, so no write may go without an entry in it."""
+    written = set()
+
+    def note(execute, sql, *arguments):
+        written.update(re.findall(r'^(?:INSERT INTO|UPDATE|DELETE FROM) "(\w+)"', sql))
+        return execute(sql, *arguments)
+
+    with connection.execute_wrapper(note):
+        yield
+    assert "core_event" in written or written <= {"core_document", "core_storedfile"}, written
+
+
 def check_promises(frozen):
     for claim in Claim.objects.filter(status__in=FROZEN):
         assert record_of(claim) == frozen.setdefault(claim.pk, record_of(claim))
@@ -97,7 +113,7 @@ def test_no_sequence_of_actions_breaks_a_promise(
             claim = under_way[0] if under_way and dice.random() < 0.7 else claim
             user, move = dice.choice([supervisor, other_supervisor]), useful_move(dice, claim)
         try:
-            with transaction.atomic():
+            with transaction.atomic(), leaving_history():
                 move(dice, user, claim)
         except (ValidationError, PermissionDenied):
             continue
