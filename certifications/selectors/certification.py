@@ -110,7 +110,12 @@ class CertificationState:
     def _answer_notes(self) -> list[str]:
         if not self.received:
             return []
-        notes = list(filter(None, map(_line_note, self.lines)))
+        # The rules' own narrative gives each count that differs from the intended one.
+        notes = [
+            f"{line}: {line.trees:,} trees were {line.practice} instead, which earns nothing on this line."
+            for line in self.lines
+            if line.is_other_practice
+        ]
         if dying_left(self.lines):
             notes.append("Not every dying tree was removed, so no dying tree of this loss counts (R2).")
         return notes + [
@@ -186,12 +191,3 @@ def earlier_answers(certification: Certification) -> dict[tuple[int, Kind], Answ
             replace(answers[key], trees=found.trees) if found.trees else Answer(0, None, Practice.NONE)
         )
     return answers
-
-
-def _line_note(line: CertificationLine) -> str:
-    if line.is_other_practice:
-        return f"{line}: {line.trees:,} trees were {line.practice} instead, which earns nothing on this line."
-    if line.trees is None or line.trees == line.intended:
-        return ""
-    extra = " Only those intended count (LASH 37(8)(b))." if line.trees > line.intended else ""
-    return f"{line}: the insured certified {line.trees:,} trees of {line.intended:,} intended.{extra}"

@@ -3,6 +3,7 @@ from html import unescape
 
 from policies.models import Price
 from tests import cast
+from tests.appraisals import builders
 
 
 def why(client, claim, key):
@@ -41,3 +42,10 @@ def test_the_appraisal_s_figures_have_their_working_without_a_price(client, appr
     client.force_login(adjuster)
     assert "4 ÷ 10" in why(client, appraised, "appraised.FDDH:1A").text
     assert why(client, appraised, "indemnity").status_code == 404
+
+
+def test_each_stand_numbers_its_trees_from_one_as_on_the_paper(client, claim, adjuster):
+    builders.stand(claim, undamaged=3, DO=1)
+    builders.stand(claim, undamaged=1, DO=1)
+    client.force_login(adjuster)
+    assert re.findall(r"<li>#(\d+)", why(client, claim, "count.DO:1A").text) == ["4", "2"]

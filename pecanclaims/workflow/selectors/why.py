@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from django.http import Http404
 from django.urls import reverse
 
-from appraisals.models import Condition, SampleTree
+from appraisals.models import Condition, SampleTree, Stand
 from pecanclaims.rules.rulings import RULINGS
 from pecanclaims.rules.working import FigureRecord
 
@@ -34,7 +34,7 @@ class Working:
     inputs: dict[str, FigureRecord]
     used_in: dict[str, FigureRecord]
     rulings: dict[str, str]
-    trees: list[tuple[int, SampleTree]]
+    trees: dict[Stand, list[tuple[int, SampleTree]]]
     origin: Link | None
 
 
@@ -53,16 +53,16 @@ def working_of(figures: ClaimFigures, key: str) -> Working:
     )
 
 
-def _trees(figures: ClaimFigures, key: str) -> list[tuple[int, SampleTree]]:
-    """Numbered as in Part III of the Appraisal Worksheet."""
+def _trees(figures: ClaimFigures, key: str) -> dict[Stand, list[tuple[int, SampleTree]]]:
+    """By stand, and numbered as in Part III of the Appraisal Worksheet."""
     name, _, field_id = key.partition(":")
-    if name not in COUNTED:
-        return []
-    sample = SampleTree.objects.filter(stand__claim=figures.claim, stand__stage_block__field_id=field_id)
-    in_order = sample.exclude(condition=Condition.UNINSURABLE).order_by(
-        "stand_id", "plot__number", "position"
-    )
-    return [(number, tree) for number, tree in enumerate(in_order, 1) if tree.condition in COUNTED[name]]
+    stands = figures.claim.stands.filter(stage_block__field_id=field_id) if name in COUNTED else []
+    found = {}
+    for stand in stands:
+        sample = stand.sample.exclude(condition=Condition.UNINSURABLE).order_by("plot__number", "position")
+        if counted := [(n, tree) for n, tree in enumerate(sample, 1) if tree.condition in COUNTED[name]]:
+            found[stand] = counted
+    return found
 
 
 def _origin(figures: ClaimFigures, key: str) -> Link | None:
