@@ -96,7 +96,9 @@ def _claims(adjuster, supervisor):
         "payment": final.payments.first().pk,
         "due_part": "due_at_claim",
         "held_part": "held_for_set_out",
-        "batch": Batch.objects.create(kind="tally", claim=claim, user=adjuster, applied_at=timezone.now()).pk,
+        "batch": Batch.objects.create(
+            kind="tally", file_name="tally.csv", claim=claim, user=adjuster, applied_at=timezone.now()
+        ).pk,
     }
 
 
