@@ -102,6 +102,5 @@ def test_an_adjuster_verifies_the_paw_from_a_claim_and_finds_the_way_back(page, 
     press(page, "Yes, verify by signing")
     check_page(page, "paw-signing")
     press(page, "Sign as adjuster")
-    check_page(page, "paw-verified")
-    press(page, f"Go to claim {claim.number}")
+    assert page.url.endswith(claim.get_absolute_url())
     expect(page.locator("main")).not_to_contain_text("The PAW is not verified.")
