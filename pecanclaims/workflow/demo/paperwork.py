@@ -41,7 +41,7 @@ def stand_in_scan() -> Upload:
 def sign(staff: Staff, form: PaperForm[Any], record: Record, on: datetime.date) -> None:
     status = signing_status(form, form.model._default_manager.get(pk=record.pk))
     sign_on_paper(
-        actor=staff.supervisor if record.scope().claim_id is None else staff.adjuster,
+        actor=staff.adjuster,
         form=form,
         record=status.record,
         code=status.code,
