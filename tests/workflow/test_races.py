@@ -88,7 +88,7 @@ def test_without_the_lock_that_earlier_loss_would_go_unnoticed(
 ):
     """The twin of the test above: it shows that the race is real."""
     monkeypatch.setattr("appraisals.access.lock_policy", lambda policy_id: None)
-    monkeypatch.setattr(finalizing, "settled_forms", lambda figures: [])
+    monkeypatch.setattr(finalizing, "settled_documents", lambda figures: [])
     approve_against(
         lambda: enter_earlier_loss(submitted, supervisor), services.approve.__wrapped__, patience=60
     )

@@ -7,11 +7,14 @@ from appraisals import services as appraisals
 from appraisals.models import Claim, Status
 from pecanclaims.core.errors import Refused, Stale
 from pecanclaims.core.files import read
+from pecanclaims.core.signing.status import signing_status
 from pecanclaims.workflow import services
+from pecanclaims.workflow.paper import PRODUCTION
 from pecanclaims.workflow.paper.packet import case_file, claim_documents
 from pecanclaims.workflow.selectors.flags import flags
 from pecanclaims.workflow.selectors.review_page import review_of
 from pecanclaims.workflow.selectors.settling import settle_claim
+from pecanclaims.workflow.services import finalizing
 from policies.models import Insured, Price
 from tests import cast
 from tests.helpers import guards, submit
@@ -159,3 +162,18 @@ def test_the_review_flags_what_is_unusual(claim, company):
 def test_an_ordinary_claim_has_no_flag(claim):
     claim.unit.stage_blocks.update(reported=1100, actual=1100, share=Decimal(1))
     assert flags(settle_claim(cast.appraise(claim))) == []
+
+
+def test_the_frozen_worksheet_is_the_one_checked_though_a_price_changes_meanwhile(
+    submitted, supervisor, monkeypatch
+):
+    """Prices belong to no policy, so on PostgreSQL the policy's lock does not hold them still."""
+    finalize = finalizing._finalize
+
+    def finalize_after_a_price_change(*args):
+        Price.objects.update(tree_price=999)
+        return finalize(*args)
+
+    monkeypatch.setattr(finalizing, "_finalize", finalize_after_a_price_change)
+    frozen = signing_status(PRODUCTION, steps.approve(submitted, supervisor))
+    assert (frozen.content["total_damage"]["text"], frozen.missing) == ("255,200", [])

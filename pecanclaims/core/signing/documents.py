@@ -70,9 +70,12 @@ def blank_pdf(form: PaperForm[Any], record: Record) -> bytes:
 
 
 def freeze(form: PaperForm[Any], record: Record) -> Document:
-    document = current_document(form, record)
-    defaults = record.scope()._asdict() | {"document": document}
-    Freeze.objects.get_or_create(form=form.key, record_id=record.pk, defaults=defaults)
+    return freeze_document(current_document(form, record))
+
+
+def freeze_document(document: Document) -> Document:
+    defaults = {"policy_id": document.policy_id, "claim_id": document.claim_id, "document": document}
+    Freeze.objects.get_or_create(form=document.form, record_id=document.record_id, defaults=defaults)
     return document
 
 

@@ -12,7 +12,7 @@ from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused, refuse_if
 from pecanclaims.core.formats import dollars
 from pecanclaims.core.models import Role, User
-from pecanclaims.core.signing.documents import current_document, freeze
+from pecanclaims.core.signing.documents import freeze_document
 from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.casefile import case_to_json
 from pecanclaims.rules.results import settlement_to_json
@@ -20,7 +20,7 @@ from pecanclaims.rules.results import settlement_to_json
 from ..blockers import blockers
 from ..models import Decision, Finalization
 from ..paper import signed_forms
-from ..paper.packet import settled_documents, settled_forms
+from ..paper.packet import settled_documents
 from ..payments.services import open_payments
 from ..selectors.flags import approvals_needed
 from ..selectors.reviewing import revision_digest, why_not_reviewer
@@ -60,11 +60,12 @@ def _finalize(actor: User, figures: ClaimFigures, version: int | None) -> Claim:
     claim, settlement = figures.claim, figures.settlement
     assert settlement and figures.result
     amounts = Amounts.of(figures.result)
-    # A unit's own forms, such as the PAW, go on changing; the claim keeps the printing of today.
-    documents = [
-        (freeze if record.scope().claim_id else current_document)(form, record)
-        for form, record in settled_forms(figures)
-    ]
+    # From the figures that were checked: the lock does not hold prices still, so they are not read again.
+    documents = settled_documents(figures)
+    for document in documents:
+        # A unit's own forms, such as the PAW, go on changing; the claim keeps the printing of today.
+        if document.claim_id:
+            freeze_document(document)
     Finalization.objects.create(
         claim=claim,
         supervisor=actor,
