@@ -40,7 +40,3 @@ def format_dollars(value: Number) -> str:
 def format_percent(value: Number) -> str:
     """`.400`: a percent or a factor in the forms' three places."""
     return format_number(value, 3)
-
-
-def format_price(value: Number) -> str:
-    return format_number(value, 2)

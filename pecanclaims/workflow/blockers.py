@@ -92,9 +92,11 @@ def next_step_url(claim: Claim) -> str:
     return next(blocked, reverse("workflow:submit", args=[claim.number]))
 
 
-def blockers(claim: Claim, figures: ClaimFigures | None = None) -> list[Blocker]:
-    """Empty when the claim can be finalized, or has been."""
+def blockers(
+    claim: Claim, figures: ClaimFigures | None = None, forms: Sequence[SigningStatus] = ()
+) -> list[Blocker]:
+    """Empty when the claim can be finalized, or has been. Pass its `signed_forms` if they are at hand."""
     if claim.is_frozen:
         return []
     figures = figures or settle_claim(claim)
-    return [blocker for step in steps(figures, signed_forms(figures)) for blocker in step.blockers]
+    return [blocker for step in steps(figures, forms or signed_forms(figures)) for blocker in step.blockers]

@@ -49,7 +49,7 @@ def review_of(claim: Claim, user: User) -> Review:
         amounts=amounts,
         estimate=figures.estimate,
         correction=correction_of(claim, amounts),
-        blockers=blockers(claim, figures),
+        blockers=blockers(claim, figures, forms),
         flags=flags(figures),
         submissions=submissions[::-1],
         changes=changes_since(*submissions[-2:]) if len(submissions) > 1 else None,

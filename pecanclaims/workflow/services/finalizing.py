@@ -41,11 +41,12 @@ def approve(*, actor: User, claim: Claim, version: int | None) -> Claim:
     require_role(actor, Role.SUPERVISOR)
     claim = lock_claim(claim, actor)
     figures = settle_claim(claim)
-    refuse_if(blockers(claim, figures))
+    forms = signed_forms(figures)
+    refuse_if(blockers(claim, figures, forms))
     submission = awaiting_review(claim)
     if reason := why_not_reviewer(actor, claim):
         raise Refused(reason)
-    if submission.digest != revision_digest(figures, signed_forms(figures)):
+    if submission.digest != revision_digest(figures, forms):
         raise Refused("The forms changed after they were submitted. Return the claim to be submitted again.")
     approvals = submission.decisions.filter(approved=True)
     if approvals.filter(supervisor=actor).exists():

@@ -22,12 +22,13 @@ from ..selectors.settling import settle_claim
 def submit(*, actor: User, claim: Claim, version: int | None, note: str = "") -> Claim:
     claim = lock_for_edit(claim, actor)
     figures = settle_claim(claim)
-    refuse_if(blockers(claim, figures))
+    forms = signed_forms(figures)
+    refuse_if(blockers(claim, figures, forms))
     Submission.objects.create(
         claim=claim,
         by=actor,
         note=note,
-        digest=revision_digest(figures, signed_forms(figures)),
+        digest=revision_digest(figures, forms),
         entries=revision_entries(figures),
     )
     values = {"status": Status.SUBMITTED}
