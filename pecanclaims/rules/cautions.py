@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from pecanclaims.rules.case import Block, Line
+from pecanclaims.rules.case import Block, Case, Line, SettledElsewhere
 from pecanclaims.rules.certification import CertifiedAppraisal
+from pecanclaims.rules.cover import Cover
 from pecanclaims.rules.history import History
+from pecanclaims.rules.numbers import format_dollars, round_half_up
 from pecanclaims.rules.paid_once import SharedTrees
 from pecanclaims.rules.vocabulary import KIND_NAMES
 
@@ -14,6 +16,24 @@ def cautions(
 ) -> list[str]:
     found = (*_counts(block, line, appraisal), *_earlier_losses(block, line, shared, history))
     return [f"Field {block.id}: {caution}." for caution in found]
+
+
+def unit_cautions(case: Case, cover: Cover, earlier: int) -> Iterator[str]:
+    """About the unit's prices, and about those of its first `earlier` losses that were settled elsewhere."""
+    for block in case.ctv_blocks:
+        if block.ctv_min and block.ctv_max and block.ctv_min > block.ctv_max:
+            yield f"Field {block.id}: the minimum CTV price is above the maximum."
+    elsewhere = [loss for loss in case.losses[:earlier] if isinstance(loss, SettledElsewhere)]
+    for line in cover.lines if elsewhere else ():
+        damage = sum(loss.damage.get(line.block.id, 0) for loss in elsewhere)
+        if damage > (value := round_half_up(line.actual.exact * line.price.exact)):
+            yield (
+                f"Field {line.block.id}: the damage settled elsewhere, {format_dollars(damage)}, is more "
+                f"than the {format_dollars(value)} that all its trees are worth."
+            )
+    if (paid := sum(loss.indemnity for loss in elsewhere)) > cover.limit.exact:
+        limit = format_dollars(cover.limit.exact)
+        yield f"The indemnity settled elsewhere, {format_dollars(paid)}, is above the limit of {limit}."
 
 
 def _counts(block: Block, line: Line, appraisal: CertifiedAppraisal) -> Iterator[str]:

@@ -162,7 +162,9 @@ LAST_CROP_YEAR = 9990  # leaves room in the calendar for every deadline
 
 
 def edition_for(crop_year: int) -> Edition:
-    if not FIRST_CROP_YEAR <= crop_year <= LAST_CROP_YEAR:
+    if crop_year > LAST_CROP_YEAR:
+        raise ValueError(f"crop year {crop_year} is too far ahead")
+    if crop_year < FIRST_CROP_YEAR:
         raise ValueError(f"there is no edition for crop year {crop_year}; the first is {FIRST_CROP_YEAR}")
     return next(edition for edition in reversed(EDITIONS) if edition.first_crop_year <= crop_year)
 

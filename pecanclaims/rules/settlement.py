@@ -9,7 +9,7 @@ from functools import cached_property
 from pecanclaims.rules.actuarial import check_inputs
 from pecanclaims.rules.appraisal import appraise
 from pecanclaims.rules.case import Case, Loss, SettledElsewhere
-from pecanclaims.rules.cautions import cautions
+from pecanclaims.rules.cautions import cautions, unit_cautions
 from pecanclaims.rules.certification import certify
 from pecanclaims.rules.cover import Cover, base_cover, ctv_cover
 from pecanclaims.rules.ctv import (
@@ -129,6 +129,10 @@ class _CropYear:
         ctv, ctv_carried_forward = self._settle_ctv(loss, appraisals, shared, base_pays=indemnity.exact > 0)
         held = held_for_set_out(worksheet, indemnity)
         native_lines = [line for line in loss.lines if case.block(line.block).native]
+        warnings = list(unit_cautions(case, self.cover, len(history.losses)))
+        for line in loss.lines:
+            block = line.block
+            warnings += cautions(case.block(block), line, appraisals[block], shared[block], history)
         return LossSettlement(
             number=len(history.losses) + 1,
             date=loss.date,
@@ -141,13 +145,7 @@ class _CropYear:
             set_out=settle_set_out(held, set_out_lines(native_lines, appraisals)),
             ctv=ctv,
             ctv_carried_forward=ctv_carried_forward,
-            warnings=tuple(
-                caution
-                for line in loss.lines
-                for caution in cautions(
-                    case.block(line.block), line, appraisals[line.block], shared[line.block], history
-                )
-            ),
+            warnings=tuple(warnings),
         )
 
     def _appraise(self, loss: Loss) -> dict[str, AppraisalLine]:
