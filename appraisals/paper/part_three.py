@@ -8,7 +8,7 @@ from typing import Any
 
 from pecanclaims.rules.case import Sample
 from pecanclaims.rules.numbers import format_percent
-from pecanclaims.rules.vocabulary import Kind
+from pecanclaims.rules.vocabulary import DESTROYED, FULLY_DAMAGED, Kind
 
 from ..models import Condition
 from ..selectors import AppraisedLine
@@ -71,6 +71,12 @@ def samples_in_words(sheets: Sequence[dict[str, Any]]) -> Iterator[str]:
         counts = [f"{total[name]} {words}" for name, words in IN_WORDS.items() if total[name]]
         if counts and sheet["number"] == sheet["of"]:
             yield f"Trees sampled in field {sheet['field_id']}: {', '.join(counts)}."
+
+
+def total_rows(totals: Sequence[Mapping[str, str]]) -> list[list[str]]:
+    """Item 29 as it is printed: a row for each total, in the order of the columns."""
+    columns = ("label", "undamaged", Kind.PDP, *DESTROYED, *FULLY_DAMAGED, "canopy")
+    return [[total[column] for column in columns] for total in totals]
 
 
 def blank_sheet() -> dict[str, Any]:

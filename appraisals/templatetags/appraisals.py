@@ -8,6 +8,7 @@ from django import template
 
 from ..coordinates import degrees_and_minutes
 from ..models import Condition
+from ..paper.part_three import total_rows
 from ..selectors import AppraisedLine
 
 register = template.Library()
@@ -19,6 +20,14 @@ LINE = 12.5
 GRIDS = {
     "trees": (("Tree", 6), ("24", 4), ("25", 4), ("26", 5), ("27", 5), ("28", 6)),
     "plots": (("Tree", 6), ("13", 6), ("14", 5), ("15", 5), ("16", 14), ("17", 14)),
+    "totals": (
+        ("", 18),
+        ("24 Undamaged", 17),
+        ("25 Partially Damaged", 23),
+        *((f"26 {kind}", 13) for kind in ("DDM", "DDY", "DO")),
+        *((f"27 {kind}", 13) for kind in ("DH", "R")),
+        ("28 Canopy Loss Percent", 27),
+    ),
 }
 CHARACTERS_A_LINE = 150
 
@@ -64,4 +73,5 @@ def sample_chart(line: AppraisedLine) -> dict[str, Any]:
     return {"line": line, "parts": parts}
 
 
+register.filter(total_rows)
 register.filter(degrees_and_minutes)
