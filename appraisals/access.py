@@ -2,11 +2,12 @@
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
-from django.shortcuts import get_object_or_404
+from django.http import Http404
 
 from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Role, User
+from pecanclaims.core.prepared import first, prepared
 from policies.access import lock_policy
 
 from .models import Claim, Stand, Status
@@ -19,26 +20,43 @@ LOCKS: dict[str, str] = {
     Status.NO_INSPECTION: "This notice was closed as No Inspection.",
 }
 READ_ONLY = "Administrators can read a claim. Only its adjuster or a supervisor can change it."
-TALLY_COLUMNS = (
-    *(field.name for field in Stand._meta.concrete_fields),
-    *(f"claim__{name}" for name in ("status", "adjuster_id")),
-    *(f"claim__unit__policy__{name}" for name in ("crop_year", "state", "county_code")),
-)
+
+
+def whole_claims() -> QuerySet[Claim]:
+    return Claim.objects.select_related("unit__policy__insured", "adjuster")
 
 
 def claims_for(user: User) -> QuerySet[Claim]:
-    claims = Claim.objects.select_related("unit__policy__insured", "adjuster")
-    return claims.filter(adjuster=user) if user.is_adjuster else claims
+    return whole_claims().filter(adjuster=user) if user.is_adjuster else whole_claims()
 
 
-def stands_to_tally(user: User | None = None) -> QuerySet[Stand]:
-    """With just what saving a tree reads of the claim and policy, since each column costs time."""
-    stands = Stand.objects.select_related("stage_block", "claim__unit__policy").only(*TALLY_COLUMNS)
-    return stands.filter(claim__adjuster=user) if user and user.is_adjuster else stands
+def _reaches(user: User, claim: Claim) -> bool:
+    return not user.is_adjuster or claim.adjuster_id == user.pk
+
+
+@prepared
+def _claim_numbered(number: str) -> QuerySet[Claim]:
+    return whole_claims().filter(number=number)
+
+
+@prepared
+def stand_with_claim(pk: int) -> QuerySet[Stand]:
+    return Stand.objects.select_related("stage_block", "claim__unit__policy").filter(pk=pk)
 
 
 def get_claim(user: User, number: str) -> Claim:
-    return get_object_or_404(claims_for(user), number=number)
+    claim = first(_claim_numbered(number))
+    if not (claim and _reaches(user, claim)):
+        raise Http404
+    return claim
+
+
+def get_tallied_stand(user: User, number: str, pk: int) -> Stand:
+    """A stand that is tallied tree by tree, and not by plots."""
+    stand = first(stand_with_claim(pk))
+    if not (stand and _reaches(user, stand.claim)) or stand.claim.number != number or stand.plot_sheet_id:
+        raise Http404
+    return stand
 
 
 def lock_claim(claim: Claim, actor: User | None) -> Claim:
@@ -47,7 +65,7 @@ def lock_claim(claim: Claim, actor: User | None) -> Claim:
     `actor` is None for an insured, whose link is their permission.
     """
     lock_policy(claim.unit.policy_id)
-    fresh = Claim.objects.select_related("unit__policy__insured", "adjuster").get(pk=claim.pk)
+    fresh = whole_claims().get(pk=claim.pk)
     _require_worker(fresh, actor)
     return fresh
 

@@ -6,6 +6,7 @@ from django.urls import reverse
 
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.formats import day
+from pecanclaims.core.prepared import children
 from pecanclaims.rules.deadlines import appraisal_deadline
 from pecanclaims.rules.editions import edition_for
 from pecanclaims.rules.vocabulary import CAUSE_NAMES, KIND_NAMES, Cause, Stage
@@ -17,7 +18,7 @@ from .selectors.plots import misstaged_trees
 
 def appraisal_blockers(claim: Claim, lines: list[AppraisedLine] | None = None) -> list[Blocker]:
     lines = appraised_lines(claim) if lines is None else lines
-    rows = list(claim.causes.all())
+    rows = children(claim.causes)
     causes = [Cause(row.cause) for row in rows]
     found = [
         *_notice(claim, [row.percent for row in rows]),
@@ -67,7 +68,7 @@ def _inspection(claim: Claim, lines: list[AppraisedLine]) -> Iterator[Blocker]:
 
 def _samples(claim: Claim, lines: list[AppraisedLine], causes: list[Cause]) -> Iterator[Blocker]:
     used = {part.stand.plot_sheet_id for line in lines for part in line.stands if part.sampled}
-    sheets = claim.plot_sheets.all()
+    sheets = children(claim.plot_sheets)
     for sheet in sheets:
         if sheet.pk not in used:
             yield empty_sheet_blocker(sheet)

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.models import Signer
+from pecanclaims.core.prepared import children
 from pecanclaims.core.signing.status import signing_status
 from pecanclaims.rules.insurability import why_lease_fails
 from pecanclaims.rules.unit_division import why_no_enterprise_unit, why_no_optional_unit
@@ -63,7 +64,7 @@ def _codes(policy: Policy, blocks: list[StagedBlock], back: str) -> Iterator[Blo
     if policy.cat:
         return
     types = {staged.block.type_code for staged in blocks if staged.insurable} & set(policy.edition.types)
-    for type_code in sorted(types - {election.type_code for election in policy.elections.all()}):
+    for type_code in sorted(types - {election.type_code for election in children(policy.elections)}):
         reason = f"The policy has no coverage level for type {type_code}."
         yield Blocker("no_election", reason, "CP 3(a)", link("coverage", policy.pk, back=back))
 

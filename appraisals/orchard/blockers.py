@@ -5,14 +5,14 @@ from django.urls import reverse
 from appraisals.models import Claim
 from pecanclaims.core.errors import Blocker
 
-from .selectors import held_entries
+from .selectors import count_held
 
 
 def orchard_blockers(claim: Claim) -> list[Blocker]:
     """A correction also waits for the entries that reached its original too late."""
     found = []
     for holder in filter(None, (claim.corrects, claim)):
-        if count := held_entries(holder).count():
+        if count := count_held(holder):
             what = (
                 "1 entry from the orchard awaits"
                 if count == 1

@@ -1,18 +1,27 @@
 """Reading a claim's photos, notes and held entries."""
 
-from django.db.models import QuerySet
+from typing import Any
+
+from django.db.models import Exists, QuerySet
 
 from appraisals.models import Claim
 from appraisals.models.claim import EDITABLE
 from pecanclaims.core.models import Event, StoredFile
+from pecanclaims.core.prepared import prepared
 
 from .models import Entry, Note, Photo
 
 SUBJECT = ("stand__stage_block", "tree__stand__stage_block", "added_by")
 
 
+@prepared
+def _evidence(claim_id: int) -> QuerySet[Claim, tuple[int]]:
+    photos, notes = (Exists(model.objects.filter(claim=claim_id)) for model in (Photo, Note))
+    return Claim.objects.filter(photos | notes, pk=claim_id).values_list("pk")
+
+
 def has_evidence(claim: Claim) -> bool:
-    return claim.photos.exists() or claim.notes.exists()
+    return bool(_evidence(claim.pk))
 
 
 def photos_of(claim: Claim) -> QuerySet[Photo]:
@@ -31,6 +40,15 @@ def photo_files(claim: Claim) -> list[tuple[str, StoredFile]]:
 
 def held_entries(claim: Claim) -> QuerySet[Entry]:
     return claim.orchard_entries.filter(state=Entry.State.HELD)
+
+
+@prepared
+def _held(claim_id: int) -> QuerySet[Entry, tuple[Any]]:
+    return Entry.objects.filter(claim=claim_id, state=Entry.State.HELD).values_list("pk")
+
+
+def count_held(claim: Claim) -> int:
+    return len(_held(claim.pk))
 
 
 def claim_to_change(claim: Claim) -> Claim | None:

@@ -5,6 +5,9 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
+from django.db.models import QuerySet
+
+from pecanclaims.core.prepared import prepared
 from pecanclaims.core.signing.paper import Content
 from pecanclaims.rules.percent_of_damage import AppraisalLine
 from policies.selectors import UnitTerms, unit_terms
@@ -53,11 +56,16 @@ def _blank(claim: Claim) -> Content:
     }
 
 
-def _sheets(claim: Claim, lines: list[AppraisedLine]) -> Iterator[dict[str, Any]]:
-    sample = SampleTree.objects.filter(stand__claim=claim).exclude(condition=Condition.UNINSURABLE)
+@prepared
+def _sample(claim_id: int) -> QuerySet[SampleTree, tuple[int, str, Decimal | None]]:
+    sample = SampleTree.objects.filter(stand__claim=claim_id).exclude(condition=Condition.UNINSURABLE)
     in_order = sample.order_by("stand_id", "plot__number", "position")
+    return in_order.values_list("stand", "condition", "canopy_loss")
+
+
+def _sheets(claim: Claim, lines: list[AppraisedLine]) -> Iterator[dict[str, Any]]:
     trees: dict[int, list[tuple[str, Decimal | None]]] = defaultdict(list)
-    for stand_id, condition, loss in in_order.values_list("stand", "condition", "canopy_loss"):
+    for stand_id, condition, loss in _sample(claim.pk):
         trees[stand_id].append((condition, loss))
     for line in lines:
         yield from continuation_sheets(line, trees)

@@ -56,7 +56,7 @@ class SamplePlotWorksheet(ClaimPaper[PlotSheet]):
         return claim.plot_sheets.all()
 
     def holds(self, record: PlotSheet) -> list[Blocker]:
-        stands = [part for part in stand_samples(record.claim, plot_sheet=record) if part.sampled]
+        stands = [p for p in stand_samples(record.claim) if p.stand.plot_sheet_id == record.pk and p.sampled]
         return list(short_sample_blockers(stands[:1])) if stands else [empty_sheet_blocker(record)]
 
 

@@ -20,6 +20,7 @@ from .samples import (
     conditions_allowed,
     intended_counts,
     short_stands,
+    stand_sample,
     stand_samples,
 )
 from .shared import SharedTrees, shared_trees
@@ -46,5 +47,6 @@ __all__ = [
     "sheet_stage_blocks",
     "short_stands",
     "stage_counts",
+    "stand_sample",
     "stand_samples",
 ]

@@ -7,6 +7,7 @@ from decimal import Decimal
 from django.db.models import Q, QuerySet
 
 from pecanclaims.core.models import User
+from pecanclaims.core.prepared import children, first, prepared
 from pecanclaims.rules.deadlines import notice_deadline
 from pecanclaims.rules.editions import LIMB_ADJUSTMENT
 from pecanclaims.rules.insurability import insured_share
@@ -15,12 +16,13 @@ from policies.access import policies_for
 from policies.models import Unit
 from policies.selectors.actuarial import Tables
 
+from ..access import whole_claims
 from ..models import Claim, Status
 from ..models.claim import CLOSED, UNDER_WAY
 
 
 def claim_causes(claim: Claim) -> tuple[Cause, ...]:
-    return tuple(Cause(row.cause) for row in claim.causes.all())
+    return tuple(Cause(row.cause) for row in children(claim.causes))
 
 
 def is_late_notice(claim: Claim) -> bool:
@@ -52,7 +54,7 @@ def same_day_claims(unit: Unit, damaged_on: datetime.date) -> QuerySet[Claim]:
 
 
 def open_correction(claim: Claim) -> Claim | None:
-    return claim.corrections.filter(status__in=UNDER_WAY).first()
+    return first([each for each in children(claim.corrections) if each.status in UNDER_WAY])
 
 
 def corrected_claims(claim: Claim) -> list[Claim]:
@@ -60,12 +62,17 @@ def corrected_claims(claim: Claim) -> list[Claim]:
     return [claim.corrects, *corrected_claims(claim.corrects)] if claim.corrects else []
 
 
-class Losses:
-    """A unit's claims in order of loss: by date, then as first filed."""
+@prepared
+def _other_claims(unit_id: int, claim_id: int) -> QuerySet[Claim]:
+    return whole_claims().filter(unit=unit_id).exclude(pk=claim_id)
 
-    def __init__(self, unit_id: int) -> None:
-        claims = Claim.objects.filter(unit_id=unit_id).select_related("unit__policy__insured", "adjuster")
-        self._claims: Mapping[int, Claim] = {claim.pk: claim for claim in claims}
+
+class Losses:
+    """The claims on this claim's unit, in order of loss: by date, then as first filed."""
+
+    def __init__(self, claim: Claim) -> None:
+        claims = [claim, *_other_claims(claim.unit_id, claim.pk)]
+        self._claims: Mapping[int, Claim] = {each.pk: each for each in claims}
 
     def original(self, claim: Claim) -> Claim:
         while claim.corrects_id:
@@ -92,8 +99,8 @@ class Losses:
 
 
 def earlier_claims(claim: Claim) -> list[Claim]:
-    return Losses(claim.unit_id).before(claim)
+    return Losses(claim).before(claim)
 
 
 def later_claims(claim: Claim) -> list[Claim]:
-    return Losses(claim.unit_id).after(claim)
+    return Losses(claim).after(claim)

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from django.db.models import Count, QuerySet, Sum, prefetch_related_objects
 
+from pecanclaims.core.prepared import prepared
 from pecanclaims.rules.appraisal import Appraisal, appraise
 from pecanclaims.rules.case import Sample
 from pecanclaims.rules.editions import edition_for
@@ -24,8 +25,8 @@ KINDS: dict[str, Kind] = {kind.value: kind for kind in Kind}
 
 def sample_of(marks: Marks) -> Sample:
     """Uninsured damage counts as undamaged; uninsurable trees are no part of the sample."""
-    trees = marks.elements()
-    return Sample.tally((KINDS.get(mark), loss) for mark, loss in trees if mark != Condition.UNINSURABLE)
+    sampled = ((mark, loss, trees) for (mark, loss), trees in marks.items() if mark != Condition.UNINSURABLE)
+    return Sample.tally((KINDS.get(mark), loss, trees) for mark, loss, trees in sampled)
 
 
 def _reappraised(first: Sample, stands: Collection[Stand]) -> Sample:
@@ -136,23 +137,34 @@ class AppraisedLine:
         return {kind: int(trees) for kind, trees in self.appraisal.intended.items()}
 
 
-def stand_samples(claim: Claim, **only: object) -> list[StandSample]:
-    """`only` filters the stands."""
-    return samples_of(
-        list(claim.stands.filter(**only).select_related("stage_block").order_by("stage_block", "pk"))
-    )
+@prepared
+def _stands(claim_id: int) -> QuerySet[Stand]:
+    return Stand.objects.filter(claim=claim_id).select_related("stage_block").order_by("stage_block", "pk")
 
 
-def samples_of(stands: list[Stand]) -> list[StandSample]:
-    """One query however many trees, and two more if there are plots."""
+@prepared
+def _counted(claim_id: int) -> QuerySet[SampleTree, tuple[int, str, Decimal | None, int]]:
+    columns = ("stand_id", "condition", "canopy_loss")
+    trees = SampleTree.objects.filter(stand__claim=claim_id)
+    return trees.values_list(*columns).annotate(Count("pk")).order_by(*columns)
+
+
+def stand_samples(claim: Claim) -> list[StandSample]:
+    """Two queries however many trees, and two more if there are plots."""
+    stands = _stands(claim.pk)
+    for stand in stands:
+        stand.claim = claim
     if plotted := [stand for stand in stands if stand.plot_sheet_id]:
         prefetch_related_objects(plotted, "plot_sheet__plots")
     marks: dict[int, Marks] = defaultdict(Counter)
-    columns = ("stand_id", "condition", "canopy_loss")
-    counted = SampleTree.objects.filter(stand__in=stands).values_list(*columns).annotate(Count("pk"))
-    for stand_id, condition, canopy_loss, trees in counted.order_by(*columns):
+    for stand_id, condition, canopy_loss, trees in _counted(claim.pk):
         marks[stand_id][condition, canopy_loss] = trees
     return [StandSample(s, marks[s.pk], s.plot_sheet.plots.count() if s.plot_sheet else 0) for s in stands]
+
+
+def stand_sample(stand: Stand) -> StandSample:
+    [part] = (part for part in stand_samples(stand.claim) if part.stand == stand)
+    return part
 
 
 def lines_of(stands: Iterable[StandSample]) -> list[AppraisedLine]:

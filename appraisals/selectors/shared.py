@@ -9,7 +9,7 @@ from policies.models import StageBlock
 
 from ..models import Claim, Stand
 from .claims import Losses
-from .samples import lines_of, stand_samples
+from .samples import appraised_lines
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class SharedTrees:
 
 def shared_trees(claim: Claim) -> list[SharedTrees]:
     """One question for each earlier claim with a stand in one of this claim's stage-blocks."""
-    losses = Losses(claim.unit_id)
+    losses = Losses(claim)
     earlier = losses.before(claim)
     if not earlier:
         return []
@@ -53,9 +53,9 @@ def destroyed_earlier(claim: Claim, block: StageBlock) -> str:
     """A caution for a new stand, if earlier losses leave fewer trees than the PAW shows."""
     found = [
         f"{trees:,} on claim {earlier.number}"
-        for earlier in Losses(claim.unit_id).before(claim)
-        for line in lines_of(stand_samples(earlier, stage_block=block))
-        if (trees := sum(line.intended.get(kind, 0) for kind in DESTROYED))
+        for earlier in Losses(claim).before(claim)
+        for line in appraised_lines(earlier)
+        if line.stage_block == block and (trees := sum(line.intended.get(kind, 0) for kind in DESTROYED))
     ]
     if not found:
         return ""

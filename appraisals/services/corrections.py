@@ -42,7 +42,7 @@ def copy_for_correction(*, actor: User, claim: Claim, reason: str) -> Claim:
 
 
 def _number(claim: Claim) -> str:
-    stem = Losses(claim.unit_id).original(claim).number[:STEM_LENGTH]
+    stem = Losses(claim).original(claim).number[:STEM_LENGTH]
     taken = set(Claim.objects.filter(number__startswith=stem).values_list("number", flat=True))
     return next(number for n in range(1, len(taken) + 2) if (number := f"{stem}-C{n}") not in taken)
 

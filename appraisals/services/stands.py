@@ -7,7 +7,7 @@ from itertools import count
 from typing import NamedTuple
 
 from django.db import transaction
-from django.db.models import Count, Max, Sum
+from django.db.models import Count, Max, QuerySet, Sum
 from django.utils import timezone
 
 from pecanclaims.core import records
@@ -15,13 +15,14 @@ from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Role, User
+from pecanclaims.core.prepared import first, prepared
 from pecanclaims.rules.deadlines import appraisal_deadline
 from policies.access import lock_policy
 from policies.models import StageBlock
 
-from ..access import lock_for_edit, require_editable, stands_to_tally
-from ..models import Claim, Condition, Stand
-from ..selectors import short_stands, stand_samples
+from ..access import lock_for_edit, require_editable, stand_with_claim
+from ..models import Claim, Condition, SampleTree, Stand
+from ..selectors import short_stands, stand_sample
 from .closing import required_reason
 
 
@@ -39,7 +40,9 @@ def stand_name(name: str, taken: Collection[str]) -> str:
 def lock_stand(stand: Stand, actor: User | None) -> Stand:
     """The stand read afresh under its claim's lock, with the claim in the same query: every tree asks."""
     lock_policy(stand.claim.unit.policy_id)
-    fresh = stands_to_tally().get(pk=stand.pk)
+    fresh = first(stand_with_claim(stand.pk))
+    if not fresh:
+        raise Stand.DoesNotExist
     require_editable(fresh.claim, actor)
     return fresh
 
@@ -56,8 +59,14 @@ def refuse_if_reappraised(stand: Stand) -> None:
         )
 
 
+@prepared
+def _by_condition(stand_id: int) -> QuerySet[SampleTree, tuple[str, int, int]]:
+    trees = SampleTree.objects.filter(stand=stand_id).order_by()
+    return trees.values_list("condition").annotate(Count("pk"), Max("position"))
+
+
 def tallied(stand: Stand) -> Tallied:
-    rows = stand.sample.order_by().values_list("condition").annotate(Count("pk"), Max("position"))
+    rows = _by_condition(stand.pk)
     counts = Counter({condition: trees for condition, trees, _ in rows})
     return Tallied(counts, max((last for _, _, last in rows), default=0))
 
@@ -98,7 +107,7 @@ def save_stand(
         return records.create(Stand(claim=claim, **values), actor=actor)
     stand = claim.stands.get(pk=stand.pk)
     refuse_if_plotted(stand)
-    [part] = stand_samples(claim, pk=stand.pk)
+    part = stand_sample(stand)
     if trees < part.sampled:
         raise Refused({"trees": f"{part.sampled:,} trees of this stand are already in the sample."})
     return records.update(stand, values, actor=actor, version=version)
@@ -149,7 +158,7 @@ def reappraise(
     """LASH 37(8)(b): `dead` is the dead or missing trees now found in a sample of the first one's size."""
     stand = lock_stand(stand, actor)
     _check_reappraisal_date(stand.claim, reappraised_on)
-    [part] = stand_samples(stand.claim, pk=stand.pk)
+    part = stand_sample(stand)
     first = part.first_sample
     if dead <= first.DDM:
         raise Refused(

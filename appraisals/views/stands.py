@@ -11,24 +11,24 @@ from pecanclaims.core.models import Role, User
 from pecanclaims.core.pages import posted
 
 from .. import services
-from ..access import get_claim, why_locked
+from ..access import get_claim, get_tallied_stand, why_locked
 from ..forms.stands import AcceptanceForm, ReappraisalForm, StandForm, TotalsForm
 from ..models import Stand
 from ..orchard.holds import appraisal_hold
-from ..selectors import claim_causes, conditions_allowed, short_stands, stand_samples
+from ..selectors import claim_causes, conditions_allowed, short_stands, stand_sample
 from ..selectors.samples import trees_left
 from ..selectors.shared import destroyed_earlier
 from ..services.stands import short_counts
 from .pages import claim_page, removal_page, then_go, values_of, worksheet_url
 
 
-def get_stand(user: User, number: str, pk: int, **filters: object) -> Stand:
+def get_stand(user: User, number: str, pk: int) -> Stand:
     stands = get_claim(user, number).stands.select_related("stage_block")
-    return get_object_or_404(stands, pk=pk, **filters)
+    return get_object_or_404(stands, pk=pk)
 
 
 def edit(request: Request, number: str, pk: int | None = None) -> HttpResponse:
-    stand = get_stand(request.user, number, pk, plot_sheet=None) if pk else None
+    stand = get_tallied_stand(request.user, number, pk) if pk else None
     claim = stand.claim if stand else get_claim(request.user, number)
     initial = values_of(stand, ["stage_block", "trees", "name"])
     earlier = ""
@@ -60,7 +60,7 @@ def _asked_for(request: Request) -> str:
 
 
 def remove(request: Request, number: str, pk: int) -> HttpResponse:
-    stand = get_stand(request.user, number, pk, plot_sheet=None)
+    stand = get_tallied_stand(request.user, number, pk)
     save = then_go(
         worksheet_url(stand.claim),
         lambda v: services.remove_stand(actor=request.user, stand=stand, version=v),
@@ -71,7 +71,7 @@ def remove(request: Request, number: str, pk: int) -> HttpResponse:
 
 
 def totals(request: Request, number: str, pk: int) -> HttpResponse:
-    stand = get_stand(request.user, number, pk, plot_sheet=None)
+    stand = get_tallied_stand(request.user, number, pk)
     claim = stand.claim
     conditions = conditions_allowed(claim.unit.policy.crop_year, stand.stage_block.stage, claim_causes(claim))
     form = TotalsForm(conditions=conditions, tallied=stand.sample.count(), **posted(request))
@@ -122,7 +122,7 @@ def short_sample(request: Request, number: str) -> HttpResponse:
 
 def reappraisal(request: Request, number: str, pk: int) -> HttpResponse:
     stand = get_stand(request.user, number, pk)
-    [part] = stand_samples(stand.claim, pk=pk)
+    part = stand_sample(stand)
     recorded = {
         "reappraised_on": stand.reappraised_on,
         "dead": part.sample.DDM,

@@ -7,7 +7,7 @@ from django.core.exceptions import ObjectDoesNotExist, PermissionDenied, Validat
 from django.db.models import F
 from django.http import HttpResponse, JsonResponse
 from django.middleware.csrf import get_token
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.urls import reverse
 
@@ -19,7 +19,7 @@ from pecanclaims.rules.vocabulary import WATER_CAUSES
 from policies.models import StageBlock
 
 from .. import services
-from ..access import READ_ONLY, stands_to_tally, why_locked
+from ..access import READ_ONLY, get_tallied_stand, why_locked
 from ..forms.stands import EntryForm
 from ..models import Claim, Condition, Plot, Stand
 from ..orchard.holds import appraisal_hold
@@ -27,9 +27,8 @@ from ..paper.part_three import MARKS, sample_totals
 from ..paper.part_two import part_two_line
 from ..selectors import claim_causes, conditions_allowed, sheet_stage_blocks
 from ..selectors.claims import limb_adjustment
-from ..selectors.samples import lines_of, samples_of, trees_of
+from ..selectors.samples import lines_of, stand_samples, trees_of
 from .plots import get_plot
-from .stands import get_stand
 
 Home = Stand | Plot
 MOST_ENTRIES = 100
@@ -49,7 +48,7 @@ KEYS = {
 
 
 def stand_tally(request: Request, number: str, pk: int) -> HttpResponse:
-    stand = get_stand(request.user, number, pk, plot_sheet=None)
+    stand = get_tallied_stand(request.user, number, pk)
     context = {
         "title": f"Tally {stand}",
         "stand": stand,
@@ -70,8 +69,7 @@ def plot_tally(request: Request, number: str, pk: int) -> HttpResponse:
 
 
 def stand_trees(request: Request, number: str, pk: int) -> HttpResponse:
-    stands = stands_to_tally(request.user)
-    return _endpoint(request, get_object_or_404(stands, claim__number=number, pk=pk, plot_sheet=None))
+    return _endpoint(request, get_tallied_stand(request.user, number, pk))
 
 
 def plot_trees(request: Request, number: str, pk: int) -> HttpResponse:
@@ -166,9 +164,8 @@ def _state(request: Request, home: Home, **only: object) -> dict[str, Any]:
 def _figures(home: Home) -> dict[str, Any]:
     """How far the sample has come, and Part II as it now stands."""
     claim = _claim(home)
-    stands = samples_of(
-        [stand for block in _stage_blocks(home) for stand in block.stands.filter(claim=claim)]
-    )
+    blocks = _stage_blocks(home)
+    stands = [part for part in stand_samples(claim) if part.stand.stage_block in blocks]
     lines = lines_of(stands)
     limb = limb_adjustment(claim)
     if isinstance(home, Stand):

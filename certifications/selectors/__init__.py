@@ -6,11 +6,13 @@ from .certification import (
     open_follow_up,
     open_follow_ups,
     short_follow_ups,
+    standing_certification,
 )
 from .planting import (
     ReplantingState,
     SetOutState,
     earlier_set_out,
+    replanting_of,
     replanting_state,
     replanting_to_offer,
     set_out_state,
@@ -26,8 +28,10 @@ __all__ = [
     "earlier_set_out",
     "open_follow_up",
     "open_follow_ups",
+    "replanting_of",
     "replanting_state",
     "replanting_to_offer",
     "set_out_state",
     "short_follow_ups",
+    "standing_certification",
 ]

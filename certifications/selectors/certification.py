@@ -11,6 +11,7 @@ from appraisals.models import Claim
 from appraisals.selectors import AppraisedLine, appraised_lines, corrected_claims, intended_counts
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Signer
+from pecanclaims.core.prepared import children, first
 from pecanclaims.core.signing.paper import FORMS
 from pecanclaims.core.signing.status import SigningStatus, signing_status
 from pecanclaims.rules.deadlines import certification_deadline, claim_deadline
@@ -143,11 +144,15 @@ class CertificationState:
         return flags
 
 
+def standing_certification(claim: Claim) -> Certification | None:
+    return first([form for form in children(claim.certifications) if form.is_standing])
+
+
 def certification_state(claim: Claim, lines: Sequence[AppraisedLine] | None = None) -> CertificationState:
     """Pass the appraised `lines` when they are at hand."""
-    standing = claim.certifications.filter(STANDING).select_related("bulletin").first()
+    standing = standing_certification(claim)
     appraised = appraised_lines(claim) if lines is None else lines
-    return CertificationState(claim, appraised, standing, list(standing.lines.all()) if standing else [])
+    return CertificationState(claim, appraised, standing, children(standing.lines) if standing else [])
 
 
 def bulletin_for(claim: Claim) -> Bulletin | None:

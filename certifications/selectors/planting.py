@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from django.db.models import QuerySet
 from django.forms import model_to_dict
 
 from appraisals.models import Claim
 from appraisals.selectors import corrected_claims
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Signer
+from pecanclaims.core.prepared import children, first, prepared
 from pecanclaims.core.signing.paper import FORMS
 from pecanclaims.core.signing.status import SigningStatus, signing_status
 from pecanclaims.rules.certification import certify
@@ -23,7 +25,6 @@ from policies.models import StageBlock
 from ..answers import Answer
 from ..content import set_out_content
 from ..models import Replanting, SetOutCertification, SetOutLine
-from ..models.issued import STANDING
 from .certification import CertificationState, certification_state
 
 
@@ -146,8 +147,17 @@ def set_out_state(claim: Claim, certification: CertificationState | None = None)
         for block, trees in _destroyed(certification).items()
         if (settled[block.field_id].get("native") if settled else block.type_code == NATIVE_TYPE)
     }
-    standing = claim.set_outs.filter(STANDING).first()
-    return SetOutState(claim, certification, native, standing, list(standing.lines.all()) if standing else [])
+    standing = first([form for form in children(claim.set_outs) if form.is_standing])
+    return SetOutState(claim, certification, native, standing, children(standing.lines) if standing else [])
+
+
+@prepared
+def _replanting(claim_id: int) -> QuerySet[Replanting]:
+    return Replanting.objects.filter(claim=claim_id)
+
+
+def replanting_of(claim: Claim) -> Replanting | None:
+    return first(_replanting(claim.pk))
 
 
 def replanting_state(claim: Claim, certification: CertificationState | None = None) -> ReplantingState:
@@ -163,7 +173,7 @@ def replanting_state(claim: Claim, certification: CertificationState | None = No
     if not required and _held_for_replanting(claim):
         # The amount is held for trees that an earlier loss destroyed (R7).
         required = int(claim.finalization.working.get("ctv.trees_to_replant", {}).get("value", 0))
-    return ReplantingState(claim, certification, required, Replanting.objects.filter(claim=claim).first())
+    return ReplantingState(claim, certification, required, replanting_of(claim))
 
 
 def earlier_set_out(certification: SetOutCertification) -> dict[int, Answer]:

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from pecanclaims.rules.appraisal import Appraisal, appraise
+from pecanclaims.rules.appraisal import Appraisal, canopy
 from pecanclaims.rules.case import Block, Case, Loss
 from pecanclaims.rules.errors import MissingInput, MissingInputs
+from pecanclaims.rules.figures import Figure
 from pecanclaims.rules.vocabulary import DESTROYED, FULLY_DAMAGED, Kind, PriceBasis
 
 FACTOR_NAMES = {Kind.FDDH: "dehorn_factor", Kind.FDR: "reset_factor"}
@@ -22,7 +23,10 @@ def adjustment_factor(block: Block, appraisal: Appraisal, kind: Kind) -> Decimal
     """Item 20. The prune factor is that of the first band whose upper end is at or above item 19."""
     if kind in FACTOR_NAMES or appraisal.canopy is None:
         return required(block, FACTOR_NAMES[kind])
-    canopy_loss = appraisal.canopy.loss
+    return _prune_factor(block, appraisal.canopy.loss)
+
+
+def _prune_factor(block: Block, canopy_loss: Figure) -> Decimal:
     bands = [band for band in block.prune_factors if band.up_to >= canopy_loss.value]
     if not bands:
         raise MissingInputs([MissingInput(block.id, "prune_factors", f"for a canopy loss of {canopy_loss}")])
@@ -59,8 +63,7 @@ def _missing(case: Case) -> Iterator[MissingInput]:
                 yield from _absent(block, FACTOR_NAMES[kind])
         if line.sample.PDP:
             try:
-                appraisal = appraise(line.block, line.trees, line.sample, case.limb_adjustment)
-                adjustment_factor(block, appraisal, Kind.PDP)
+                _prune_factor(block, canopy(line.block, line.sample, case.limb_adjustment).loss)
             except MissingInputs as error:
                 yield from error.missing
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from pecanclaims.rules.settlement import LossSettlement
+
 
 @dataclass(frozen=True)
 class Amounts:
@@ -16,7 +18,7 @@ class Amounts:
 
     @classmethod
     def of(cls, result: dict[str, Any]) -> "Amounts":
-        """From one loss of a settlement's JSON."""
+        """From one loss of a settlement's JSON, as a frozen claim stores it."""
         ctv = result["ctv"] or {}
         return cls(
             damage=result["damage"],
@@ -27,6 +29,13 @@ class Amounts:
             ctv_due_at_claim=ctv.get("due_at_claim", 0),
             held_for_replanting=ctv.get("held_for_replanting", 0),
         )
+
+    @classmethod
+    def settled(cls, loss: LossSettlement) -> "Amounts":
+        ctv = loss.ctv
+        base = (loss.worksheet.damage, loss.indemnity, loss.due_at_claim, loss.held_for_set_out)
+        endorsement = (ctv.indemnity, ctv.due_at_claim, ctv.held_for_replanting) if ctv else (0, 0, 0)
+        return cls(*map(int, base), *map(int, endorsement))
 
     @property
     def indemnities(self) -> tuple[int, int]:

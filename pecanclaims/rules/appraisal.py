@@ -1,5 +1,6 @@
 """Items 8 to 19 of the Appraisal Worksheet: all that the sample alone decides (LASH Exhibit 3)."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -95,7 +96,15 @@ def appraise(block: str, trees: int, sample: Sample, limb_adjustment: Decimal = 
     )
 
 
+def canopy(block: str, sample: Sample, limb_adjustment: Decimal) -> Canopy:
+    """Items 16 to 19 alone, for a sample that has trees to prune."""
+    at = BASE.line(block)
+    return _canopy(at, sample, COUNTS[Kind.PDP].given(at, len(sample.PDP)), limb_adjustment)
+
+
 def _canopy(at: Place, sample: Sample, pruned: Figure, limb_adjustment: Decimal) -> Canopy:
-    lost = TOTAL_CANOPY_LOSS.given(at, sum(map(Fraction, sample.PDP)))
+    lost = TOTAL_CANOPY_LOSS.given(
+        at, sum(Fraction(loss) * trees for loss, trees in Counter(sample.PDP).items())
+    )
     average, limb = AVERAGE_CANOPY_LOSS.worked(at, lost / pruned), LIMB.given(at, limb_adjustment)
     return Canopy(lost, average, limb, CANOPY_LOSS.worked(at, average - limb))

@@ -53,19 +53,19 @@ class Sample:
     PDP: tuple[Decimal, ...] = ()
 
     @classmethod
-    def tally(cls, trees: Iterable[tuple[Kind | None, Decimal | None]]) -> Sample:
-        """Count (kind, canopy loss) pairs. No kind, or a canopy loss of .100 or less, is undamaged."""
+    def tally(cls, alike: Iterable[tuple[Kind | None, Decimal | None, int]]) -> Sample:
+        """Add up (kind, canopy loss, trees). No kind, or a canopy loss of .100 or less, is undamaged."""
         counts: Counter[str] = Counter()
         canopy_losses = []
-        for kind, canopy_loss in trees:
+        for kind, canopy_loss, trees in alike:
             if kind != Kind.PDP:
-                counts[str(kind or "undamaged")] += 1
+                counts[str(kind or "undamaged")] += trees
             elif canopy_loss is None:
                 raise ValueError("a tree to be pruned needs its canopy loss")
             elif canopy_loss > UNDAMAGED_CANOPY_LOSS:
-                canopy_losses.append(canopy_loss)
+                canopy_losses += [canopy_loss] * trees
             else:
-                counts["undamaged"] += 1
+                counts["undamaged"] += trees
         return cls(**counts, PDP=tuple(canopy_losses))
 
     def count(self, kind: Kind) -> int:

@@ -3,17 +3,23 @@
 from dataclasses import dataclass
 from typing import Any
 
+from pecanclaims.core.prepared import children, first
+
 from ..models import Unit
 from .models import GroveMap
 from .outlines import MAX_LABEL
 
 
+def _map_of(unit: Unit, claim_id: int | None) -> GroveMap | None:
+    return first([each for each in children(unit.grove_maps) if each.claim_id == claim_id])
+
+
 def unit_map(unit: Unit) -> GroveMap | None:
-    return unit.grove_maps.filter(claim=None).first()
+    return _map_of(unit, None)
 
 
 def claim_map(unit: Unit, claim_id: int | None) -> GroveMap | None:
-    return unit.grove_maps.filter(claim_id=claim_id).first() if claim_id else None
+    return _map_of(unit, claim_id) if claim_id else None
 
 
 def map_for(unit: Unit, claim_id: int | None) -> GroveMap | None:

@@ -6,12 +6,15 @@ from typing import Any, TypeVar
 
 from django.db.models import QuerySet
 
+from pecanclaims.core.prepared import prepared
 from pecanclaims.rules import case
 
-from ..models import ActuarialRow, Factors, Policy, Price, SpecialProvisions, StageBlock, StageRow
+from ..models import ActuarialRow, Factors, Policy, Price, PruneBand, SpecialProvisions, StageBlock, StageRow
 
 Row = TypeVar("Row", bound=ActuarialRow)
 OfStage = TypeVar("OfStage", bound=StageRow)
+# A blank code, which stands for any, sorts last.
+MOST_EXACT_FIRST = ("-county_code", "-type_code", "-practice_code")
 
 
 class Tables:
@@ -35,7 +38,7 @@ class Tables:
 
     def prune_bands(self, block: StageBlock) -> tuple[case.PruneBand, ...]:
         for row in _matching(self._factors, block):
-            if bands := row.prune_bands.all():
+            if bands := [band for band in self._bands if band.factors_id == row.pk]:
                 self.made_up |= row.made_up
                 return tuple(case.PruneBand(band.up_to, band.factor) for band in bands)
         return ()
@@ -56,23 +59,47 @@ class Tables:
 
     @cached_property
     def _prices(self) -> list[Price]:
-        return self._here(Price.objects.all(), "-type_code", "-practice_code")
+        return _prices(*self._place)
 
     @cached_property
     def _factors(self) -> list[Factors]:
-        return self._here(Factors.objects.prefetch_related("prune_bands"), "-type_code", "-practice_code")
+        return _factors(*self._place)
+
+    @cached_property
+    def _bands(self) -> list[PruneBand]:
+        return _bands(*self._place)
 
     @cached_property
     def _provisions(self) -> list[SpecialProvisions]:
-        return self._here(SpecialProvisions.objects.all())
+        return _provisions(*self._place)
 
-    def _here(self, rows: QuerySet[Row], *order: str) -> list[Row]:
-        """The most exact rows first: a blank code sorts last."""
-        policy = self.policy
-        rows = rows.filter(
-            crop_year=policy.crop_year, state=policy.state, county_code__in=[policy.county_code, ""]
-        )
-        return list(rows.order_by("-county_code", *order))
+    @property
+    def _place(self) -> tuple[int, str, str]:
+        return self.policy.crop_year, self.policy.state, self.policy.county_code
+
+
+@prepared
+def _prices(crop_year: int, state: str, county: str) -> QuerySet[Price]:
+    return _applying(Price, crop_year, state, county).order_by(*MOST_EXACT_FIRST)
+
+
+@prepared
+def _factors(crop_year: int, state: str, county: str) -> QuerySet[Factors]:
+    return _applying(Factors, crop_year, state, county).order_by(*MOST_EXACT_FIRST)
+
+
+@prepared
+def _bands(crop_year: int, state: str, county: str) -> QuerySet[PruneBand]:
+    return PruneBand.objects.filter(factors__in=_applying(Factors, crop_year, state, county))
+
+
+@prepared
+def _provisions(crop_year: int, state: str, county: str) -> QuerySet[SpecialProvisions]:
+    return _applying(SpecialProvisions, crop_year, state, county).order_by("-county_code")
+
+
+def _applying(table: type[Row], crop_year: int, state: str, county: str) -> QuerySet[Row]:
+    return table._default_manager.filter(crop_year=crop_year, state=state, county_code__in=[county, ""])
 
 
 def _matching(rows: list[OfStage], block: StageBlock) -> list[OfStage]:

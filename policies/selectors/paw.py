@@ -3,8 +3,9 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from django.db.models import ForeignObjectRel
+from django.db.models import ForeignObjectRel, QuerySet
 
+from pecanclaims.core.prepared import children, first, prepared
 from pecanclaims.rules import insurability, staging
 from pecanclaims.rules.editions import NATIVE_TYPE, Edition
 from pecanclaims.rules.vocabulary import Stage
@@ -60,20 +61,34 @@ class StagedBlock:
 
 
 def current_paw(unit: Unit) -> Paw | None:
-    return unit.paws.last()
+    return first(children(unit.paws)[::-1])
 
 
 def original_paw(unit: Unit) -> Paw | None:
-    return unit.paws.first()
+    return first(children(unit.paws))
+
+
+@prepared
+def _groups(paw_id: int) -> QuerySet[TreeGroup]:
+    return TreeGroup.objects.filter(block__paw=paw_id)
 
 
 def staged_blocks(paw: Paw | None) -> list[StagedBlock]:
-    return [stage_block(block) for block in paw.blocks.prefetch_related("groups")] if paw else []
+    if not paw:
+        return []
+    groups = _groups(paw.pk)
+    return [_staged(block, [g for g in groups if g.block_id == block.pk]) for block in children(paw.blocks)]
 
 
 def stage_block(block: PawBlock) -> StagedBlock:
+    return _staged(block, children(block.groups))
+
+
+def _staged(block: PawBlock, groups: list[TreeGroup]) -> StagedBlock:
     crop_year = block.paw.unit.policy.crop_year
-    return StagedBlock(block, [_stage_group(block, group, crop_year) for group in block.groups.all()])
+    for group in groups:
+        group.block = block
+    return StagedBlock(block, [_stage_group(block, group, crop_year) for group in groups])
 
 
 def _stage_group(block: PawBlock, group: TreeGroup, crop_year: int) -> StagedGroup:

@@ -11,7 +11,7 @@ from tests.rules.examples import block, column, line, loss, settled
 
 def test_a_canopy_loss_of_ten_percent_is_undamaged():
     trees = [(None, None), (Kind.DO, None), (Kind.PDP, Decimal(".100")), (Kind.PDP, Decimal(".101"))]
-    assert Sample.tally(trees) == Sample(undamaged=2, DO=1, PDP=(Decimal(".101"),))
+    assert Sample.tally((*tree, 2) for tree in trees) == Sample(undamaged=4, DO=2, PDP=(Decimal(".101"),) * 2)
 
 
 def test_an_empty_sample_can_be_appraised_while_the_tally_is_under_way():

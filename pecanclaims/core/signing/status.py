@@ -1,26 +1,49 @@
 """Which of a form's signatures still stand."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
+from django.db.models import QuerySet
 from django.urls import reverse
 
 from ..errors import Blocker
 from ..models import Freeze, Record, Signature, Signer, User
+from ..prepared import first, prepared
 from .paper import Content, FindHolds, PaperForm, digest, version_code
+
+Reading = tuple[Content, FindHolds]
 
 
 @dataclass(frozen=True)
 class SigningStatus:
     form: PaperForm[Any]
     record: Record
-    content: Content
-    digest: str
     frozen: Freeze | None
-    valid: dict[Signer, Signature]
-    void: list[Signature]
-    find_holds: FindHolds
+    signatures: list[Signature]
+    # Put off until it is needed: who is missing from an unsigned form does not depend on what it says.
+    read: Callable[[], Reading]
+
+    @cached_property
+    def _reading(self) -> Reading:
+        return (self.frozen.document.printed["content"], list) if self.frozen else self.read()
+
+    @property
+    def content(self) -> Content:
+        return self._reading[0]
+
+    @cached_property
+    def digest(self) -> str:
+        return digest(self.content)
+
+    @cached_property
+    def valid(self) -> dict[Signer, Signature]:
+        return {Signer(s.signer): s for s in self.signatures if not s.withdrawn and s.digest == self.digest}
+
+    @property
+    def void(self) -> list[Signature]:
+        return [signature for signature in self.signatures if signature not in self.valid.values()]
 
     @property
     def missing(self) -> list[Signer]:
@@ -41,7 +64,7 @@ class SigningStatus:
         """Why nobody may sign now."""
         if self.retired:
             return [Blocker("form_retired", self.retired)]
-        return [] if self.frozen else self.find_holds()
+        return self._reading[1]()
 
     @cached_property
     def blocks(self) -> list[tuple[Signer, Signature | None]]:
@@ -105,21 +128,26 @@ class SigningStatus:
         return found
 
 
-def signing_status(
-    form: PaperForm[Any], record: Record, content: Content | None = None, find_holds: FindHolds | None = None
-) -> SigningStatus:
-    """Pass `content` and `find_holds` when they are already at hand."""
-    of_form = {"form": form.key, "record_id": record.pk}
-    frozen = Freeze.objects.filter(**of_form).select_related("document__pdf").first()
-    if frozen:
-        content = frozen.document.printed["content"]
-    elif content is None:
-        content, find_holds = form.read(record)
-    assert content is not None
-    now = digest(content)
-    signatures = list(Signature.objects.filter(**of_form))
-    valid = {Signer(s.signer): s for s in signatures if s.digest == now and not s.withdrawn}
-    void = [s for s in signatures if s not in valid.values()]
-    return SigningStatus(
-        form, record, content, now, frozen, valid, void, find_holds or partial(form.holds, record)
-    )
+@prepared
+def signatures_on(form: str, record_id: int) -> QuerySet[Signature]:
+    return Signature.objects.filter(form=form, record_id=record_id)
+
+
+@prepared
+def _freeze(form: str, record_id: int) -> QuerySet[Freeze]:
+    return Freeze.objects.filter(form=form, record_id=record_id).select_related("document__pdf")
+
+
+def signing_status(form: PaperForm[Any], record: Record, content: Content | None = None) -> SigningStatus:
+    """The form as it stands now, whatever becomes of the record. Pass `content` when it is at hand."""
+    status = deferred_status(form, record, partial(form.read, record))
+    if status.frozen:
+        return status
+    reading = status.read() if content is None else (content, partial(form.holds, record))
+    return replace(status, read=lambda: reading)
+
+
+def deferred_status(form: PaperForm[Any], record: Record, read: Callable[[], Reading]) -> SigningStatus:
+    """`read` is called when the form's content or holds are first needed."""
+    frozen = first(_freeze(form.key, record.pk))
+    return SigningStatus(form, record, frozen, signatures_on(form.key, record.pk), read)

@@ -9,9 +9,10 @@ from appraisals.orchard.paper import PHOTO_SHEET
 from appraisals.orchard.selectors import has_evidence
 from appraisals.paper import PLOTS
 from certifications.paper import CERTIFICATION, REPLANTING, SET_OUT
-from certifications.selectors import certification_state, replanting_state, set_out_state
+from certifications.selectors import certification_state, replanting_of, set_out_state
 from pecanclaims.core.files import read, safe_name
 from pecanclaims.core.models import Document, Record, StoredFile
+from pecanclaims.core.prepared import children
 from pecanclaims.core.signing.documents import current_document
 from pecanclaims.core.signing.paper import PaperForm
 from pecanclaims.core.signing.pdf import merge
@@ -31,9 +32,9 @@ def settled_forms(figures: ClaimFigures) -> list[FormOf]:
     claim, certification = figures.claim, figures.certification.current
     grove_map = map_for(claim.unit, claim.pk)
     return [
-        *((PAW, paw) for paw in claim.unit.paws.all()),
+        *((PAW, paw) for paw in children(claim.unit.paws)),
         *([(GROVE_MAP, grove_map)] if grove_map else []),
-        *((PLOTS, sheet) for sheet in claim.plot_sheets.all()),
+        *((PLOTS, sheet) for sheet in children(claim.plot_sheets)),
         (APPRAISAL, claim),
         *([(CERTIFICATION, certification)] if certification else []),
         *((form, claim) for form in production_forms(figures)),
@@ -44,9 +45,10 @@ def settled_forms(figures: ClaimFigures) -> list[FormOf]:
 
 def later_forms(figures: ClaimFigures) -> Iterator[FormOf]:
     """The forms that release what is held. They may come after finalizing."""
-    if set_out := set_out_state(figures.claim, figures.certification).current:
+    claim = figures.claim
+    if children(claim.set_outs) and (set_out := set_out_state(claim, figures.certification).current):
         yield SET_OUT, set_out
-    if replanting := replanting_state(figures.claim, figures.certification).record:
+    if replanting := replanting_of(claim):
         yield REPLANTING, replanting
 
 

@@ -9,6 +9,7 @@ from django.forms import model_to_dict
 from appraisals.models import Claim
 from appraisals.selectors import narrative_notes
 from pecanclaims.core.formats import day, dollars
+from pecanclaims.core.prepared import children
 from pecanclaims.core.signing.paper import Content
 from pecanclaims.rules.ctv import DESTROYED_ENTRY, FULLY_ENTRY
 from pecanclaims.rules.editions import COMMODITY_CODE, COMMODITY_NAME, crop_year_bounds
@@ -85,7 +86,7 @@ def _heading(claim: Claim, entries: ProductionWorksheet) -> Content:
                 "cause": CAUSE_NAMES[Cause(row.cause)] + (f" ({row.name})" if row.name else ""),
                 "percent": "" if row.percent is None else str(row.percent),
             }
-            for row in claim.causes.all()
+            for row in children(claim.causes)
         ],
         "agency": policy.agency,
         "insured": policy.insured.name,

@@ -12,8 +12,9 @@ from appraisals.paper.base import WholeClaimPaper
 from appraisals.paper.part_three import samples_in_words
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.models import Signer, Statement
+from pecanclaims.core.prepared import children
 from pecanclaims.core.signing.paper import Content, FindHolds, register
-from pecanclaims.core.signing.status import SigningStatus, signing_status
+from pecanclaims.core.signing.status import SigningStatus, deferred_status, signing_status
 
 from ..holds import production_holds, worksheet_holds
 from ..selectors.settling import ClaimFigures, settle_claim
@@ -31,12 +32,7 @@ class ClaimForm(WholeClaimPaper):
         return worksheet_holds(figures)
 
     def status(self, figures: ClaimFigures) -> SigningStatus:
-        claim = figures.claim
-        return (
-            signing_status(self, claim)
-            if claim.is_frozen
-            else signing_status(self, claim, *self._read(figures))
-        )
+        return deferred_status(self, figures.claim, partial(self._read, figures))
 
     def read(self, record: Claim) -> tuple[Content, FindHolds]:
         return self._read(settle_claim(record))
@@ -131,8 +127,9 @@ STATEMENT = register(ClaimStatement())
 
 
 def has_ctv_worksheet(figures: ClaimFigures) -> bool:
-    may_have = figures.claim.is_frozen or figures.claim.unit.policy.ctv
-    return bool(may_have and figures.result and figures.result["ctv"])
+    if figures.claim.is_frozen:
+        return bool(figures.result and figures.result["ctv"])
+    return bool(figures.claim.unit.policy.ctv and figures.loss and figures.loss.ctv)
 
 
 def production_forms(figures: ClaimFigures) -> list[ClaimForm]:
@@ -141,5 +138,5 @@ def production_forms(figures: ClaimFigures) -> list[ClaimForm]:
 
 def signed_forms(figures: ClaimFigures) -> list[SigningStatus]:
     """The worksheets that must be signed for the claim to be finalized."""
-    plots = [signing_status(PLOTS, sheet) for sheet in figures.claim.plot_sheets.all()]
+    plots = [signing_status(PLOTS, sheet) for sheet in children(figures.claim.plot_sheets)]
     return [*plots, *(form.status(figures) for form in (APPRAISAL, *production_forms(figures)))]

@@ -8,14 +8,18 @@ from django.utils import timezone
 
 from appraisals.models.claim import UNDER_WAY, Claim
 from certifications.models import Certification
+from certifications.selectors import standing_certification
 from pecanclaims.core.formats import day
-from pecanclaims.core.models import Record, Signature, Signer
+from pecanclaims.core.models import Record, Signer
+from pecanclaims.core.prepared import children, first
+from pecanclaims.core.signing.status import signatures_on
 from pecanclaims.rules import deadlines as rules
 from pecanclaims.rules.deadlines import Deadline
 
 from ..payments.held import held_work
 from ..payments.models import HELD_PARTS, Payment, State
 from ..payments.selectors import approved_on
+from ..selectors.production import production_of
 
 SOON = 7
 LONGEST_IN_DAYS = 99
@@ -52,13 +56,9 @@ def claim_deadlines(claim: Claim) -> list[ClaimDeadline]:
     """Those that have arisen so far, in the order of the work. They do not depend on today's date."""
     # A correction's notice, inspection and claim were made on the claim that it corrects.
     found = [] if claim.corrects_id else [*_of_the_loss(claim)]
-    for payment in claim.payments.all() if claim.is_frozen else ():
+    for payment in children(claim.payments) if claim.is_frozen else ():
         found += _of_payment(payment)
     return found
-
-
-def standing_certification(claim: Claim) -> Certification | None:
-    return next((form for form in claim.certifications.all() if form.is_standing), None)
 
 
 def _of_the_loss(claim: Claim) -> Iterator[ClaimDeadline]:
@@ -87,7 +87,7 @@ def _work_finished(certification: Certification | None) -> date | None:
     """Unknown until the insured gives the dates; under a bulletin they sign before the work."""
     if not certification or certification.bulletin_id:
         return None
-    lines = certification.lines.all()
+    lines = children(certification.lines)
     if any(line.trees is None for line in lines):
         return None
     return max((line.completed_on for line in lines if line.completed_on), default=None)
@@ -97,7 +97,8 @@ def _claim_deadline(
     claim: Claim, certification: Certification | None, finished: date | None
 ) -> ClaimDeadline:
     crop_year = claim.unit.policy.crop_year
-    ended = claim.production.period_ended_on if hasattr(claim, "production") else None
+    entries = production_of(claim)
+    ended = entries.period_ended_on if entries else None
     sixty_days = rules.claim_deadline(crop_year, period_ended=ended)
     note = ""
     if claim.delay_reason:
@@ -118,10 +119,8 @@ def _claim_deadline(
 
 def _signed_on(form: str, record: Record) -> date | None:
     """The insured met a deadline on the day they signed, whenever the paper was entered here."""
-    signatures = Signature.objects.filter(
-        form=form, record_id=record.pk, signer=Signer.INSURED, withdrawn=False
-    )
-    return signatures.values_list("signed_on", flat=True).last()
+    signatures = reversed(signatures_on(form, record.pk))
+    return first([s.signed_on for s in signatures if s.signer == Signer.INSURED and not s.withdrawn])
 
 
 def _of_payment(payment: Payment) -> Iterator[ClaimDeadline]:

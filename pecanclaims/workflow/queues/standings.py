@@ -5,15 +5,17 @@ from django.db.models import QuerySet
 
 from appraisals.models import Claim, Status
 from appraisals.models.claim import UNDER_WAY
-from appraisals.orchard.selectors import held_entries
+from appraisals.orchard.selectors import count_held
 from certifications.models import Certification
-from certifications.selectors import certification_state, open_follow_up
+from certifications.selectors import certification_state, open_follow_up, standing_certification
 from pecanclaims.core.models import User
+from pecanclaims.core.prepared import children, prepared
 
 from ..payments.held import held_work
 from ..payments.models import Payment, State
 from ..selectors.correcting import known_fault
-from .deadlines import claim_deadlines, standing_certification
+from ..selectors.production import production_of
+from .deadlines import claim_deadlines
 from .models import ENDED, NO_DEADLINE, Change, Standing, Step
 
 # Claims to a transaction, so that catching up never keeps a writer waiting long.
@@ -36,9 +38,7 @@ def standings_for(user: User) -> QuerySet[Standing]:
 
 def catch_up() -> None:
     """Rows that were written in bulk leave no note: pass their ids to `rebuild`."""
-    if not Change.objects.exists():
-        return
-    claim_ids = list(Change.objects.order_by("claim_id").values_list("claim_id", flat=True).distinct())
+    claim_ids = [claim_id for (claim_id,) in _changed()]
     for start in range(0, len(claim_ids), BATCH):
         _refresh(claim_ids[start : start + BATCH])
 
@@ -50,10 +50,10 @@ def rebuild(claims: QuerySet[Claim]) -> None:
 
 def standing_of(claim: Claim) -> Standing:
     """Worked out from the records, and not saved."""
-    payments, certification = list(claim.payments.all()), standing_certification(claim)
+    payments, certification = children(claim.payments), standing_certification(claim)
     follow_up = bool(certification and certification.bulletin_id and open_follow_up(claim))
     # While a claim is under way such entries block it; after that, only this step tells anyone of them.
-    if claim.status not in UNDER_WAY and held_entries(claim).exists():
+    if claim.status not in UNDER_WAY and count_held(claim):
         step = Step.ENTRIES
     elif claim.status == Status.FINALIZED:
         step = Step.CORRECTION if known_fault(claim) else _after_finalizing(payments, follow_up)
@@ -79,7 +79,7 @@ def standing_of(claim: Claim) -> Standing:
 def _while_open(claim: Claim, certification: Certification | None) -> Step:
     if not claim.inspected_on:
         return Step.INSPECTION
-    has_worksheet = hasattr(claim, "production")
+    has_worksheet = bool(production_of(claim))
     if not (certification or has_worksheet):
         return Step.APPRAISAL
     state = certification_state(claim)
@@ -97,17 +97,23 @@ def _after_finalizing(payments: list[Payment], follow_up: bool) -> Step:
     return Step.FOLLOW_UP if follow_up else Step.HELD if held else Step.CLOSED
 
 
+@prepared
+def _changed() -> QuerySet[Change, tuple[int]]:
+    return Change.objects.order_by("claim_id").values_list("claim_id").distinct()
+
+
+@prepared
+def _claim(pk: int) -> QuerySet[Claim]:
+    claims = Claim.objects.filter(pk=pk).select_related("unit__policy", "finalization", "outdated")
+    return claims.defer("finalization__case", "finalization__result", "finalization__working")
+
+
 @transaction.atomic
 def _refresh(claim_ids: list[int]) -> None:
     # Locked before the claims are read, so that of two requests the later reading is the one kept.
     notes = Change.objects.filter(claim_id__in=claim_ids).order_by("pk").select_for_update()
     noted = dict(notes.values_list("pk", "claim_id"))
-    claims = (
-        Claim.objects.filter(pk__in=set(noted.values()))
-        .select_related("unit__policy", "production", "finalization", "outdated")
-        .defer("finalization__case", "finalization__result", "finalization__working")
-        .prefetch_related("certifications__lines", "payments__release", "payments__remittance")
-    )
+    claims = [claim for pk in set(noted.values()) for claim in _claim(pk)]
     Standing.objects.bulk_create(
         [standing_of(claim) for claim in claims],
         update_conflicts=True,

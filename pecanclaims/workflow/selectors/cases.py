@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
+from django.db.models import prefetch_related_objects
+
 from appraisals.models import Claim
 from appraisals.selectors import claim_causes, lesser_share, shared_trees
 from certifications.selectors import CertificationState, certification_state
+from pecanclaims.core.prepared import children
 from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.case import Case, CtvDamage, Line, Loss, Overlap, Paid, SettledElsewhere
 from pecanclaims.rules.results import loss_to_json
@@ -19,8 +22,9 @@ Source = Claim | PaperLoss
 
 def loss_sources(claim: Claim, earlier: Sequence[Claim]) -> list[Source]:
     """The unit's losses up to this claim, in order. On one day, a loss settled on paper comes first."""
-    on_paper = claim.unit.paper_losses.filter(damaged_on__lte=claim.damaged_on)
-    sources: list[Source] = [*on_paper.prefetch_related("lines__stage_block"), *earlier]
+    on_paper = [loss for loss in children(claim.unit.paper_losses) if loss.damaged_on <= claim.damaged_on]
+    prefetch_related_objects(on_paper, "lines__stage_block")
+    sources: list[Source] = [*on_paper, *earlier]
     return [*sorted(sources, key=lambda source: source.damaged_on), claim]
 
 

@@ -1,12 +1,12 @@
 """The claim page's chart: crop-year damage against the deductible, or this loss against the trigger."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
-from pecanclaims.rules.working import FigureRecord
+from .settling import ClaimFigures
 
 # The longer of the damage and the threshold fills this much of the width.
 FULL_PERCENT = 96
+CHARTED = ("damage", "crop_year_damage", "olo_minimum", "deductible")
 
 
 @dataclass(frozen=True)
@@ -26,11 +26,18 @@ class Gauge:
         return {name: f"{getattr(self, name) * scale:.2f}%" for name in ("earlier", "damage", "threshold")}
 
 
-def gauge(working: Mapping[str, FigureRecord]) -> Gauge:
-    def amount(key: str) -> int:
-        return int(working[key]["value"])
+def gauge(figures: ClaimFigures) -> Gauge:
+    amounts = _amounts(figures)
+    damage = amounts["damage"]
+    if "olo_minimum" in amounts:
+        return Gauge(0, damage, amounts["olo_minimum"], olo=True)
+    return Gauge(amounts["crop_year_damage"] - damage, damage, amounts["deductible"], olo=False)
 
-    damage = amount("damage")
-    if "olo_minimum" in working:
-        return Gauge(0, damage, amount("olo_minimum"), olo=True)
-    return Gauge(amount("crop_year_damage") - damage, damage, amount("deductible"), olo=False)
+
+def _amounts(figures: ClaimFigures) -> dict[str, int]:
+    """An open claim's come from its settlement, since writing out all its working is slow."""
+    if figures.claim.is_frozen or not figures.settlement:
+        return {key: int(figures.working[key]["value"]) for key in CHARTED if key in figures.working}
+    sheet, cover = figures.settlement.last.worksheet, figures.settlement.cover
+    charted = (sheet.damage, sheet.crop_year_damage, sheet.olo_minimum, cover.deductible)
+    return {figure.key: int(figure) for figure in charted if figure}

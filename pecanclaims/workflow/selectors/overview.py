@@ -7,9 +7,9 @@ from django.urls import reverse
 
 from appraisals.models import Claim, Status
 from appraisals.orchard.blockers import orchard_blockers
-from appraisals.selectors import open_correction
 from certifications.selectors import open_follow_up, replanting_state, set_out_state
 from pecanclaims.core.errors import Blocker
+from pecanclaims.core.prepared import children, first
 from pecanclaims.rules.amounts import Amounts
 
 from ..blockers import Step, steps
@@ -64,17 +64,17 @@ def overview(claim: Claim) -> Overview:
     figures = settle_claim(claim)
     under_way = claim.is_editable or claim.status == Status.SUBMITTED
     amounts = amounts_of(figures)
-    successor = open_correction(claim) or claim.corrections.filter(finalization__isnull=False).first()
+    successor = first([each for each in children(claim.corrections) if not each.is_closed])
     fault = known_fault(claim)
     return Overview(
-        causes=", ".join(map(str, claim.causes.all())),
+        causes=", ".join(map(str, children(claim.causes))),
         approved_by=str(claim.finalization.supervisor) if claim.is_frozen else "",
         approved_on=claim.finalization.at if claim.is_frozen else None,
         steps=steps(figures, signed_forms(figures)) if under_way else [],
         amounts=amounts,
         estimate=figures.estimate,
         made_up=_made_up(figures),
-        gauge=gauge(figures.working) if amounts else None,
+        gauge=gauge(figures) if amounts else None,
         correction=correction_of(claim, amounts),
         corrected_by=successor.number if successor else "",
         outdated=fault.reason if fault else "",
@@ -88,7 +88,9 @@ def overview(claim: Claim) -> Overview:
 
 def amounts_of(figures: ClaimFigures) -> Amounts | None:
     """None while there is nothing to put a number on."""
-    return Amounts.of(figures.result) if figures.result and figures.result["lines"] else None
+    if figures.claim.is_frozen:
+        return figures.claim.finalization.amounts
+    return Amounts.settled(figures.loss) if figures.loss and figures.loss.appraisals else None
 
 
 def correction_of(claim: Claim, amounts: Amounts | None) -> Correction | None:

@@ -17,6 +17,7 @@ from policies.selectors import UnitTerms, unit_terms
 
 from ..models import ProductionWorksheet
 from .cases import Source, build_case, loss_sources, with_amounts_paid
+from .production import production_of
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class ClaimFigures:
 
     @cached_property
     def production(self) -> ProductionWorksheet | None:
-        return ProductionWorksheet.objects.filter(claim=self.claim).first()
+        return production_of(self.claim)
 
     @cached_property
     def earlier(self) -> list[Claim]:

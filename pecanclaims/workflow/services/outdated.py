@@ -8,7 +8,6 @@ from pecanclaims.core import records
 from pecanclaims.core.formats import dollars
 from pecanclaims.core.models import User
 from pecanclaims.rules.amounts import Amounts
-from pecanclaims.rules.results import loss_to_json
 
 from ..models import Outdated
 from ..selectors.correcting import KnownFault
@@ -34,7 +33,7 @@ def _fault(claim: Claim) -> KnownFault | None:
     figures = settle_claim(claim)
     if not figures.loss:
         return KnownFault(f"{CHANGED} This claim can no longer be settled as it stands.", overstated=True)
-    then, now = claim.finalization.amounts, Amounts.of(loss_to_json(figures.loss))
+    then, now = claim.finalization.amounts, Amounts.settled(figures.loss)
     if then == now:
         return None
     reason = (

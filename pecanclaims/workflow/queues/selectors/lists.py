@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from pecanclaims.core.models import Role, User
+from pecanclaims.core.prepared import prepared
 from pecanclaims.rules.editions import FIRST_CROP_YEAR, crop_year_of
 
 from ..deadlines import countdown
@@ -79,12 +80,16 @@ def claim_workers() -> QuerySet[User]:
     return User.objects.filter(is_active=True, role__in=[Role.ADJUSTER, Role.SUPERVISOR])
 
 
+@prepared
+def _users() -> QuerySet[User, tuple[int, str, str, str, str, bool]]:
+    return User.objects.values_list("pk", "first_name", "last_name", "username", "role", "is_active")
+
+
 def staff() -> list[Person]:
     """Every user, inactive ones too, whose claims may still need someone."""
-    users = User.objects.values_list("pk", "first_name", "last_name", "username", "role", "is_active")
     return [
         Person(pk, f"{first} {last}".strip() or username, role, active)
-        for pk, first, last, username, role, active in users
+        for pk, first, last, username, role, active in _users()
     ]
 
 
