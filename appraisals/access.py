@@ -35,8 +35,18 @@ def _reaches(user: User, claim: Claim) -> bool:
 
 
 @prepared
-def _claim_numbered(number: str) -> QuerySet[Claim]:
+def claim_numbered(number: str) -> QuerySet[Claim]:
     return whole_claims().filter(number=number)
+
+
+@prepared
+def _claim(pk: int) -> QuerySet[Claim]:
+    return whole_claims().filter(pk=pk)
+
+
+def read_afresh(claim: Claim) -> Claim:
+    [fresh] = _claim(claim.pk)
+    return fresh
 
 
 @prepared
@@ -45,7 +55,7 @@ def stand_with_claim(pk: int) -> QuerySet[Stand]:
 
 
 def get_claim(user: User, number: str) -> Claim:
-    claim = first(_claim_numbered(number))
+    claim = first(claim_numbered(number))
     if not (claim and _reaches(user, claim)):
         raise Http404
     return claim
@@ -65,7 +75,7 @@ def lock_claim(claim: Claim, actor: User | None) -> Claim:
     `actor` is None for an insured, whose link is their permission.
     """
     lock_policy(claim.unit.policy_id)
-    fresh = whole_claims().get(pk=claim.pk)
+    fresh = read_afresh(claim)
     _require_worker(fresh, actor)
     return fresh
 

@@ -8,8 +8,7 @@ from appraisals.models import Claim, EarlyWork
 from appraisals.orchard.holds import register_hold
 from pecanclaims.core.errors import Blocker
 
-from .models.issued import STANDING
-from .selectors import CertificationState, certification_state
+from .selectors import CertificationState, certification_state, standing_certification
 
 SOURCE = "LASH 41(9)"
 
@@ -61,6 +60,6 @@ def content_blockers(state: CertificationState) -> Iterator[Blocker]:
 @register_hold
 def certification_is_out(claim: Claim) -> str:
     """A tree that arrives late from a phone must not quietly supersede a form that the insured has."""
-    if claim.certifications.filter(STANDING).exists():
+    if standing_certification(claim):
         return "A PCT Certification Form has been issued, and a change to the counts would supersede it."
     return ""

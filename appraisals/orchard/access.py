@@ -1,7 +1,9 @@
 """Who may send entries for a claim, and whose work on a device is whose."""
 
+from appraisals.access import claim_numbered
 from appraisals.models import Claim
 from pecanclaims.core.models import User
+from pecanclaims.core.prepared import first
 
 from .models import Carrier
 
@@ -20,5 +22,5 @@ def may_send(user: User, claim: Claim) -> bool:
 
 
 def claim_to_sync(user: User, number: str) -> Claim | None:
-    claim = Claim.objects.select_related("unit").filter(number=number).first()
+    claim = first(claim_numbered(number))
     return claim if claim and may_send(user, claim) else None

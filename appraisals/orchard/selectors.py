@@ -58,7 +58,11 @@ def claim_to_change(claim: Claim) -> Claim | None:
     return claim.corrections.filter(status__in=EDITABLE).first()
 
 
+@prepared
+def _last_event(policy_id: int) -> QuerySet[Event, tuple[int]]:
+    return Event.objects.filter(policy_id=policy_id).order_by("-pk").values_list("pk")[:1]
+
+
 def revision_of(claim: Claim) -> int:
     """Rises with every change to the claim or its policy."""
-    events = Event.objects.filter(policy_id=claim.unit.policy_id).order_by("-pk")
-    return events.values_list("pk", flat=True).first() or 0
+    return next((pk for (pk,) in _last_event(claim.unit.policy_id)), 0)

@@ -1,6 +1,6 @@
 """Queries whose SQL is built once. The ORM takes several times as long to build one as to run it.
 
-Only the SQL is kept, never a row. This is the one module that reads Django's query compiler.
+Only the SQL is kept, never a row. This is the one module that relies on the inside of Django's ORM.
 """
 
 from collections.abc import Callable, Sequence
@@ -15,6 +15,7 @@ M = TypeVar("M", bound=models.Model)
 Values = TypeVarTuple("Values")
 
 LARGEST_ID = 2**63 - 1
+PREFETCHED = "_prefetched_objects_cache"
 
 
 def prepared(build: Callable[[*Values], models.QuerySet[Any, T]]) -> Callable[[*Values], list[T]]:
@@ -40,12 +41,21 @@ def children(manager: models.Manager[M]) -> list[M]:
     """`children(claim.causes)` is `list(claim.causes.all())`, in order of creation if they have no other."""
     related: Any = manager
     parent, field = related.instance, related.field
-    if field.remote_field.cache_name in getattr(parent, "_prefetched_objects_cache", ()):
+    if field.remote_field.cache_name in getattr(parent, PREFETCHED, ()):
         return list(manager.all())
     rows: list[M] = _children_by(field)(parent.pk)
     for row in rows:
         field.set_cached_value(row, parent)
     return rows
+
+
+def prefetch(*managers: models.Manager[Any]) -> None:
+    """Keeps each manager's children on their parent, as `prefetch_related` does. For a record only shown."""
+    for manager in managers:
+        related: Any = manager
+        kept: Any = manager.all()
+        kept._result_cache, kept._prefetch_done = children(manager), True
+        vars(related.instance).setdefault(PREFETCHED, {})[related.field.remote_field.cache_name] = kept
 
 
 def first(rows: Sequence[T]) -> T | None:

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from django.urls import reverse
-
 from appraisals.models import Claim
+from pecanclaims.core.addresses import address
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.signing.status import SigningStatus
 
@@ -39,7 +38,7 @@ def steps(figures: ClaimFigures, forms: Sequence[SigningStatus]) -> list[Step]:
     claim = figures.claim
 
     def page(route: str) -> str:
-        return reverse(route, args=[claim.number])
+        return address(route, claim.number)
 
     unassigned = [] if claim.adjuster_id else [Blocker("unassigned", "No adjuster is assigned.", "LASH 21")]
     appraisal = [*unassigned, *holds.appraisal_holds(figures)]
@@ -51,7 +50,7 @@ def steps(figures: ClaimFigures, forms: Sequence[SigningStatus]) -> list[Step]:
         Step(
             "PAW",
             "Check the insured’s report of trees against the orchard.",
-            reverse("policies:paw", args=[claim.unit_id]),
+            address("policies:paw", claim.unit_id),
             unit,
         ),
         Step(
@@ -89,7 +88,7 @@ def next_step_url(claim: Claim) -> str:
         return claim.get_absolute_url()
     figures = settle_claim(claim)
     blocked = (step.next_url for step in steps(figures, signed_forms(figures)) if step.blockers)
-    return next(blocked, reverse("workflow:submit", args=[claim.number]))
+    return next(blocked, address("workflow:submit", claim.number))
 
 
 def blockers(

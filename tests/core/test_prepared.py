@@ -5,7 +5,7 @@ from django.db.models import Count, Value
 from appraisals.access import whole_claims
 from appraisals.models import Claim, SampleTree
 from pecanclaims.core.models import Record
-from pecanclaims.core.prepared import children, prepared
+from pecanclaims.core.prepared import children, prefetch, prepared
 from tests import world
 
 
@@ -62,9 +62,12 @@ def test_text_stays_text_and_an_id_too_large_finds_nothing(claim):
 
 
 def test_prefetched_children_are_not_read_again(claim, django_assert_num_queries):
-    claim = Claim.objects.prefetch_related("causes").get()
+    by_django = Claim.objects.prefetch_related("causes").get()
+    prefetch(claim.causes)
     with django_assert_num_queries(0):
-        assert len(children(claim.causes)) == 1
+        [cause] = children(by_django.causes)
+        assert children(claim.causes) == list(claim.causes.all()) == [cause]
+    assert not claim.causes.exclude(pk=cause.pk)
 
 
 @pytest.mark.parametrize(

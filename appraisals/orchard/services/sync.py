@@ -7,6 +7,7 @@ from uuid import UUID
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
+from appraisals.access import read_afresh
 from appraisals.models import Claim
 from pecanclaims.core import records
 from pecanclaims.core.models import User
@@ -48,7 +49,7 @@ def receive(*, actor: User, claim: Claim, arrivals: Sequence[Arrival]) -> Receiv
 @transaction.atomic
 def _receive(actor: User, claim: Claim, arrivals: Sequence[Arrival]) -> Received:
     lock_policy(claim.unit.policy_id)
-    claim = Claim.objects.select_related("unit").get(pk=claim.pk)
+    claim = read_afresh(claim)
     if not may_send(actor, claim):
         raise PermissionDenied("Only someone who has worked on this claim can send entries for it.")
     before = revision_of(claim)

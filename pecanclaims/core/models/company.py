@@ -2,6 +2,7 @@
 
 from django.db import models
 
+from ..prepared import first, prepared
 from .base import Record
 
 
@@ -18,7 +19,12 @@ class Company(Record):
     @classmethod
     def current(cls) -> "Company":
         """The company, or an unsaved blank one before set-up."""
-        return cls.objects.first() or cls()
+        return first(_companies()) or cls()
+
+
+@prepared
+def _companies() -> models.QuerySet[Company]:
+    return Company.objects.order_by("pk")
 
 
 class Statement(Record):

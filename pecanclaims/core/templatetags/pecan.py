@@ -2,15 +2,14 @@
 
 import re
 from collections.abc import Hashable
-from functools import lru_cache
 
 from django import template
 from django.conf import settings
-from django.urls import reverse
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
 from .. import formats
+from ..addresses import address
 
 register = template.Library()
 for write in (formats.number, formats.dollars, formats.factor, formats.day):
@@ -28,18 +27,12 @@ def is_demo() -> bool:
     return bool(settings.DEMO)
 
 
-@lru_cache(maxsize=4096)
-def _address(route: str, *args: Hashable) -> str:
-    """Kept, since every page of a claim shows the same twenty links."""
-    return reverse(route, args=args)
-
-
 @register.simple_tag(takes_context=True)
 def nav_link(
     context: template.Context, label: object, route: str, *args: Hashable, exact: bool = False
 ) -> str:
     """A link that is marked current on its page and, unless `exact`, on the pages below it."""
-    url = _address(route, *args)
+    url = address(route, *args)
     path = context["request"].path
     here = path == url if exact else path.startswith(url)
     return format_html('<a href="{}" aria-current="{}">{}</a>', url, "page" if here else "false", label)

@@ -9,7 +9,7 @@ from appraisals.models import Claim, Status
 from appraisals.orchard.blockers import orchard_blockers
 from certifications.selectors import open_follow_up, replanting_state, set_out_state
 from pecanclaims.core.errors import Blocker
-from pecanclaims.core.prepared import children, first
+from pecanclaims.core.prepared import children, first, prefetch
 from pecanclaims.rules.amounts import Amounts
 
 from ..blockers import Step, steps
@@ -61,6 +61,7 @@ class Overview:
 
 
 def overview(claim: Claim) -> Overview:
+    prefetch(claim.causes, claim.plot_sheets, claim.certifications, claim.unit.paws, claim.unit.grove_maps)
     figures = settle_claim(claim)
     under_way = claim.is_editable or claim.status == Status.SUBMITTED
     amounts = amounts_of(figures)

@@ -3,10 +3,9 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from django.urls import reverse
-
 from appraisals.paper import PLOTS
 from certifications.paper import CERTIFICATION, REPLANTING, SET_OUT
+from pecanclaims.core.addresses import address
 from policies.paper import PAW
 from policies.selectors import current_paw
 
@@ -26,8 +25,8 @@ def papers(figures: ClaimFigures) -> list[Link]:
     live = [*([] if claim.is_frozen else settled_forms(figures)), *later_forms(figures)]
     frozen = final_documents(claim) if claim.is_frozen else []
     links = [
-        *(Link(d.printed["title"], reverse("workflow:document", args=[claim.number, d.pk])) for d in frozen),
-        *(Link(form.title, reverse("signing:pdf", args=[form.key, record.pk])) for form, record in live),
+        *(Link(d.printed["title"], address("workflow:document", claim.number, d.pk)) for d in frozen),
+        *(Link(form.title, address("signing:pdf", form.key, record.pk)) for form, record in live),
     ]
     return _told_apart(links)
 
@@ -39,10 +38,10 @@ def blank_forms(figures: ClaimFigures) -> list[Link]:
     native = any(block.native for block in figures.terms.blocks)
 
     def of_form(key: str, pk: int) -> str:
-        return reverse("signing:blank", args=[key, pk])
+        return address("signing:blank", key, pk)
 
     def of_claim(route: str) -> str:
-        return reverse(route, args=[claim.number])
+        return address(route, claim.number)
 
     offered = [
         (PAW.title, paw and of_form(PAW.key, paw.pk)),

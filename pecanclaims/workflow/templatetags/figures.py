@@ -1,9 +1,9 @@
 """A figure that opens its working."""
 
 from django import template
-from django.urls import reverse
 from django.utils.html import format_html
 
+from pecanclaims.core.addresses import address
 from pecanclaims.core.formats import dollars
 
 register = template.Library()
@@ -25,4 +25,4 @@ def amount(context: template.Context, key: str, value: int) -> str:
 
 
 def _link(number: str, key: str, text: str) -> str:
-    return format_html('<a class="why" href="{}">{}</a>', reverse("workflow:why", args=[number, key]), text)
+    return format_html('<a class="why" href="{}">{}</a>', address("workflow:why", number, key), text)

@@ -61,18 +61,20 @@ def claim_rows(values: Iterable[Row], people: list[Person]) -> list[Row]:
     """Ready to print."""
     names = {person.pk: person.name for person in people}
     today, address = timezone.localdate(), reverse("workflow:claim", args=["NUMBER"])
-    return [
-        row
-        | {
+
+    def printed(row: Row) -> Row:
+        left = countdown((row["due_on"] - today).days)
+        return row | {
             "url": address.replace("NUMBER", row["number"]),
             "step_name": STEP_NAMES[row["step"]],
             "tone": STEP_TONES.get(row["step"], "plain"),
-            "countdown": countdown((row["due_on"] - today).days) if row["deadline"] else None,
+            "countdown": left["words"],
+            "urgency": left["tone"],
             "adjuster": names.get(row["assigned"], ""),
             "assignable": row["step"] in WITH_ADJUSTER,
         }
-        for row in values
-    ]
+
+    return [printed(row) for row in values]
 
 
 def claim_workers() -> QuerySet[User]:
