@@ -103,6 +103,7 @@ TABLE = [
     (STAFF, "", "payments", "list"),
     (STAFF, "final", "payments", "claim"),
     (DESK, "final due_part", "payments", "record"),
+    (SUPERVISOR, "final due_part", "payments", "correct void"),
     (SUPERVISOR, "final held_part", "payments", "release forfeit"),
     (DESK, "", "exports", "season"),
     (STAFF, "csv", "exports", "claims payments"),

@@ -241,3 +241,16 @@ def record_payment(dice, user, claim):
     payments.record_payment(
         actor=user, payment=payment, version=payment.version, paid_on=timezone.localdate(), reference="1"
     )
+
+
+@move
+def void_remittance(dice, user, claim):
+    payment = one_of(dice, claim.payments.exclude(remittances=None))
+    payments.void_remittance(actor=user, payment=payment, version=payment.version, reason="Not sent")
+
+
+@move
+def correct_remittance(dice, user, claim):
+    payment = one_of(dice, claim.payments.exclude(remittances=None))
+    right = {"paid_on": timezone.localdate(), "reference": str(dice.randint(1, 9))}
+    payments.correct_remittance(actor=user, payment=payment, version=payment.version, reason="Typo", **right)

@@ -10,13 +10,14 @@ from django.db import connection, transaction
 
 from appraisals.models import Claim, SampleTree, Status
 from appraisals.models.claim import FROZEN
+from appraisals.selectors import corrected_claims
 from certifications.models import CertificationLine
 from certifications.selectors import certification_state
 from pecanclaims.core.models import Signature, User
 from pecanclaims.workflow.blockers import blockers
 from pecanclaims.workflow.models import Finalization, ProductionWorksheet
 from pecanclaims.workflow.paper.packet import final_documents
-from pecanclaims.workflow.payments.models import CTV_PARTS, Payment, State
+from pecanclaims.workflow.payments.models import CTV_PARTS, Payment, Remittance, State
 from pecanclaims.workflow.selectors.verification import differences
 from tests import cast
 from tests.workflow import moves
@@ -34,6 +35,9 @@ REMEDIES = {
 }
 AFTERWARDS = [
     moves.record_payment,
+    moves.record_payment,
+    moves.void_remittance,
+    moves.correct_remittance,
     moves.release,
     moves.certify_set_out,
     moves.verify_replanting,
@@ -96,6 +100,11 @@ def check_promises(frozen):
             r["ctv"]["limit"] for r in results
         )
         assert all(payment.payable <= payment.amount for payment in paid)
+        standing = Remittance.objects.filter(voiding=None).values_list("payment", "pk")
+        assert sorted(standing) == sorted(paid.values_list("pk", "remittance"))
+        for payment in Payment.objects.filter(claim__status=Status.FINALIZED):
+            earlier = paid.filter(claim__in=corrected_claims(payment.claim), part=payment.part)
+            assert payment.already_paid == sum(each.payable for each in earlier)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -148,7 +148,8 @@ def test_review_flags_a_second_claim_for_one_day_and_stands_that_must_share_tree
 
 
 def test_taking_back_what_a_superseded_claim_released_needs_a_reason(claim, supervisor, monkeypatch):
-    finalized(claim, supervisor, set_out=900).payments.update(state="paid", payable=900)
+    finalized(claim, supervisor, set_out=900).payments.update(state="due", payable=900)
+    pay(claim, supervisor, "held_for_set_out")
     held = corrected(claim, supervisor, set_out=1000).payments.get()
     set_today(monkeypatch, datetime.date(2027, 7, 1))
     with pytest.raises(Refused, match=r"\$900 was paid"):

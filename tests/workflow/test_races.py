@@ -15,12 +15,12 @@ from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Event
 from pecanclaims.workflow import services
 from pecanclaims.workflow.models import Finalization, Outdated
-from pecanclaims.workflow.payments.models import Remittance
+from pecanclaims.workflow.payments.models import Remittance, Voiding
 from pecanclaims.workflow.services import finalizing
 from tests.helpers import guards
 from tests.races import at_once, on_own_connection
 from tests.workflow import steps
-from tests.workflow.payments.builders import pay
+from tests.workflow.payments.builders import pay, void
 from tests.workflow.steps import fresh
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -118,6 +118,13 @@ def test_both_halves_of_a_double_click_land_on_the_claim(submitted, supervisor):
 def test_a_payment_recorded_by_two_people_at_once_is_recorded_once(final, supervisor, administrator):
     at_once(*(lambda user=user: pay(final, user) for user in (supervisor, administrator)))
     assert Remittance.objects.count() == 1
+
+
+def test_a_record_is_voided_once_and_made_again_once(final, supervisor, other_supervisor):
+    pay(final, supervisor)
+    for act in (void, pay):
+        at_once(*(lambda user=user, act=act: act(final, user) for user in (supervisor, other_supervisor)))
+    assert (Voiding.objects.count(), Remittance.objects.count()) == (1, 2)
 
 
 def test_history_names_each_writer_under_load(paying, adjuster, supervisor, other_supervisor):

@@ -141,6 +141,13 @@ class Worksheets(Schema):
     forms: list[PaperForm]
 
 
+class VoidedRecord(Schema):
+    paid_on: date
+    reference: str
+    voided_on: date = Field(validation_alias="voiding.voided_on")
+    reason: str = Field(validation_alias="voiding.reason")
+
+
 class Payment(Schema):
     id: int
     version: int
@@ -156,6 +163,7 @@ class Payment(Schema):
     assignee: str
     paid_on: date | None = Field(None, validation_alias="remittance.paid_on")
     reference: str | None = Field(None, validation_alias="remittance.reference")
+    voided: list[VoidedRecord] = Field(description="Records of it as paid that were mistaken, oldest first.")
 
 
 class Remittance(Input):

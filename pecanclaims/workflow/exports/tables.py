@@ -84,6 +84,7 @@ PAYMENTS: Columns[Payment] = {
     "Pay by": lambda payment: payment.due_on,
     "Date paid": _of("remittance", "paid_on"),
     "Reference": _of("remittance", "reference"),
+    "Voided records": lambda payment: "; ".join(map(str, payment.voided)),
 }
 SPOT_CHECKS: Columns[SpotCheck] = {
     **HEADING,

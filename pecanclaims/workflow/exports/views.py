@@ -16,7 +16,7 @@ from pecanclaims.core.models import Role
 from pecanclaims.core.tables.writing import CONTENT_TYPES, table_response
 
 from ..payments import filters as payment_filters
-from ..payments.selectors import payments_for
+from ..payments.selectors import payments_for, with_voided
 from ..queues.filters import chosen_crop_year, list_filter
 from ..queues.selectors.lists import with_claims
 from ..queues.selectors.spot_checks import review_year
@@ -37,7 +37,7 @@ def payments(request: Request, file_format: str) -> HttpResponse:
     found = payment_filters.list_filter(request.GET, payments_for(request.user))
     if found.problems:
         return _back_to_list(request, "payments:list")
-    return _table(f"payments-{found.data['show']}", file_format, tables.PAYMENTS, found.rows)
+    return _table(f"payments-{found.data['show']}", file_format, tables.PAYMENTS, with_voided(found.rows))
 
 
 @only(Role.SUPERVISOR, Role.ADMINISTRATOR)

@@ -8,5 +8,9 @@ class RemittanceForm(forms.Form):
     reference = forms.CharField(label="Check or transfer reference", max_length=60)
 
 
+class CorrectionForm(RemittanceForm):
+    reason = NoteField(label="Reason")
+
+
 class ForfeitForm(forms.Form):
     reason = NoteField(label="Note for the record", required=False)

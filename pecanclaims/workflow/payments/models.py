@@ -4,6 +4,7 @@ from django.db import models
 from django.db.models import F, Q
 
 from appraisals.models import Claim
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import AppendOnly, Record, Scope, User
 
 
@@ -43,6 +44,10 @@ class Payment(Record):
     # Both as they stood at finalizing.
     payee = models.CharField(max_length=120)
     assignee = models.CharField(max_length=120, blank=True)
+    # The one of its remittances that has not been voided.
+    remittance = models.OneToOneField(
+        "Remittance", models.PROTECT, null=True, blank=True, related_name="+", verbose_name="money moved"
+    )
 
     class Meta:
         ordering = ["pk"]
@@ -54,6 +59,11 @@ class Payment(Record):
                 condition=Q(payable__isnull=True, state__in=[State.HELD, State.VOID])
                 | Q(payable__isnull=False, payable=F("amount") - F("forfeited") - F("already_paid")),
                 name="payable_adds_up",
+            ),
+            models.CheckConstraint(
+                condition=Q(state=State.PAID, remittance__isnull=False)
+                | (~Q(state=State.PAID) & Q(remittance__isnull=True)),
+                name="paid_has_remittance",
             ),
         ]
 
@@ -68,9 +78,17 @@ class Payment(Record):
         return self.payable is not None and self.payable < 0
 
     @property
+    def noun(self) -> str:
+        return "recovery" if self.is_recovery else "payment"
+
+    @property
     def to_move(self) -> int:
         """The sum on the check, whichever way it goes."""
         return abs(self.payable or 0)
+
+    @property
+    def voided(self) -> list["Remittance"]:
+        return [each for each in self.remittances.all() if each.pk != self.remittance_id]
 
 
 class Release(AppendOnly):
@@ -87,12 +105,33 @@ class Release(AppendOnly):
 
 
 class Remittance(AppendOnly):
-    """The one record that the money moved."""
+    """The record that the money moved. A payment has one first record, and one more for each voiding."""
 
-    payment = models.OneToOneField(Payment, on_delete=models.PROTECT, related_name="remittance")
+    payment = models.ForeignKey(Payment, on_delete=models.PROTECT, related_name="remittances")
+    follows = models.OneToOneField("Voiding", models.PROTECT, null=True, blank=True, related_name="+")
     paid_on = models.DateField("date paid")
     reference = models.CharField("check or transfer reference", max_length=60)
     recorded_by = models.ForeignKey(User, on_delete=models.PROTECT, related_name="+")
 
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["payment"], condition=Q(follows=None), name="one_first_remittance"
+            )
+        ]
+
     def __str__(self) -> str:
-        return f"Remittance {self.reference}"
+        return f"{day(self.paid_on)}, reference {self.reference}"
+
+
+class Voiding(AppendOnly):
+    """A supervisor's word that a remittance was recorded by mistake."""
+
+    remittance = models.OneToOneField(Remittance, on_delete=models.PROTECT, related_name="voiding")
+    reason = models.TextField()
+    supervisor = models.ForeignKey(User, on_delete=models.PROTECT, related_name="+")
+    voided_on = models.DateField()
+
+    def __str__(self) -> str:
+        return f"Voiding of {self.remittance}"

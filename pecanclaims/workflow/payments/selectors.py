@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from django.db.models import F, Q, QuerySet, Sum
+from django.db.models import F, Prefetch, Q, QuerySet, Sum
 from django.utils import timezone
 
 from appraisals.models import Status
@@ -10,7 +10,7 @@ from pecanclaims.core.models import User
 from pecanclaims.rules.payments import still_owed
 from pecanclaims.workflow.models import Finalization, PaperLoss
 
-from .models import CTV_PARTS, Part, Payment, State
+from .models import CTV_PARTS, Part, Payment, Remittance, State
 
 
 def payments_for(user: User) -> QuerySet[Payment]:
@@ -18,6 +18,12 @@ def payments_for(user: User) -> QuerySet[Payment]:
     payments = Payment.objects.select_related("claim__unit__policy", "remittance", "release")
     payments = payments.order_by(F("due_on").asc(nulls_last=True), "pk")
     return payments.filter(claim__adjuster=user) if user.is_adjuster else payments
+
+
+def with_voided(payments: QuerySet[Payment]) -> QuerySet[Payment]:
+    """Reads every payment's `voided` in one query."""
+    remittances = Remittance.objects.select_related("recorded_by", "voiding__supervisor")
+    return payments.prefetch_related(Prefetch("remittances", remittances))
 
 
 def totals(payments: QuerySet[Payment]) -> dict[str, int]:

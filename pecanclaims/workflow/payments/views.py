@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from django import forms
+from django.forms import model_to_dict
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -12,6 +13,7 @@ from django.utils import timezone
 from appraisals.access import get_claim
 from appraisals.selectors import open_correction
 from pecanclaims.core.access import Request, only
+from pecanclaims.core.forms import ReasonForm
 from pecanclaims.core.models import Role
 from pecanclaims.core.pages import form_page, posted
 from pecanclaims.core.paging import page_number, page_of
@@ -22,10 +24,10 @@ from ..selectors.adjusting import has_adjusted
 from ..selectors.correcting import known_fault
 from . import services
 from .filters import SHOWN, list_filter
-from .forms import ForfeitForm, RemittanceForm
+from .forms import CorrectionForm, ForfeitForm, RemittanceForm
 from .held import held_work
 from .models import Payment, State
-from .selectors import payments_for, totals
+from .selectors import payments_for, totals, with_voided
 from .services.recording import RECORDERS
 
 
@@ -46,7 +48,7 @@ def payment_list(request: Request) -> HttpResponse:
 
 def claim_payments(request: Request, number: str) -> HttpResponse:
     claim = get_claim(request.user, number)
-    payments = claim.payments.select_related("release__supervisor", "remittance__recorded_by")
+    payments = with_voided(claim.payments.select_related("release__supervisor", "remittance__recorded_by"))
     context = {
         "title": "Payments",
         "claim": claim,
@@ -65,17 +67,51 @@ def claim_payments(request: Request, number: str) -> HttpResponse:
 def record(request: Request, number: str, part: str) -> HttpResponse:
     payment = _payment(request, number, part)
     form = RemittanceForm(initial={"paid_on": timezone.localdate()}, **posted(request))
-    noun = "recovery" if payment.is_recovery else "payment"
     return _decision(
         request,
         payment,
         form,
         services.record_payment,
-        title=f"Record the {noun}",
-        intro="This records what your payment system did; it moves no money. It cannot be undone.",
-        button=f"Record the {noun}",
-        done=f"The {noun} is recorded.",
+        title=f"Record the {payment.noun}",
+        intro="This records what your payment system did; it moves no money. Only a supervisor can undo it.",
+        button=f"Record the {payment.noun}",
+        done=f"The {payment.noun} is recorded.",
         is_open=payment.state == State.DUE,
+    )
+
+
+@only(Role.SUPERVISOR)
+def correct(request: Request, number: str, part: str) -> HttpResponse:
+    payment = _payment(request, number, part)
+    initial = model_to_dict(payment.remittance) if payment.remittance else {}
+    return _decision(
+        request,
+        payment,
+        CorrectionForm(initial=initial, **posted(request)),
+        services.correct_remittance,
+        title="Correct the date or reference",
+        intro="For money that did move. This replaces the present record, which is kept, struck through.",
+        button="Correct the record",
+        done="The record is corrected.",
+        is_open=payment.state == State.PAID,
+    )
+
+
+@only(Role.SUPERVISOR)
+def void(request: Request, number: str, part: str) -> HttpResponse:
+    payment = _payment(request, number, part)
+    return _decision(
+        request,
+        payment,
+        ReasonForm(**posted(request)),
+        services.void_remittance,
+        title=f"Void the record of the {payment.noun}",
+        intro="Only for money that did not move: the amount falls due again, and your payment system may act "
+        "on that. The record is kept, struck through.",
+        button="Void the record",
+        danger=True,
+        done="The record is void, and the amount is due again.",
+        is_open=payment.state == State.PAID,
     )
 
 

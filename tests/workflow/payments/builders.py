@@ -56,3 +56,9 @@ def pay(claim, actor, part="due_at_claim", **values):
 
 def parts(claim):
     return list(claim.payments.values_list("part", "state", "payable"))
+
+
+def void(claim, actor, part="due_at_claim", **values):
+    payment = claim.payments.get(part=part)
+    values = {"version": payment.version, "reason": "Meant for another claim"} | values
+    return services.void_remittance(actor=actor, payment=payment, **values)

@@ -10,7 +10,7 @@ from appraisals.access import get_claim
 
 from ...payments.filters import PaymentFilter
 from ...payments.models import Part, Payment
-from ...payments.selectors import payments_for
+from ...payments.selectors import payments_for, with_voided
 from ...payments.services import record_payment
 from .. import schemas
 from ..access import ApiRequest
@@ -30,13 +30,13 @@ class PaymentSearch(Search):
 @paginate(ById)
 def list_payments(request: ApiRequest, search: Query[PaymentSearch]) -> QuerySet[Payment]:
     """A payment system asks for show=due."""
-    return filtered(PaymentFilter, search, payments_for(request.user))
+    return filtered(PaymentFilter, search, with_voided(payments_for(request.user)))
 
 
 @router.get("/claims/{slug:number}/payments", response=list[schemas.Payment])
 def list_claim_payments(request: ApiRequest, number: str) -> QuerySet[Payment]:
     """One claim’s payments, of which there are at most four."""
-    return get_claim(request.user, number).payments.select_related("remittance")
+    return with_voided(get_claim(request.user, number).payments.select_related("remittance"))
 
 
 @router.get("/payments/{int:id}", response=schemas.Payment)
