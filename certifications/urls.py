@@ -10,6 +10,7 @@ urlpatterns = [
     path(f"{CLAIM}certification/<int:pk>/withdraw/", certification.withdraw, name="withdraw"),
     path(f"{CLAIM}certification/blank/", certification.blank, name="blank"),
     path(f"{CLAIM}certification/follow-up/", emergency.follow_up, name="follow_up"),
+    path(f"{CLAIM}certification/follow-up/correct/", emergency.correct_follow_up, name="correct_follow_up"),
     path(f"{CLAIM}certification/set-out/", set_out.detail, name="set_out"),
     path(f"{CLAIM}certification/set-out/issue/", set_out.issue, name="issue_set_out"),
     path(f"{CLAIM}certification/set-out/<int:pk>/withdraw/", set_out.withdraw, name="withdraw_set_out"),

@@ -78,7 +78,7 @@ TABLE = [
         CLAIM_WORK,
         "claim",
         "certifications",
-        "issue issue_set_out record_replanting verify_replanting follow_up",
+        "issue issue_set_out record_replanting verify_replanting follow_up correct_follow_up",
     ),
     (CLAIM_WORK, "claim certification", "certifications", "withdraw"),
     (CLAIM_WORK, "final set_out", "certifications", "withdraw_set_out"),

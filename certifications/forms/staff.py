@@ -65,6 +65,10 @@ class FollowUpForm(forms.Form):
         return {line.key: self.cleaned_data[entry_name(line, "trees")] for line in self.lines}
 
 
+class FollowUpCorrectionForm(FollowUpForm):
+    reason = NoteField(label="Reason for the correction")
+
+
 class ReplantingForm(forms.Form):
     trees = CountField(label="Trees planted", help_text="All that have been planted so far.")
     crop = forms.CharField(label="Fruit or nut crop", max_length=80, help_text="It need not be pecans.")

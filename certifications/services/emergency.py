@@ -18,8 +18,9 @@ from pecanclaims.rules.vocabulary import Kind
 
 from ..access import lock_live
 from ..answers import entry_name
-from ..models import Bulletin, FollowUp, FollowUpLine
+from ..models import Bulletin, Certification, CertificationLine, FollowUp, FollowUpLine
 from ..selectors import open_follow_up
+from ..selectors.emergency import recorded_follow_up, why_follow_up_stands
 
 
 @transaction.atomic
@@ -42,10 +43,65 @@ def save_bulletin(
 def verify_follow_up(
     *, actor: User, claim: Claim, trees: Mapping[tuple[int, Kind], int], verified_on: datetime.date, note: str
 ) -> FollowUp:
-    """Records, once, the trees found done on each line. The signed form stays as it is."""
+    """Records the trees found done on each line. The signed form stays as it is."""
     certification = open_follow_up(lock_live(claim, actor))
     if not certification:
         raise Refused("This claim has no open follow-up.")
+    lines = _checked_lines(certification, trees, verified_on)
+    follow_up = FollowUp(
+        certification=certification, verified_on=verified_on, verified_by=actor, note=note.strip()
+    )
+    records.create(follow_up, actor=actor, action="Verified the work certified under an emergency bulletin")
+    for line in lines:
+        records.create(FollowUpLine(follow_up=follow_up, line=line, trees=trees[line.key]), actor=actor)
+    return follow_up
+
+
+@transaction.atomic
+def correct_follow_up(
+    *,
+    actor: User,
+    claim: Claim,
+    version: int | None,
+    trees: Mapping[tuple[int, Kind], int],
+    verified_on: datetime.date,
+    note: str,
+    reason: str,
+) -> FollowUp:
+    """Whether the claim is blocked, or needs correcting, follows from the new counts."""
+    claim = lock_live(claim, actor)
+    follow_up = recorded_follow_up(claim)
+    if not follow_up:
+        raise Refused("This claim has no follow-up to correct.")
+    if refusal := why_follow_up_stands(actor, claim, follow_up):
+        raise Refused(refusal)
+    if not (reason := reason.strip()):
+        raise Refused({"reason": "Say what was wrong with the follow-up."})
+    _checked_lines(follow_up.certification, trees, verified_on)
+    action = "Corrected the follow-up"
+    values = {"verified_on": verified_on, "note": note.strip()}
+    saved = records.update(follow_up, values, actor=actor, version=version, action=action, reason=reason)
+    miscounted = [each for each in saved.lines.select_related("line") if each.trees != trees[each.line.key]]
+    for found in miscounted:
+        count = {"trees": trees[found.line.key]}
+        records.update(
+            found,
+            count,
+            actor=actor,
+            version=found.version,
+            action="Corrected a verified line",
+            reason=reason,
+        )
+    if saved.version != version:
+        return saved
+    if not miscounted:
+        raise Refused("These are the entries already on record. Change one of them.")
+    return records.touch(saved, actor=actor, version=version, action=action, reason=reason)
+
+
+def _checked_lines(
+    certification: Certification, trees: Mapping[tuple[int, Kind], int], verified_on: datetime.date
+) -> list[CertificationLine]:
     if not certification.issued_on <= verified_on <= timezone.localdate():
         raise Refused(
             {"verified_on": f"Enter a date from the form’s, {day(certification.issued_on)}, to today."}
@@ -55,10 +111,4 @@ def verify_follow_up(
         raise Refused(
             {entry_name(line, "trees"): "Enter the number of trees, or 0 for none." for line in blank}
         )
-    follow_up = FollowUp(
-        certification=certification, verified_on=verified_on, verified_by=actor, note=note.strip()
-    )
-    records.create(follow_up, actor=actor, action="Verified the work certified under an emergency bulletin")
-    for line in lines:
-        records.create(FollowUpLine(follow_up=follow_up, line=line, trees=trees[line.key]), actor=actor)
-    return follow_up
+    return lines

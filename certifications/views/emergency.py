@@ -1,3 +1,4 @@
+from django.contrib import messages
 from django.forms.models import model_to_dict
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -10,8 +11,10 @@ from pecanclaims.core.models import Role
 from pecanclaims.core.pages import form_page, posted
 
 from .. import selectors, services
-from ..forms.staff import BulletinForm, FollowUpForm
+from ..answers import entry_name
+from ..forms.staff import BulletinForm, FollowUpCorrectionForm, FollowUpForm
 from ..models import Bulletin
+from ..selectors.emergency import recorded_follow_up, why_follow_up_stands
 from .shared import url_of
 
 
@@ -78,9 +81,43 @@ def follow_up(request: Request, number: str) -> HttpResponse:
         save,
         title="Verify the work",
         intro=f"The insured signed before the work, under bulletin {certification.bulletin}. "
-        "Record what was done once all of it is over: this is recorded only once.",
+        "Record what was done once all of it is over.",
         done="The follow-up is closed.",
         button="Record and close the follow-up",
+        claim=claim,
+        back=back,
+    )
+
+
+@only(Role.ADJUSTER, Role.SUPERVISOR)
+def correct_follow_up(request: Request, number: str) -> HttpResponse:
+    claim = get_claim(request.user, number)
+    recorded, back = recorded_follow_up(claim), url_of("certification", claim)
+    if not recorded:
+        return redirect(back)
+    if request.method == "GET" and (refusal := why_follow_up_stands(request.user, claim, recorded)):
+        messages.warning(request, refusal)
+        return redirect(back)
+    found = list(recorded.lines.select_related("line"))
+    initial = model_to_dict(recorded) | {entry_name(each.line, "trees"): each.trees for each in found}
+    form = FollowUpCorrectionForm([each.line for each in found], initial=initial, **posted(request))
+
+    def save(version: int | None) -> str:
+        values = {name: form.cleaned_data[name] for name in ("verified_on", "note", "reason")}
+        services.correct_follow_up(
+            actor=request.user, claim=claim, version=version, trees=form.trees, **values
+        )
+        return back
+
+    return form_page(
+        request,
+        form,
+        save,
+        title="Correct the follow-up",
+        intro="The history keeps the earlier entries, with your reason. The signed form does not change.",
+        record=recorded,
+        done="The follow-up is corrected.",
+        button="Save the correction",
         claim=claim,
         back=back,
     )

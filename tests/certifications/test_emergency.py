@@ -10,7 +10,8 @@ from certifications.blockers import certification_blockers
 from certifications.models import Bulletin, FollowUp
 from certifications.selectors import certification_state, earlier_answers, open_follow_up, short_follow_ups
 from certifications.services import Answer
-from pecanclaims.core.errors import Refused
+from pecanclaims.core.errors import Refused, Stale
+from pecanclaims.core.models import Event
 from tests import cast
 from tests.certifications.steps import certify, fill_in, record_bulletin
 from tests.helpers import submit
@@ -90,3 +91,50 @@ def test_work_found_short_is_flagged_and_offered_to_the_next_form(appraised, adj
     services.withdraw_certification(actor=adjuster, certification=form, version=form.version, reason="Short")
     offered = earlier_answers(services.issue_certification(actor=adjuster, claim=appraised))
     assert {answer.trees for answer in offered.values()} == {5}
+
+
+@pytest.fixture
+def found_short(appraised, adjuster, supervisor):
+    """A follow-up of 5 trees a line, and the arguments that correct it to the whole work."""
+    record_bulletin(supervisor)
+    lines = certify(appraised, adjuster, before_work=True, issued_on=cast.DAMAGED_ON).lines.all()
+    entries = {"claim": appraised, "verified_on": cast.DAMAGED_ON, "note": "Visit"}
+    services.verify_follow_up(actor=adjuster, trees={line.key: 5 for line in lines}, **entries)
+    return entries | {"trees": {line.key: line.intended for line in lines}, "version": 1, "reason": "Misread"}
+
+
+def test_a_follow_up_is_corrected_on_its_page_and_the_history_keeps_both(
+    client, appraised, adjuster, found_short
+):
+    client.force_login(adjuster)
+    url = reverse("certifications:correct_follow_up", args=[appraised.number])
+    assert 'value="5"' in client.get(url).text
+    whole = {f"trees_{line.pk}": line.intended for line in certification_state(appraised).lines}
+    submit(client, url, verified_on=cast.DAMAGED_ON, note="Visit", reason="Misread", **whole)
+    assert certification_blockers(appraised) == []
+    event = Event.objects.filter(action="Corrected a verified line").first()
+    assert (event.actor, event.changes[0]["before"], event.reason) == (adjuster, "5", "Misread")
+    with pytest.raises(Stale):
+        services.correct_follow_up(actor=adjuster, **found_short)
+
+
+def test_a_correction_needs_a_reason_a_change_and_a_possible_date(adjuster, found_short):
+    for wrong, refusal in (
+        ({"reason": " "}, "Say what was wrong"),
+        ({"trees": dict.fromkeys(found_short["trees"], 5)}, "already on record"),
+        ({"trees": {}}, "or 0 for none"),
+        ({"verified_on": datetime.date(2025, 1, 1)}, "Enter a date from"),
+    ):
+        with pytest.raises(Refused, match=refusal):
+            services.correct_follow_up(actor=adjuster, **found_short | wrong)
+
+
+def test_only_a_supervisor_corrects_a_shortfall_that_stops_payments(adjuster, supervisor, found_short):
+    Claim.objects.update(status=Status.FINALIZED)
+    with pytest.raises(Refused, match="only a supervisor"):
+        services.correct_follow_up(actor=adjuster, **found_short)
+    services.correct_follow_up(actor=supervisor, **found_short)
+    assert not short_follow_ups()
+    Claim.objects.update(status=Status.SUPERSEDED)
+    with pytest.raises(Refused, match="a corrected claim has replaced it"):
+        services.correct_follow_up(actor=supervisor, **found_short | {"version": 2})
