@@ -16,6 +16,7 @@ from ...records import Actor
 from ..access import lock_as_administrator, lock_user
 from ..links import email_link, link_is_good
 from ..selectors import history_of
+from ..ties import ties
 
 RESET_ASKED = "Asked for a password link by email"
 RESET_PAUSE = datetime.timedelta(minutes=5)
@@ -40,13 +41,13 @@ def choose_password(*, user: User, token: str, password: str) -> None:
     user = lock_user(user)
     if not link_is_good(user, token):
         raise Refused("This link has been used or has expired. Ask for a new one.")
-    _store(user, password, actor=user, action="Chose a password through a link")
+    _reset(user, password, actor=user, action="Chose a password through a link")
 
 
 @transaction.atomic
 def set_password(*, actor: Actor, user: User, password: str) -> None:
     lock_as_administrator(actor)
-    _store(lock_user(user), password, actor=actor, action="Set a new password")
+    _reset(lock_user(user), password, actor=actor, action="Set a new password")
 
 
 @transaction.atomic
@@ -67,6 +68,12 @@ def ask_for_reset(*, email: str) -> None:
                 continue
             records.log(user, actor="Someone at the log-in page", action=RESET_ASKED)
         email_link(user)
+
+
+def _reset(user: User, password: str, *, actor: Actor, action: str) -> None:
+    """Whoever had the old password could have made a token with it."""
+    _store(user, password, actor=actor, action=action)
+    ties().revoke_tokens(user, actor=actor, reason=f"The password of {user} was reset.")
 
 
 def _store(user: User, password: str, *, actor: Actor, action: str) -> None:

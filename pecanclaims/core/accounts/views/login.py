@@ -84,7 +84,8 @@ def choose_password(request: HttpRequest, pk: int, token: str) -> HttpResponse:
         form,
         save,
         title="Choose your password",
-        intro=f"Your username is {user.username}.",
+        intro=f"Your username is {user.username}."
+        + (" Saving a new password revokes any API tokens you have." if user.has_usable_password() else ""),
         done="Your password is saved. Log in with it.",
         template="accounts/door_form.html",
         button="Save the password",

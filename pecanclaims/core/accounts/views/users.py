@@ -85,7 +85,8 @@ def activation(request: Request, pk: int, *, active: bool) -> HttpResponse:
         title=f"{verb} {person}",
         intro="They can log in again."
         if active
-        else "They are logged out at once and cannot log in. Their work and signatures stay on record.",
+        else "They are logged out at once and cannot log in, and their API tokens are revoked. "
+        "Their work and signatures stay on record.",
         done=f"{verb}d.",
         button=verb,
         danger=not active,
@@ -130,7 +131,7 @@ def set_password(request: Request, pk: int) -> HttpResponse:
         services.set_password(actor=request.user, user=person, password=form.cleaned_data["password"])
         sessions.carry_on(request)
 
-    title, intro = f"Set a password for {person}", "This logs them out everywhere."
+    title, intro = f"Set a password for {person}", "This logs them out and revokes their API tokens."
     return _action(request, person, change, form=form, title=title, intro=intro, done="The password is set.")
 
 
@@ -142,7 +143,8 @@ def password_link(request: Request, pk: int) -> HttpResponse:
         forms.Form(**posted(request)),
         lambda _version: _offer_link(request, person),
         title=f"Make a password link for {person}",
-        intro="With it they choose a new password. Until they do, any old password still works.",
+        intro="With it they choose a new password, which revokes their API tokens. "
+        "Until they do, any old password still works.",
         button="Make the link",
         **_under(person),
     )

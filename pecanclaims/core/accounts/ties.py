@@ -1,0 +1,18 @@
+"""What accounts need of the later layers, which core may not import. `workflow.accounts` supplies it."""
+
+from typing import Protocol
+
+from django.conf import settings
+from django.utils.module_loading import import_string
+
+from ..models import User
+from ..records import Actor
+
+
+class Ties(Protocol):
+    def revoke_tokens(self, user: User, *, actor: Actor, reason: str) -> None: ...
+
+
+def ties() -> Ties:
+    found: Ties = import_string(settings.ACCOUNT_TIES)()
+    return found
