@@ -67,12 +67,19 @@ def make_links(
 
 @transaction.atomic
 def revoke_link(*, actor: User, link: SigningLink) -> None:
-    """Links made together lead to one another, so they end together."""
     require_role(actor, Role.ADJUSTER, Role.SUPERVISOR)
     paper_form(link.form).get(actor, link.record_id)
+    end_sitting(actor=actor, link=link)
+
+
+@transaction.atomic
+def end_sitting(*, actor: User, link: SigningLink, reason: str = "") -> None:
+    """Links made together lead to one another, so they end together. The caller checks permission."""
     for each in SigningLink.objects.select_for_update().filter(sitting=link.sitting):
         action = f"Revoked a link to sign the {paper_form(each.form).title}"
-        records.update(each, {"revoked": True}, actor=actor, version=each.version, action=action)
+        records.update(
+            each, {"revoked": True}, actor=actor, version=each.version, action=action, reason=reason
+        )
 
 
 @transaction.atomic

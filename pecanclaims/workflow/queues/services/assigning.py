@@ -10,7 +10,9 @@ from pecanclaims.core import records
 from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Role, User
+from pecanclaims.core.signing.links import end_sitting
 
+from ..selectors.links import links_held
 from ..selectors.lists import claim_workers
 
 
@@ -18,7 +20,10 @@ from ..selectors.lists import claim_workers
 def assign(
     *, actor: User, claims: Mapping[Claim, int | None], adjuster: User, reason: str = ""
 ) -> list[Claim]:
-    """All or none. `claims` gives the version of each that the supervisor was looking at."""
+    """All or none. `claims` gives the version of each that the supervisor was looking at.
+
+    A former adjuster could still sign as the insured with a copy of a link, so open links are revoked.
+    """
     require_role(actor, Role.SUPERVISOR)
     if not claim_workers().filter(pk=adjuster.pk).exists():
         raise Refused({"adjuster": f"{adjuster} cannot be given claims."})
@@ -28,6 +33,9 @@ def assign(
         fresh = lock_claim(claim, actor)
         if not fresh.is_editable:
             raise Refused(f"Nothing was assigned. {fresh}: {LOCKS[fresh.status]}")
+        if fresh.adjuster != adjuster:
+            for link in links_held([fresh]).get(fresh, []):
+                end_sitting(actor=actor, link=link, reason=f"Claim {fresh.number} was reassigned.")
         action = "Reassigned claim" if fresh.adjuster else "Assigned claim"
         values = {"adjuster": adjuster}
         assigned.append(

@@ -10,11 +10,12 @@ from appraisals.access import claims_for
 from appraisals.models import Claim
 from pecanclaims.core.access import Request, only
 from pecanclaims.core.models import Role
-from pecanclaims.core.pages import form_page, posted
+from pecanclaims.core.pages import Then, form_page, posted
 
 from .. import services
 from ..forms import AssignForm
 from ..selectors.home import workload
+from ..selectors.links import links_held
 from ..standings import standings_for
 
 MOST_AT_ONCE = 200
@@ -31,10 +32,13 @@ def assign(request: Request) -> HttpResponse:
     work = workload(standings_for(request.user))
     form = AssignForm(loads={pk: load.in_hand for pk, load in work.by_adjuster.items()}, **posted(request))
 
-    def save(_version: int | None) -> str:
+    linked = links_held(claims)
+
+    def save(_version: int | None) -> Then:
         versions = {claim: _version_shown(request, claim) for claim in claims}
         services.assign(actor=request.user, claims=versions, **form.cleaned_data)
-        return back
+        moved = [claim for claim in linked if claim.adjuster != form.cleaned_data["adjuster"]]
+        return Then(back, lambda: _tell_of_links(request, moved))
 
     what = f"claim {claims[0].number}" if len(claims) == 1 else f"{len(claims)} claims"
     return form_page(
@@ -46,8 +50,15 @@ def assign(request: Request) -> HttpResponse:
         template="queues/assign.html",
         button="Assign",
         back=back,
+        linked=linked,
         shown=lambda: _as_shown(request, claims, form),
     )
+
+
+def _tell_of_links(request: Request, claims: list[Claim]) -> None:
+    if numbers := ", ".join(claim.number for claim in claims):
+        advice = "The new adjuster must send the insured new ones."
+        messages.warning(request, f"The open signing links of {numbers} were revoked. {advice}")
 
 
 def _version_shown(request: Request, claim: Claim) -> int | None:
