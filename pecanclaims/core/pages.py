@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import secrets
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -18,6 +17,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from .errors import Refused, Stale, by_field
 from .models import Receipt, Record
+from .receipts import check_once, new_once
 
 
 @dataclass(frozen=True)
@@ -75,8 +75,7 @@ def form_page(
             return HttpResponseRedirect(receipt.url)
         if all([part.is_valid() for part in (form, *rows)]):  # noqa: C419 - every part must show its errors
             try:
-                if not request.POST.get("once"):
-                    raise Refused("The page was incomplete, so nothing was saved. Check it and save again.")
+                check_once(request.POST.get("once", ""))
                 if prepare:
                     prepare()
                 then = _save_once(key, lambda: save(version))
@@ -95,7 +94,7 @@ def form_page(
     helper.form_tag = helper.include_media = False
     helper.disable_csrf = True
     page = {"form": form, "helper": helper, "rows": rows, "title": title, "stale": stale}
-    guards = {"once": secrets.token_urlsafe(16), "version": version}
+    guards = {"once": new_once(), "version": version}
     return render(request, template, page | guards | context)
 
 

@@ -42,8 +42,9 @@ def waiting_for(user: User) -> QuerySet[UnsentForm]:
     return user.unsent_forms.filter(at__gt=timezone.now() - KEPT_FOR)
 
 
-def forget_old() -> None:
-    UnsentForm.objects.filter(at__lte=timezone.now() - KEPT_FOR).delete()
+def forget_old() -> int:
+    _, deleted = UnsentForm.objects.filter(at__lte=timezone.now() - KEPT_FOR).delete()
+    return deleted.get(UnsentForm._meta.label, 0)
 
 
 def keep(request: HttpRequest) -> UnsentForm | None:

@@ -49,9 +49,13 @@ def import_table(
 def preview(*, user: User, kind: Kind, table: Table, file_name: str, claim: Claim | None = None) -> Batch:
     """Keeps the cleaned rows for `apply_batch`, on whichever server gets that request."""
     batch = import_table(user=user, kind=kind, table=table, file_name=file_name, claim=claim, apply=False)
-    Batch.objects.filter(applied_at=None, read_at__lt=timezone.now() - PREVIEW_LIFE).delete()
+    forget_old_previews()
     batch.save()
     return batch
+
+
+def forget_old_previews() -> int:
+    return Batch.objects.filter(applied_at=None, read_at__lt=timezone.now() - PREVIEW_LIFE).delete()[0]
 
 
 @transaction.atomic
