@@ -1,4 +1,5 @@
 from decimal import Decimal
+from uuid import uuid4
 
 import pytest
 from django.core.exceptions import PermissionDenied
@@ -11,12 +12,14 @@ from pecanclaims.core.signing.status import signing_status
 from pecanclaims.workflow import services
 from pecanclaims.workflow.paper import PRODUCTION
 from pecanclaims.workflow.paper.packet import case_file, claim_documents
+from pecanclaims.workflow.queues.services import assign
 from pecanclaims.workflow.selectors.flags import flags
 from pecanclaims.workflow.selectors.review_page import review_of
 from pecanclaims.workflow.selectors.settling import settle_claim
 from pecanclaims.workflow.services import finalizing
 from policies.models import Insured, Price
 from tests import cast
+from tests.certifications.steps import fill_in
 from tests.helpers import guards, submit
 from tests.workflow import steps
 from tests.workflow.steps import fresh
@@ -157,6 +160,32 @@ def test_the_review_flags_what_is_unusual(claim, company):
         "Factor below 1.000",
         "80% rule",
     }
+
+
+def changed_by_supervisors(claim):
+    found = flags(settle_claim(fresh(claim)))
+    return [flag.detail for flag in found if flag.name == "Changed by a supervisor"]
+
+
+def test_a_supervisor_who_changed_the_substance_is_named_on_the_claim_and_its_correction(
+    paying, supervisor, other_supervisor
+):
+    appraisals.add_tree(actor=supervisor, stand=paying.stands.get(), uid=uuid4(), condition="DO")
+    fill_in(paying, supervisor)
+    final = steps.finalize(paying, other_supervisor)
+    correction = appraisals.copy_for_correction(actor=other_supervisor, claim=final, reason="Recounted")
+    for claim in (final, correction):
+        (detail,) = changed_by_supervisors(claim)
+        assert detail.startswith("Sue Example") and "its sample trees and certification answers." in detail
+
+
+def test_supervising_is_no_change_of_substance(claim, supervisor, other_supervisor):
+    cast.appraise(claim, {"2A": (1100, {"undamaged": 2, "DO": 8})})
+    assign(actor=supervisor, claims={claim: fresh(claim).version}, adjuster=other_supervisor)
+    appraisals.add_trees(actor=other_supervisor, stand=claim.stands.get(), trees=[("DO", None)])
+    appraisals.accept_short_sample(actor=supervisor, claim=claim, reason="Flooded")
+    send_back(steps.submit(claim), supervisor)
+    assert changed_by_supervisors(claim) == []
 
 
 def test_an_ordinary_claim_has_no_flag(claim):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from django.db.models import Sum
+from django.utils.text import get_text_list
 
 from appraisals.selectors import is_late_notice, later_claims, same_day_claims, shared_trees
 from pecanclaims.core.formats import day, dollars
@@ -12,6 +13,7 @@ from pecanclaims.core.models import Company
 from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.undone_work import owed_for_earlier_losses
 
+from .adjusting import supervisors_changes
 from .settling import ClaimFigures
 
 
@@ -39,6 +41,11 @@ def _records(figures: ClaimFigures) -> Iterator[Flag]:
     if approvals_needed(figures) > 1:
         threshold = dollars(Company.current().large_claim)
         yield Flag("Large claim", f"It is above {threshold}, so two supervisors must approve it.")
+    for supervisor, parts in supervisors_changes(claim).items():
+        changed = (
+            f"{supervisor} did not adjust this claim, but changed its {get_text_list(list(parts), 'and')}."
+        )
+        yield Flag("Changed by a supervisor", f"{changed} Another supervisor should check that work.")
     for part in (part for line in figures.lines for part in line.stands if part.is_short):
         accepted = f" Accepted: {part.stand.accepted_reason}" if part.is_accepted else ""
         yield Flag("Short sample", f"{part.stand} has {part.progress}.{accepted}")
