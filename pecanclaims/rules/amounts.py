@@ -44,6 +44,15 @@ class Amounts:
     def later(self) -> int:
         return self.held_for_set_out + self.held_for_replanting
 
+    @property
+    def ctv_rounding(self) -> int:
+        """The endorsement's rounded halves may add a dollar to a loss's indemnity (CTVE 11(b)(2)(xiii))."""
+        return self.ctv_due_at_claim + self.held_for_replanting - self.ctv_indemnity
+
+    @property
+    def parts_add_up(self) -> bool:
+        return self.now + self.later == self.total
+
 
 def damage_carried(result: dict[str, Any]) -> tuple[int, int]:
     """What one loss of a settlement's JSON hands on to the next, under the base policy and under CTV."""

@@ -1,5 +1,7 @@
 """What the Production Worksheet asks beyond the appraisal, and what finalizing stores."""
 
+from dataclasses import fields
+
 from django.db import models
 from django.utils import timezone
 
@@ -97,7 +99,7 @@ class Finalization(AppendOnly):
 
     @property
     def amounts(self) -> Amounts:
-        return Amounts.of(self.result["losses"][-1])
+        return Amounts(**{field.name: getattr(self, field.name) for field in fields(Amounts)})
 
 
 class Outdated(Record):

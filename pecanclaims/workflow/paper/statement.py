@@ -64,7 +64,7 @@ def _why(figures: ClaimFigures, loss: LossSettlement, amounts: Amounts) -> Itera
             f"Your policy pays {dollars(amounts.indemnity)}. Your Comprehensive Tree Value endorsement adds "
             f"{dollars(amounts.ctv_indemnity)}, which makes {dollars(amounts.total)} in all."
         )
-    if amounts.now + amounts.later != amounts.total:
+    if not amounts.parts_add_up:
         yield "Each payment is rounded to whole dollars, so their sum differs slightly from that."
     if figures.certification.received and (lost := cost_of_work_left(figures.case)):
         yield f"You certified less than the intended work, which lowers the claim by {dollars(lost)}."

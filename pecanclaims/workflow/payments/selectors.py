@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from appraisals.models import Status
 from pecanclaims.core.models import User
-from pecanclaims.rules.payments import still_owed
+from pecanclaims.rules.payments import payment_limit, still_owed
 from pecanclaims.workflow.models import Finalization, PaperLoss
 
 from .models import CTV_PARTS, Part, Payment, Remittance, State
@@ -44,21 +44,13 @@ def approved_on(payment: Payment) -> date:
 
 
 def left_of_limit(payment: Payment) -> int:
-    """Of the unit's base or CTV limit, after all that has been paid against it.
-
-    The highest limit counts: a smaller share at a later loss takes nothing from an earlier claim.
-    """
+    """Of the unit's base or CTV limit, after all that has been paid against it."""
     unit, is_ctv = payment.claim.unit_id, payment.part in CTV_PARTS
     parts = [part for part in Part if (part in CTV_PARTS) == is_ctv]
     finalized = Finalization.objects.filter(claim__unit=unit, claim__status=Status.FINALIZED)
-    results = list(finalized.values_list("result", flat=True))
-    if is_ctv:
-        # The endorsement's rounded halves may add a dollar to a loss's indemnity (CTVE 11(b)(2)(xiii)).
-        rounding = Sum(F("ctv_due_at_claim") + F("held_for_replanting") - F("ctv_indemnity"))
-        limit = max((result["ctv"]["limit"] for result in results if result["ctv"]), default=0)
-        limit += max(finalized.aggregate(dollars=rounding)["dollars"], 0)
-    else:
-        limit = max(result["limit"] for result in results)
+    limit = payment_limit(
+        [(each.result, each.amounts) for each in finalized.defer("case", "working")], ctv=is_ctv
+    )
     paid = Payment.objects.filter(claim__unit=unit, part__in=parts, state=State.PAID)
     on_paper = PaperLoss.objects.filter(unit=unit).values_list("ctv_indemnity" if is_ctv else "indemnity")
     return still_owed(limit, totals(paid)["paid"] + sum(amount for (amount,) in on_paper))

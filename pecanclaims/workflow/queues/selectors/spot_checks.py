@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
 
 from appraisals.models import Claim, Status
-from pecanclaims.rules.review import reviews_required
+from pecanclaims.rules.review import percent_reviewed, reviews_required
 from pecanclaims.workflow.models import Finalization
 
 from ..models import SpotCheck
@@ -48,8 +47,7 @@ class ReviewYear:
 
     @property
     def percent(self) -> Decimal:
-        """Cut, not rounded, so that 4.96% never reads as 5.0%."""
-        return Decimal(int(Fraction(1000 * self.reviewed, self.certified or 1))).scaleb(-1)
+        return percent_reviewed(self.reviewed, self.certified)
 
 
 def review_year(crop_year: int) -> ReviewYear:
