@@ -25,6 +25,7 @@ from ..content import set_out_content
 from ..models import Replanting, SetOutCertification, SetOutLine
 from ..models.issued import STANDING
 from .certification import CertificationState, certification_state
+from .settled import settled
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ class ReplantingState:
     @property
     def required(self) -> bool:
         """An amount can be held with no trees to count, where they were lost in a loss settled on paper."""
-        return bool(self.required_trees or _held_for_replanting(self.claim))
+        return bool(self.required_trees or settled(self.claim).held_for_replanting)
 
     @property
     def verified(self) -> bool:
@@ -140,11 +141,11 @@ class ReplantingState:
 
 def set_out_state(claim: Claim, certification: CertificationState | None = None) -> SetOutState:
     certification = certification or certification_state(claim)
-    settled = _settled_blocks(claim)
+    frozen = settled(claim).blocks
     native = {
         block: trees
         for block, trees in _destroyed(certification).items()
-        if (settled[block.field_id].get("native") if settled else block.type_code == NATIVE_TYPE)
+        if (frozen[block.field_id].get("native") if frozen else block.type_code == NATIVE_TYPE)
     }
     standing = claim.set_outs.filter(STANDING).first()
     return SetOutState(claim, certification, native, standing, list(standing.lines.all()) if standing else [])
@@ -153,16 +154,16 @@ def set_out_state(claim: Claim, certification: CertificationState | None = None)
 def replanting_state(claim: Claim, certification: CertificationState | None = None) -> ReplantingState:
     """The endorsement leaves out stage I."""
     certification = certification or certification_state(claim)
-    settled = _settled_blocks(claim)
-    ctv = claim.finalization.case.get("ctv") if settled else claim.unit.policy.ctv
+    frozen = settled(claim)
+    ctv = frozen.ctv if frozen.blocks else claim.unit.policy.ctv
     required = sum(
         trees
         for block, trees in _destroyed(certification).items()
-        if ctv and (settled[block.field_id]["stage"] if settled else block.stage) != Stage.I
+        if ctv and (frozen.blocks[block.field_id]["stage"] if frozen.blocks else block.stage) != Stage.I
     )
-    if not required and _held_for_replanting(claim):
+    if not required and frozen.held_for_replanting:
         # The amount is held for trees that an earlier loss destroyed (R7).
-        required = int(claim.finalization.working.get("ctv.trees_to_replant", {}).get("value", 0))
+        required = frozen.trees_to_replant
     return ReplantingState(claim, certification, required, Replanting.objects.filter(claim=claim).first())
 
 
@@ -184,16 +185,6 @@ def replanting_to_offer(state: ReplantingState) -> dict[str, Any]:
     if known := state.record or Replanting.objects.filter(claim__in=corrected_claims(claim)).last():
         return model_to_dict(known)
     return {"removed_on": state.removed_on, "state": claim.unit.policy.state}
-
-
-def _held_for_replanting(claim: Claim) -> int:
-    return claim.finalization.held_for_replanting if claim.is_frozen and hasattr(claim, "finalization") else 0
-
-
-def _settled_blocks(claim: Claim) -> dict[str, dict[str, Any]]:
-    """The stage-blocks of a frozen claim's case file: a PAW revised since must not move what it owes."""
-    case = claim.finalization.case if claim.is_frozen and hasattr(claim, "finalization") else {}
-    return {block["id"]: block for block in case.get("blocks", [])}
 
 
 def _destroyed(state: CertificationState) -> dict[StageBlock, int]:

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from axes.attempts import get_cool_off_threshold
 from axes.models import AccessAttempt
-from django.apps import apps
 from django.conf import settings
 from django.db.models import QuerySet, Sum
 from django.utils import timezone
@@ -13,6 +12,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from ..models import Company, Event, Statement, User
 from ..statements import SOURCES, STAND_INS, Topic
+from .ties import ties
 
 
 def has_app(user: User) -> bool:
@@ -39,8 +39,7 @@ def locked_out() -> set[str]:
 
 
 def claims_under_way(user: User) -> int:
-    claims = apps.get_model("appraisals", "Claim").objects
-    return int(claims.filter(adjuster=user, status__in=["open", "returned", "submitted"]).count())
+    return ties().claims_under_way(user)
 
 
 def history_of(user: User) -> QuerySet[Event]:

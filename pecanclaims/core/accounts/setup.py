@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from django.apps import apps
 from django.conf import settings
 from django.urls import reverse
 from django.utils.crypto import salted_hmac
 
 from ..models import Company, Role, User
 from ..statements import unconfirmed_topics
+from .ties import ties
 
 
 def is_unclaimed() -> bool:
@@ -53,7 +53,7 @@ def setup_steps() -> list[Step]:
             "Enter or import prices and factors",
             "No claim can be settled without its crop year’s tree prices.",
             reverse("policies:prices"),
-            apps.get_model("policies", "Price").objects.exists(),
+            ties().has_prices(),
         ),
         Step(
             "Add an adjuster and a supervisor",

@@ -10,6 +10,10 @@ from ..records import Actor
 
 
 class Ties(Protocol):
+    def claims_under_way(self, user: User) -> int: ...
+
+    def has_prices(self) -> bool: ...
+
     def revoke_tokens(self, user: User, *, actor: Actor, reason: str) -> None: ...
 
 
