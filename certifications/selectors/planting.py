@@ -25,7 +25,7 @@ from ..content import set_out_content
 from ..models import Replanting, SetOutCertification, SetOutLine
 from ..models.issued import STANDING
 from .certification import CertificationState, certification_state
-from .settled import settled
+from .settled import settled, trees_to_replant
 
 
 @dataclass(frozen=True)
@@ -163,7 +163,7 @@ def replanting_state(claim: Claim, certification: CertificationState | None = No
     )
     if not required and frozen.held_for_replanting:
         # The amount is held for trees that an earlier loss destroyed (R7).
-        required = frozen.trees_to_replant
+        required = trees_to_replant(claim)
     return ReplantingState(claim, certification, required, Replanting.objects.filter(claim=claim).first())
 
 

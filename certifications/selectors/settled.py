@@ -1,4 +1,4 @@
-"""What planting needs of a frozen claim's settlement: the one reading of a later layer's record."""
+"""What planting needs of a frozen claim's settlement: all that this app reads of a later layer."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,17 +13,19 @@ class Settled:
     blocks: dict[str, dict[str, Any]] = field(default_factory=dict)
     ctv: bool = False
     held_for_replanting: int = 0
-    trees_to_replant: int = 0
 
 
 def settled(claim: Claim) -> Settled:
     if not (claim.is_frozen and hasattr(claim, "finalization")):
         return Settled()
     final = claim.finalization
-    held = final.held_for_replanting
     return Settled(
         blocks={block["id"]: block for block in final.case.get("blocks", [])},
         ctv=bool(final.case.get("ctv")),
-        held_for_replanting=held,
-        trees_to_replant=int(final.working.get("ctv.trees_to_replant", {}).get("value", 0)) if held else 0,
+        held_for_replanting=final.held_for_replanting,
     )
+
+
+def trees_to_replant(claim: Claim) -> int:
+    """Of a frozen claim. Apart from `settled`, because the stored working is large and seldom needed."""
+    return int(claim.finalization.working.get("ctv.trees_to_replant", {}).get("value", 0))
