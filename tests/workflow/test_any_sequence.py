@@ -22,7 +22,7 @@ from pecanclaims.workflow.selectors.verification import differences
 from tests import cast
 from tests.workflow import moves
 
-STEPS = 160
+STEPS, PAYMENT_STEPS = 160, 40
 # Pure chance would seldom get a claim to its end, so half the moves go at whatever blocks it.
 REMEDIES = {
     "not_inspected": moves.inspect,
@@ -33,11 +33,10 @@ REMEDIES = {
     "certification_not_received": moves.sign_certification,
     "production_similar_damage": moves.fill_in_production,
 }
+PAYING = [moves.record_payment, moves.void_remittance, moves.correct_remittance]
 AFTERWARDS = [
     moves.record_payment,
-    moves.record_payment,
-    moves.void_remittance,
-    moves.correct_remittance,
+    *PAYING,
     moves.release,
     moves.certify_set_out,
     moves.verify_replanting,
@@ -107,13 +106,23 @@ def check_promises(frozen):
             assert payment.already_paid == sum(each.payable for each in earlier)
 
 
-@pytest.mark.parametrize("seed", range(3))
+# Seeds 1 and 6 get as far as paying, voiding and paying again.
+@pytest.mark.parametrize("seed", [1, 2, 6])
 def test_no_sequence_of_actions_breaks_a_promise(
     seed, quick_pdfs, adjuster, other_adjuster, supervisor, other_supervisor, administrator
 ):
     dice, frozen = random.Random(seed), {}
     cast.claim(cast.unit(type_code="794", ctv=True, olo=bool(seed % 2)), adjuster)
     users = list(User.objects.all())
+
+    def attempt(move, user, claim):
+        try:
+            with transaction.atomic(), leaving_history():
+                move(dice, user, claim)
+        except (ValidationError, PermissionDenied):
+            return
+        check_promises(frozen)
+
     for _ in range(STEPS):
         claims = list(Claim.objects.order_by("damaged_on", "pk"))
         claim, user, move = dice.choice(claims), dice.choice(users), dice.choice(moves.MOVES)
@@ -121,11 +130,10 @@ def test_no_sequence_of_actions_breaks_a_promise(
             under_way = [each for each in claims if each.is_editable or each.status == Status.SUBMITTED]
             claim = under_way[0] if under_way and dice.random() < 0.7 else claim
             user, move = dice.choice([supervisor, other_supervisor]), useful_move(dice, claim)
-        try:
-            with transaction.atomic(), leaving_history():
-                move(dice, user, claim)
-        except (ValidationError, PermissionDenied):
-            continue
-        check_promises(frozen)
+        attempt(move, user, claim)
+    # Few of the moves above come after a payment, so these dwell on it.
+    for _ in range(PAYMENT_STEPS if Payment.objects.exists() else 0):
+        payment = dice.choice(list(Payment.objects.exclude(state=State.VOID)))
+        attempt(dice.choice(PAYING), dice.choice([supervisor, administrator, supervisor]), payment.claim)
     assert frozen, "the sequence must reach a finalized claim for the checks to mean anything"
     assert not list(differences())
