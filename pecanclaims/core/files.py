@@ -41,10 +41,10 @@ def read(file: StoredFile) -> bytes:
 
 
 def read_intact(sha256: str) -> bytes | None:
-    """The bytes kept under this hash, or None if they are missing or no longer match it."""
+    """The bytes kept under this hash, or None if they cannot be read or no longer match it."""
     try:
         data = read(StoredFile(sha256=sha256))
-    except FileNotFoundError:
+    except OSError:
         return None
     return data if hashlib.sha256(data).hexdigest() == sha256 else None
 

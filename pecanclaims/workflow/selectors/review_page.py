@@ -59,13 +59,11 @@ def review_of(claim: Claim, user: User) -> Review:
         photos=claim.photos.count(),
         approvals_left=approvals_needed(figures)
         - (len(submissions[-1].decisions.all()) if submissions else 0),
-        refusal=_refusal(claim, user, submissions),
+        refusal=_refusal(claim, user),
     )
 
 
-def _refusal(claim: Claim, user: User, submissions: list[Submission]) -> str:
+def _refusal(claim: Claim, user: User) -> str:
     if claim.status != Status.SUBMITTED:
         return "This claim is not awaiting review."
-    if any(decision.supervisor == user for decision in submissions[-1].decisions.all()):
-        return "You have approved this claim. A second supervisor must approve it too."
     return why_not_reviewer(user, claim)

@@ -93,4 +93,7 @@ def why_not_reviewer(user: User, claim: Claim) -> str:
         return "Only a supervisor can approve a claim."
     if has_adjusted(user, claim):
         return "You adjusted this claim, so another supervisor must approve it."
+    last = claim.submissions.last()
+    if last and last.decisions.filter(supervisor=user, approved=True).exists():
+        return "You have approved this claim already. A second supervisor must approve it too."
     return ""

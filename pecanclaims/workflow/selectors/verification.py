@@ -1,14 +1,15 @@
 """Checking that what was frozen is still what was frozen."""
 
-import hashlib
 import json
 from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
+from django.core.files.storage import default_storage
+
 from appraisals.models import Claim
 from appraisals.models.claim import FROZEN
-from pecanclaims.core.files import read
+from pecanclaims.core.files import read_intact
 from pecanclaims.core.models import Document, Signature, Signer, StoredFile
 from pecanclaims.core.signing.paper import digest
 from pecanclaims.rules.amounts import Amounts
@@ -25,7 +26,10 @@ PROSE = ("narrative", "warnings")
 
 def differences() -> Iterator[str]:
     for file in StoredFile.objects.iterator():
-        if fault := _file_fault(file):
+        if read_intact(file.sha256) is None:
+            fault = (
+                "has been altered or cannot be read" if default_storage.exists(file.path) else "is missing"
+            )
             yield f"File {file.name} ({file.path}) {fault}."
     for document in Document.objects.select_related("pdf").iterator():
         if (
@@ -43,14 +47,6 @@ def differences() -> Iterator[str]:
             f"Claim {final.claim.number}: {fault}."
             for fault in (*_figure_faults(final), *_paper_faults(final))
         )
-
-
-def _file_fault(file: StoredFile) -> str:
-    try:
-        data = read(file)
-    except OSError:
-        return "is missing"
-    return "" if hashlib.sha256(data).hexdigest() == file.sha256 else "has been altered"
 
 
 def _figure_faults(final: Finalization) -> Iterator[str]:
