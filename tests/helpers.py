@@ -1,4 +1,4 @@
-"""Using pages, reading PDFs and unlocking tables in tests."""
+"""Rereading records, using pages, reading PDFs and unlocking tables in tests."""
 
 import io
 import re
@@ -7,6 +7,10 @@ from django.db import connection
 from pypdf import PdfReader
 
 from pecanclaims.core.triggers import triggers
+
+
+def fresh(record):
+    return type(record).objects.get(pk=record.pk)
 
 
 def guards(response):

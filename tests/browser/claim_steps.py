@@ -6,7 +6,8 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from tests import cast
-from tests.browser.policy_steps import fill, press
+from tests.browser.helpers import follow, press
+from tests.browser.policy_steps import fill
 from tests.helpers import pdf_text
 
 SCAN = {"name": "scan.png", "mimeType": "image/png", "buffer": cast.png()}
@@ -14,12 +15,6 @@ SCAN = {"name": "scan.png", "mimeType": "image/png", "buffer": cast.png()}
 
 def today():
     return f"{timezone.localdate():%m/%d/%Y}"
-
-
-def follow(page, name):
-    """Like `press`, for a link that is known by the start of its text."""
-    with page.expect_navigation():
-        page.locator("main").get_by_role("link", name=name).first.click()
 
 
 def tab(page, name):

@@ -15,6 +15,25 @@ def log_in(page, user, password=PASSWORD):
         page.press("[name=password]", "Enter")
 
 
+def press(page, name):
+    """The button or link of exactly this name in the page's main part, which leads to another page."""
+    main = page.locator("main")
+    button, link = (main.get_by_role(role, name=name, exact=True) for role in ("button", "link"))
+    with page.expect_navigation():
+        button.or_(link).first.click()
+
+
+def follow(page, name, within="main"):
+    """Like `press`, for a link that is known by part of its text."""
+    with page.expect_navigation():
+        page.locator(within).get_by_role("link", name=name).first.click()
+
+
+def click(page, name):
+    """A button that need not lead anywhere."""
+    page.get_by_role("button", name=name).first.click()
+
+
 def check_page(page, name):
     """No axe violation, and no sideways scrolling on a phone. With SCREENSHOTS=folder, saves both sizes."""
     size = page.viewport_size

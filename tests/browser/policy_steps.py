@@ -1,5 +1,7 @@
 """Entering prices, a policy and its PAW by the pages alone."""
 
+from tests.browser.helpers import press
+
 
 def fill(page, **values):
     for name, value in values.items():
@@ -12,14 +14,6 @@ def fill(page, **values):
             field.select_option(str(value))
         else:
             field.fill(str(value))
-
-
-def press(page, name):
-    main = page.locator("main")
-    with page.expect_navigation():
-        main.get_by_role("button", name=name, exact=True).or_(
-            main.get_by_role("link", name=name, exact=True)
-        ).first.click()
 
 
 def open_table(page, name, crop_year, state="GA", county_code="095"):

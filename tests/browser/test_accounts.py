@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from pecanclaims.core.accounts.setup import setup_url
 from policies.grove_map.selectors import map_for
 from tests import cast
-from tests.browser.helpers import check_page, log_in
+from tests.browser.helpers import check_page, follow, log_in
 from tests.core.accounts.steps import NEW_PASSWORD, TWICE, code
 
 
@@ -16,11 +16,6 @@ def send(page, button, **values):
         page.fill(f"main [name={name}]", value)
     with page.expect_navigation():
         page.get_by_role("main").get_by_role("button", name=button).click()
-
-
-def follow(page, link):
-    with page.expect_navigation():
-        page.get_by_role("link", name=link).click()
 
 
 def test_a_new_installation_is_set_up_and_an_invited_user_logs_in(page, new_page):

@@ -6,7 +6,7 @@ from appraisals import services
 from appraisals.models import Claim, SampleTree
 from tests import cast
 from tests.appraisals import builders
-from tests.browser.helpers import check_page, log_in
+from tests.browser.helpers import check_page, follow, log_in, press
 
 
 def tallied():
@@ -15,11 +15,6 @@ def tallied():
 
 def all_saved(page):
     expect(page.locator("#saving")).to_have_text("All saved", timeout=60_000)
-
-
-def follow(page, role, name):
-    with page.expect_navigation():
-        page.get_by_role(role, name=name).first.click()
 
 
 @pytest.fixture
@@ -37,31 +32,31 @@ def test_an_adjuster_goes_from_notice_to_part_ii(page, unit, adjuster):
     log_in(page, adjuster)
     page.goto(reverse("appraisals:start"))
     check_page(page, "appraisals-start")
-    follow(page, "link", unit.number)
+    follow(page, unit.number)
     page.get_by_label("Date of damage").fill("9/19/25")
     page.get_by_label("Date of notice").fill("9/20/25")
     page.get_by_label("Wind").check()
     page.fill("[name=wind_name]", "Hurricane")
     check_page(page, "appraisals-notice")
-    follow(page, "button", "File the notice")
+    press(page, "File the notice")
     page.goto(reverse("appraisals:worksheet", args=[Claim.objects.get().number]))
-    follow(page, "link", "Record the inspection")
+    follow(page, "Record the inspection")
     page.get_by_label("Date of inspection").fill("9/22/25")
     page.get_by_label("No", exact=True).check()
     check_page(page, "appraisals-inspection")
-    follow(page, "button", "Save")
-    follow(page, "link", "Add a stand in 1A")
+    press(page, "Save")
+    follow(page, "Add a stand in 1A")
     page.get_by_label("Insurable trees").fill("100")
-    follow(page, "button", "Save and tally")
+    press(page, "Save and tally")
     page.keyboard.type("uhuup40\nhhhuu")
     expect(page.locator("#figures [data-item='13']").first).to_have_text(".400 FDDH")
     expect(page.locator("#progress")).to_contain_text("Minimum met")
     check_page(page, "appraisals-tally")
-    follow(page, "link", "Done")
-    follow(page, "link", "Add a stand in 2A")
+    follow(page, "Done")
+    follow(page, "Add a stand in 2A")
     page.get_by_label("Insurable trees").fill("500")
-    follow(page, "button", "Save and tally")
-    follow(page, "link", "Enter paper totals")
+    press(page, "Save and tally")
+    follow(page, "Enter paper totals")
     for label, typed in {
         "24. Undamaged": "6",
         "26. Dead": "4",
@@ -70,7 +65,7 @@ def test_an_adjuster_goes_from_notice_to_part_ii(page, unit, adjuster):
     }.items():
         page.get_by_label(label).fill(typed)
     check_page(page, "appraisals-totals")
-    follow(page, "button", "Save")
+    press(page, "Save")
     expect(page.locator(".blockers")).to_contain_text("20 of the 25 sample trees")
     check_page(page, "appraisals-worksheet")
 
@@ -143,21 +138,21 @@ def test_a_native_grove_is_sampled_by_plots(page, adjuster):
     claim = builders.native_claim(adjuster)
     log_in(page, adjuster)
     page.goto(reverse("appraisals:worksheet", args=[claim.number]))
-    follow(page, "link", "Sample by plots")
+    follow(page, "Sample by plots")
     page.get_by_label("Measured acreage").fill("14.4")
-    follow(page, "button", "Save")
-    follow(page, "link", "Add a plot")
+    press(page, "Save")
+    follow(page, "Add a plot")
     page.get_by_label("latitude").fill("31 34.712")
     page.get_by_label("mirage method").check()
     check_page(page, "appraisals-plot")
-    follow(page, "button", "Save and tally")
+    press(page, "Save and tally")
     page.keyboard.type("34.9u18.1p30\nu")
     expect(page.locator("#problem")).to_contain_text("diameter")
     page.get_by_label("mirage plot").check()
     page.keyboard.type("29m")
     expect(page.locator("#trees li").last).to_have_text("3 29.0″ V ×2 DDM")
     check_page(page, "appraisals-plot-tally")
-    follow(page, "link", "Done")
+    follow(page, "Done")
     expect(page.get_by_role("row", name="V 3 4.00 58")).to_be_visible()
     check_page(page, "appraisals-plot-sheet")
 

@@ -3,12 +3,8 @@ from playwright.sync_api import expect
 
 from appraisals.models import Claim
 from policies.grove_map.selectors import map_for
-from tests.browser.helpers import PHONE, check_page, log_in
+from tests.browser.helpers import PHONE, check_page, click, log_in
 from tests.policies.grove_map.drawings import aerial, box, draw
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).click()
 
 
 def on_screen(page, x, y):
@@ -17,7 +13,7 @@ def on_screen(page, x, y):
 
 
 def save(page):
-    press(page, "Save the map")
+    click(page, "Save the map")
     expect(page.get_by_text("The map is saved.")).to_be_visible()
 
 
@@ -34,20 +30,22 @@ def drag_finger(page, path):
 
 
 def test_blocks_and_a_stand_are_drawn_by_mouse_over_a_picture(page, appraised, adjuster):
+    # Smooth scrolling would move the sheet between measuring it and clicking on it.
+    page.emulate_media(reduced_motion="reduce")
     log_in(page, adjuster)
     page.goto(f"/units/{appraised.unit_id}/map/")
     check_page(page, "map-empty")
     page.set_input_files("[name=picture]", {"name": "air.jpg", "mimeType": "image/jpeg", "buffer": aerial()})
     for outline in (box("", 60, 100, 470, 650), box("", 520, 100, 940, 500)):
-        press(page, "Draw a block")
+        click(page, "Draw a block")
         for corner in [*outline["corners"], outline["corners"][0]]:
             page.mouse.click(*on_screen(page, *corner))
     save(page)
     page.get_by_role("link", name="Claim 2026-00001").click()
-    press(page, "Draw a stand")
+    click(page, "Draw a stand")
     for corner in ([100, 200], [400, 250], [900, 700]):
         page.mouse.click(*on_screen(page, *corner))
-    press(page, "Undo")
+    click(page, "Undo")
     page.mouse.click(*on_screen(page, 250, 500))
     save(page)
     check_page(page, "map-claim")
@@ -62,7 +60,7 @@ def test_a_finger_traces_a_stand_and_moves_a_corner(new_page, claim, adjuster):
     page = new_page(PHONE, has_touch=True)
     log_in(page, adjuster)
     page.goto(f"/claims/{claim.number}/map/")
-    press(page, "Draw a stand")
+    click(page, "Draw a stand")
     page.locator("#sheet").scroll_into_view_if_needed()
     drag_finger(page, [(600, 400), (750, 400), (900, 400), (900, 650), (600, 650), (600, 420)])
     expect(page.get_by_label("Stand label")).to_have_value("Stand 1")
@@ -94,7 +92,7 @@ def test_the_keyboard_draws_renames_and_deletes_and_a_refusal_keeps_it_all(page,
     for key in ("Space", "ArrowRight", "Space", "ArrowDown", "Space", "Enter"):
         page.keyboard.press(key)
     page.get_by_label("Block label").last.fill("1A")
-    press(page, "Save the map")
+    click(page, "Save the map")
     expect(page.locator(".alert-danger")).to_contain_text("Two blocks are labelled “1A”")
     expect(page.locator(".alert-danger")).to_be_focused()
     page.get_by_label("Block label").last.fill("<b>Creek</b>")

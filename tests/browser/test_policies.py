@@ -3,8 +3,8 @@ from playwright.sync_api import expect
 
 from policies.links import link
 from policies.models import PAIR_QUESTIONS, Unit
-from tests.browser.helpers import check_page, log_in
-from tests.browser.policy_steps import enter_block, enter_policy, fill, open_table, press
+from tests.browser.helpers import check_page, log_in, press
+from tests.browser.policy_steps import enter_block, enter_policy, fill, open_table
 from tests.policies.build import lines
 from tests.policies.test_terms import ctv_unit
 

@@ -8,8 +8,9 @@ from playwright.sync_api import expect
 from appraisals.models import Claim, Status
 from policies.models import Insured, Policy
 from tests import cast
-from tests.browser.helpers import check_page, log_in
+from tests.browser.helpers import check_page, follow, log_in, press
 from tests.certifications import steps
+from tests.helpers import fresh
 from tests.workflow.payments.builders import corrected, finalized, pay, set_today
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -22,7 +23,7 @@ def notice(number, insured, county, adjuster, days=0, *, type_code="791", cause=
     Policy.objects.filter(pk=unit.policy_id).update(county=county, assignee=values.pop("assignee", ""))
     claim = cast.claim(unit, adjuster, f"2026-00{number}", cast.DAMAGED_ON + datetime.timedelta(days), cause)
     Claim.objects.filter(pk=claim.pk).update(**values)
-    return steps.fresh(claim)
+    return fresh(claim)
 
 
 @pytest.fixture
@@ -43,16 +44,6 @@ def season(adjuster, other_adjuster, supervisor, monkeypatch, quick_pdfs):
     steps.certify(native, adjuster)
     finalized(native, supervisor, due=1_019_057, set_out=81_243, limit=2_000_000)
     steps.set_out(native, adjuster, {"2A": 75})
-
-
-def follow(page, name, **options):
-    with page.expect_navigation():
-        page.get_by_role("link", name=name, **options).first.click()
-
-
-def press(page, name):
-    with page.expect_navigation():
-        page.get_by_role("button", name=name, exact=True).click()
 
 
 def test_a_supervisor_assigns_releases_pays_and_reviews(page, season, supervisor, other_adjuster):
@@ -77,10 +68,10 @@ def test_a_supervisor_assigns_releases_pays_and_reviews(page, season, supervisor
     press(page, "Record the payment")
     expect(page.locator(".stats")).to_contain_text("Forfeited$20,311")
     check_page(page, "claim-payments")
-    follow(page, "History")
+    follow(page, "History", within="body")
     check_page(page, "history")
 
-    follow(page, "Reports")
+    follow(page, "Reports", within="body")
     check_page(page, "season")
     follow(page, "5% review")
     follow(page, "Draw 1 claim at random")

@@ -9,17 +9,10 @@ from certifications.paper import CERTIFICATION
 from certifications.selectors import certification_state, open_follow_up, replanting_state, set_out_state
 from pecanclaims.core.signing.documents import current_document
 from tests import cast
-from tests.browser.helpers import PHONE, check_page, log_in
-from tests.certifications.steps import certify, fresh
-from tests.helpers import pdf_text
+from tests.browser.helpers import PHONE, check_page, click, follow, log_in, press
+from tests.certifications.steps import certify
+from tests.helpers import fresh, pdf_text
 from tests.workflow.steps import finalize
-
-
-def press(page, name):
-    page.get_by_role("main").get_by_role("link", name=name).or_(
-        page.get_by_role("button", name=name)
-    ).first.click()
-    page.wait_for_load_state()
 
 
 def open_certification(page, user, claim):
@@ -43,7 +36,7 @@ def test_an_insured_certifies_by_link_on_a_phone(page, new_page, appraised, adju
     phone = new_page(PHONE, has_touch=True)
     phone.goto(page.get_by_label("The insured’s link").input_value())
     phone.get_by_label("The day you finished").fill("2025-10-01")
-    press(phone, "Fill in every line as done")
+    click(phone, "Fill in every line as done")
     phone.get_by_label("To how many trees?").first.fill("")
     phone.get_by_label("What was done?").nth(1).select_option("Not done")
     press(phone, "Next: check and sign")
@@ -59,7 +52,7 @@ def test_an_insured_certifies_by_link_on_a_phone(page, new_page, appraised, adju
     press(phone, "Sign")
     check_page(phone, "insured-finished")
     with phone.expect_download() as copy:
-        press(phone, "Save a copy")
+        phone.get_by_role("link", name="Save a copy").click()
     assert "Ida Müller" in pdf_text(Path(copy.value.path()).read_bytes())
 
     page.reload()
@@ -78,7 +71,7 @@ def test_an_adjuster_records_the_returned_paper(page, appraised, adjuster, quick
     page.goto(f"/v/{code}/")
     press(page, "Record a signed paper copy")
     page.get_by_label("Date for every line").fill("10/1/25")
-    press(page, "All done as intended")
+    click(page, "All done as intended")
     page.set_input_files("[name=scan]", {"name": "scan.png", "mimeType": "image/png", "buffer": cast.png()})
     press(page, "Record the signed form")
     expect(page.get_by_text("scan.png is attached already")).to_be_visible()
@@ -103,8 +96,9 @@ def test_set_out_is_signed_on_the_adjusters_device_and_replanting_is_verified(
     claim = cast.appraise(cast.claim(cast.unit(type_code="794", ctv=True), adjuster))
     finalize(claim, supervisor)
     open_certification(page, adjuster, claim)
-    for step in ("Native set out", "Issue the form", "Issue the form"):
-        press(page, step)
+    follow(page, "Native set out")
+    press(page, "Issue the form")
+    press(page, "Issue the form")
     check_page(page, "set-out")
     press(page, "Sign on this device")
     press(page, "Log me out and show the form")
@@ -127,7 +121,7 @@ def test_set_out_is_signed_on_the_adjusters_device_and_replanting_is_verified(
     expect(page.get_by_text("Signed by both, and frozen")).to_be_visible()
     assert list(set_out_state(fresh(claim)).set_out.values()) == [60]
 
-    press(page, "CTV replanting")
+    follow(page, "CTV replanting")
     press(page, "Record the planting")
     for name, value in {
         "trees": "100",
@@ -147,7 +141,7 @@ def test_set_out_is_signed_on_the_adjusters_device_and_replanting_is_verified(
 
 def test_a_supervisor_records_a_bulletin_and_closes_its_follow_up(page, appraised, supervisor, quick_pdfs):
     open_certification(page, supervisor, appraised)
-    press(page, "Emergency bulletins")
+    follow(page, "Emergency bulletins")
     press(page, "Record a bulletin")
     for name, value in {"reference": "TEST-1", "damaged_from": "9/18/25", "damaged_to": "9/20/25"}.items():
         page.fill(f"[name={name}]", value)
@@ -157,7 +151,7 @@ def test_a_supervisor_records_a_bulletin_and_closes_its_follow_up(page, appraise
     certify(appraised, supervisor, before_work=True)
     page.reload()
     check_page(page, "bulletins")
-    press(page, appraised.number)
+    follow(page, appraised.number)
     press(page, "Verify the work")
     for field in page.get_by_label("trees found done").all():
         field.fill("40")

@@ -6,8 +6,8 @@ from playwright.sync_api import expect
 
 from pecanclaims.core.accounts.setup import setup_url
 from tests.browser import claim_steps as steps
-from tests.browser.helpers import check_page, log_in
-from tests.browser.policy_steps import enter_block, enter_policy, enter_table, fill, press
+from tests.browser.helpers import check_page, follow, log_in, press
+from tests.browser.policy_steps import enter_block, enter_policy, enter_table, fill
 from tests.cast import PASSWORD
 
 TWICE = {"password": PASSWORD, "password_again": PASSWORD}
@@ -55,7 +55,7 @@ def revise_paw(page):
     press(page, "Edit 2A")
     fill(page, trees_0="1,100")
     press(page, "Save")
-    steps.follow(page, "Sign")
+    follow(page, "Sign")
     steps.sign_on_paper(page)
 
 

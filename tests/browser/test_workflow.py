@@ -7,11 +7,12 @@ from policies.paper import PAW
 from policies.selectors import current_paw
 from tests import cast
 from tests.browser import claim_steps as steps
-from tests.browser.helpers import check_page, log_in
-from tests.browser.policy_steps import fill, press
+from tests.browser.helpers import check_page, follow, log_in, press
+from tests.browser.policy_steps import fill
 from tests.certifications.steps import certify, verify_replanting
 from tests.core.signing.steps import sign_all
-from tests.workflow.steps import finalize, fresh, submit
+from tests.helpers import fresh
+from tests.workflow.steps import finalize, submit
 
 HEAVY = {"2A": (1100, {"undamaged": 5, "DO": 40, "FDDH": 5})}
 
@@ -89,7 +90,7 @@ def test_a_second_loss_asks_about_shared_trees_and_carries_the_first_forward(new
     steps.record_inspection(ada, "1/12/26")
     steps.tally(ada, "2A", 220, "o" * 11)
     steps.tab(ada, "Overview")
-    steps.follow(ada, "Say how many trees are in both")
+    follow(ada, "Say how many trees are in both")
     ada.get_by_label("2A: trees also in the loss of").fill("220")
     press(ada, "Save")
     steps.issue_certification(ada)
@@ -111,7 +112,7 @@ def test_a_native_claim_reaches_its_second_payment(new_page, adjuster, superviso
     ada, sue = (logged_in(new_page, user, claim) for user in (adjuster, supervisor))
     # 109,505 × 255,200 × .70 ÷ 258,390
     expect(ada.locator(".stats")).to_contain_text("$75,707")
-    steps.follow(ada, "Get the signed Set Out Certification Form")
+    follow(ada, "Get the signed Set Out Certification Form")
     press(ada, "Issue the form")
     press(ada, "Issue the form")
     code = steps.printed_code(ada, "Print it for the insured")

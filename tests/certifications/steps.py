@@ -6,10 +6,7 @@ from certifications.selectors import certification_state, replanting_state, set_
 from certifications.services import Answer
 from tests.cast import DAMAGED_ON
 from tests.core.signing.steps import sign_all
-
-
-def fresh(record):
-    return type(record).objects.get(pk=record.pk)
+from tests.helpers import fresh
 
 
 def fill_in(claim, user, certified=None, **issuing):

@@ -14,8 +14,9 @@ from pecanclaims.core.errors import Refused, Stale
 from pecanclaims.core.models import Event, Signer
 from pecanclaims.core.signing.services import withdraw_signature
 from tests import cast
-from tests.certifications.steps import certify, fill_in, fresh
+from tests.certifications.steps import certify, fill_in
 from tests.core.signing.steps import sign_all
+from tests.helpers import fresh
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 DAY = datetime.timedelta(days=1)

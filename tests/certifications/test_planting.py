@@ -12,8 +12,8 @@ from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Signer
 from policies.models import Policy, StageBlock
 from tests import cast
-from tests.certifications.steps import certify, fresh, set_out, verify_replanting
-from tests.helpers import submit
+from tests.certifications.steps import certify, set_out, verify_replanting
+from tests.helpers import fresh, submit
 from tests.workflow.steps import finalize
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")

@@ -10,7 +10,7 @@ from django.urls import reverse
 
 from pecanclaims.core.models import Event, Freeze
 from pecanclaims.workflow.models import Finalization
-from tests.helpers import guards
+from tests.helpers import fresh, guards
 from tests.operations.processes import CHECKOUT, wait_until
 from tests.operations.visitor import Visitor
 from tests.workflow import steps
@@ -55,7 +55,7 @@ def test_killing_the_server_while_finalizing_leaves_all_or_nothing(node, apprais
 
     def state():
         tables = (Finalization.objects, Freeze.objects, Event.objects, claim.payments)
-        return steps.fresh(claim).status, *(table.count() for table in tables)
+        return fresh(claim).status, *(table.count() for table in tables)
 
     def approve_and_die(moment):
         node.program = [sys.executable, "-m", "tests.operations.dying", moment]

@@ -11,8 +11,8 @@ from pecanclaims.workflow.selectors.settling import settle_claim
 from policies.paper import PAW
 from policies.selectors import current_paw
 from tests import cast
-from tests.certifications.steps import fill_in, fresh
-from tests.helpers import pdf_text, submit
+from tests.certifications.steps import fill_in
+from tests.helpers import fresh, pdf_text, submit
 from tests.operations.visitor import Visitor
 
 SIGNED_ON = "10/3/2025"

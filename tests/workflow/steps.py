@@ -5,7 +5,7 @@ import datetime
 from certifications.selectors import certification_state
 from pecanclaims.workflow import services
 from pecanclaims.workflow.demo import paperwork
-from pecanclaims.workflow.demo.entering import Staff, fresh
+from pecanclaims.workflow.demo.entering import Staff
 from pecanclaims.workflow.paper import signed_forms
 from pecanclaims.workflow.selectors.settling import settle_claim
 from policies.paper import PAW
@@ -13,6 +13,7 @@ from policies.selectors import current_paw
 from tests import cast
 from tests.certifications.steps import certify
 from tests.core.signing.steps import sign_all
+from tests.helpers import fresh
 
 
 def make_ready(claim, certified=None):

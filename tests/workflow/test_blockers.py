@@ -15,9 +15,8 @@ from policies.models import Factors, Price
 from tests import cast
 from tests.certifications.steps import certify, fill_in
 from tests.core.signing.steps import sign_all
-from tests.helpers import submit
+from tests.helpers import fresh, submit
 from tests.workflow import steps
-from tests.workflow.steps import fresh
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 

@@ -19,9 +19,10 @@ from pecanclaims.workflow.selectors.settling import settle_claim
 from policies.models import Election, Price
 from tests import cast
 from tests.certifications.steps import certify, record_bulletin
+from tests.helpers import fresh
 from tests.workflow import steps
 from tests.workflow.payments.builders import corrected, finalized, pay, set_today
-from tests.workflow.steps import fresh, ice_storm
+from tests.workflow.steps import ice_storm
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 

@@ -17,11 +17,10 @@ from pecanclaims.workflow import services
 from pecanclaims.workflow.models import Finalization, Outdated
 from pecanclaims.workflow.payments.models import Remittance, Voiding
 from pecanclaims.workflow.services import finalizing
-from tests.helpers import guards
+from tests.helpers import fresh, guards
 from tests.races import at_once, on_own_connection
 from tests.workflow import steps
 from tests.workflow.payments.builders import pay, void
-from tests.workflow.steps import fresh
 
 pytestmark = pytest.mark.django_db(transaction=True)
 

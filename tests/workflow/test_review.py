@@ -20,9 +20,8 @@ from pecanclaims.workflow.services import finalizing
 from policies.models import Insured, Price
 from tests import cast
 from tests.certifications.steps import fill_in
-from tests.helpers import guards, submit
+from tests.helpers import fresh, guards, submit
 from tests.workflow import steps
-from tests.workflow.steps import fresh
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 

@@ -19,10 +19,10 @@ from pecanclaims.workflow.selectors.verification import differences
 from policies.models import Policy, Price
 from tests import cast
 from tests.certifications.steps import certify, verify_replanting
-from tests.helpers import submit
+from tests.helpers import fresh, submit
 from tests.workflow import steps
 from tests.workflow.payments.builders import set_today
-from tests.workflow.steps import fresh, ice_storm
+from tests.workflow.steps import ice_storm
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 

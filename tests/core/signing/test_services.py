@@ -15,8 +15,8 @@ from pecanclaims.core.signing.paper import read_code
 from pecanclaims.core.signing.selectors import void_signatures
 from pecanclaims.core.signing.status import signing_status
 from tests import cast
-from tests.certifications.steps import fresh
 from tests.core.signing.steps import sign_all
+from tests.helpers import fresh
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 INSURED, ADJUSTER = Signer
