@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from pecanclaims.rules.ctv import ctv_rounding
 from pecanclaims.rules.settlement import LossSettlement
 
 
@@ -55,8 +56,7 @@ class Amounts:
 
     @property
     def ctv_rounding(self) -> int:
-        """The endorsement's rounded halves may add a dollar to a loss's indemnity (CTVE 11(b)(2)(xiii))."""
-        return self.ctv_due_at_claim + self.held_for_replanting - self.ctv_indemnity
+        return ctv_rounding(self.ctv_indemnity, self.ctv_due_at_claim, self.held_for_replanting)
 
     @property
     def parts_add_up(self) -> bool:

@@ -42,6 +42,15 @@ class CtvPayment:
     held_for_replanting: Figure
     trees_to_replant: Figure
 
+    @property
+    def rounding(self) -> int:
+        return ctv_rounding(*map(int, (self.indemnity, self.due_at_claim, self.held_for_replanting)))
+
+
+def ctv_rounding(indemnity: int, due_at_claim: int, held: int) -> int:
+    """The rounded parts may be a dollar more or less than the indemnity (CTVE 11(b)(2)(xiii))."""
+    return due_at_claim + held - indemnity
+
 
 def ctv_line(
     line: CoverLine,

@@ -41,7 +41,7 @@ def ctv_narrative(payment: CtvPayment) -> tuple[str, ...]:
             f"{_dollars(payment.due_at_claim)} is due at claim; {_dollars(payment.held_for_replanting)} is "
             "held until as many fruit or nut trees as were destroyed are verified planted."
         )
-    if gap := int(payment.due_at_claim) + int(payment.held_for_replanting) - int(payment.indemnity):
+    if gap := payment.rounding:
         way = "more" if gap > 0 else "less"
         sentences.append(f"Each part is rounded, so together they are {format_dollars(abs(gap))} {way}.")
     return (*sentences, "See the base policy's Production Worksheet for this unit.")

@@ -1,7 +1,5 @@
 """What a finalized claim owes, part by part, and what became of each part."""
 
-from typing import Any
-
 from django.db import models
 from django.db.models import F, Q
 
@@ -46,9 +44,8 @@ class Payment(Record):
     # Both as they stood at finalizing.
     payee = models.CharField(max_length=120)
     assignee = models.CharField(max_length=120, blank=True)
-    # The one of its remittances that has not been voided. Any: a constraint, which the type
-    # checker cannot see, makes it present whenever the state is Paid.
-    remittance: Any = models.OneToOneField(
+    # The one of its remittances that has not been voided.
+    remittance = models.OneToOneField(
         "Remittance", models.PROTECT, null=True, blank=True, related_name="+", verbose_name="money moved"
     )
 

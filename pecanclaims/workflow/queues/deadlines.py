@@ -131,6 +131,6 @@ def _of_payment(payment: Payment) -> Iterator[ClaimDeadline]:
         undone = not work.is_done
         yield ClaimDeadline(work.deadline, held and undone, work.done_on, lapsed=undone and not held)
     if payment.due_on:
-        paid_on = payment.remittance.paid_on if payment.state == State.PAID else None
+        paid_on = payment.remittance.paid_on if payment.remittance else None
         deadline = rules.payment_deadline(approved_on(payment))
         yield ClaimDeadline(deadline, not paid_on, paid_on, payment.get_part_display())
