@@ -47,7 +47,9 @@ class SubjectForm(forms.Form):
         Stand.objects.none(), label="About", required=False, empty_label="The whole claim"
     )
     tree = CountField(
-        label="Sample tree number", required=False, help_text="Only if it is about one tree of that stand."
+        label="Sample tree number",
+        required=False,
+        help_text="Only if it is about one tree of that stand. As in Part III of the Appraisal Worksheet.",
     )
 
     def __init__(self, claim: Claim, **kwargs: Any) -> None:

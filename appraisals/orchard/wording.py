@@ -4,7 +4,8 @@ from collections.abc import Callable
 from functools import cache
 from uuid import UUID
 
-from appraisals.models import Claim, Condition, Plot, SampleTree
+from appraisals.models import Claim, Condition, Plot, PlotSheet, SampleTree
+from appraisals.selectors.plots import numbered_trees
 from pecanclaims.rules.numbers import format_percent
 
 from . import entries as kinds
@@ -45,8 +46,14 @@ def describer(claim: Claim, held: list[kinds.AnyEntry | None]) -> Callable[[kind
         found = find.plot(reference)
         return f"plot {found.number} ({found.sheet})" if found else "a plot that is not on the claim"
 
+    @cache
+    def numbers(sheet: PlotSheet) -> dict[int, int]:
+        return {row.tree.pk: row.number for row in numbered_trees(sheet)}
+
     def tree(uid: UUID) -> str:
         found = find.tree(uid)
+        if found and found.plot and (number := numbers(found.plot.sheet).get(found.pk)):
+            return f"Tree {number} of {found.plot.sheet}"
         return tree_name(found) if found else "A tree that is not on the worksheet"
 
     def describe(entry: kinds.AnyEntry | None) -> str:

@@ -1,10 +1,12 @@
-"""What a Sample Plot Worksheet's trees add up to (LASH Exhibit 9, Part III)."""
+"""A Sample Plot Worksheet's trees: their numbers, and what they add up to (LASH Exhibit 9)."""
 
 from collections import Counter
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import groupby
+from operator import attrgetter
 
-from django.db.models import Count
+from django.db.models import Count, Q, QuerySet
 
 from pecanclaims.rules.editions import NATIVE_TYPE
 from pecanclaims.rules.figures import Figure
@@ -13,7 +15,7 @@ from pecanclaims.rules.staging import stage_by_diameter
 from pecanclaims.rules.vocabulary import Stage
 from policies.models import StageBlock
 
-from ..models import Claim, Condition, PlotSheet, SampleTree
+from ..models import Claim, Condition, Plot, PlotSheet, SampleTree
 
 
 @dataclass(frozen=True)
@@ -26,9 +28,46 @@ class StageCount:
     working: str = ""
 
 
+@dataclass(frozen=True)
+class NumberedTree:
+    """Part III of the Appraisal Worksheet has a sheet for each stage-block, and so numbers of its own."""
+
+    tree: SampleTree
+    number: int
+    in_part_three: int
+
+
+def _insurable(sheet: PlotSheet) -> QuerySet[SampleTree]:
+    return SampleTree.objects.filter(plot__sheet=sheet).exclude(condition=Condition.UNINSURABLE)
+
+
+def numbers_before(plot: Plot) -> int:
+    """The worksheet numbers its trees on from plot to plot, and lists a mirage tree again after its plot."""
+    earlier = _insurable(plot.sheet).filter(plot__number__lt=plot.number)
+    return sum(earlier.aggregate(once=Count("pk"), again=Count("pk", filter=Q(mirage=True))).values())
+
+
+def numbered_trees(sheet: PlotSheet) -> list[NumberedTree]:
+    trees = list(
+        _insurable(sheet).select_related("plot", "stand__stage_block").order_by("plot__number", "pk")
+    )
+    in_part_three = {}
+    by_stand: Counter[int] = Counter()
+    for pk, stand in _insurable(sheet).order_by("plot__number", "position").values_list("pk", "stand"):
+        by_stand[stand] += 1
+        in_part_three[pk] = by_stand[stand]
+    numbered, last = [], 0
+    for _, group in groupby(trees, key=attrgetter("plot_id")):
+        in_plot = list(group)
+        numbered += [NumberedTree(t, n, in_part_three[t.pk]) for n, t in enumerate(in_plot, last + 1)]
+        last += len(in_plot) + sum(tree.mirage for tree in in_plot)
+    return numbered
+
+
 def stage_counts(sheet: PlotSheet) -> dict[Stage, StageCount]:
-    insurable = SampleTree.objects.filter(plot__sheet=sheet).exclude(condition=Condition.UNINSURABLE)
-    rows = insurable.values_list("stand__stage_block__stage", "mirage").annotate(Count("pk")).order_by()
+    rows = (
+        _insurable(sheet).values_list("stand__stage_block__stage", "mirage").annotate(Count("pk")).order_by()
+    )
     counted: Counter[Stage] = Counter()
     for stage, mirage, trees in rows:
         counted[Stage(stage)] += 2 * trees if mirage else trees
@@ -64,10 +103,9 @@ def stage_block_for(
 def misstaged_trees(sheet: PlotSheet) -> list[SampleTree]:
     """Trees that a revised PAW would put in another stage-block, or could not place."""
     blocks, crop_year = sheet_stage_blocks(sheet), sheet.claim.unit.policy.crop_year
-    trees = SampleTree.objects.filter(plot__sheet=sheet).exclude(condition=Condition.UNINSURABLE)
     return [
         tree
-        for tree in trees.select_related("stand").order_by("pk")
+        for tree in _insurable(sheet).select_related("stand").order_by("pk")
         if not (block := stage_block_for(blocks, crop_year, tree.diameter, tree.reduced_stage))
         or block.pk != tree.stand.stage_block_id
     ]

@@ -20,7 +20,7 @@ from ..access import get_claim, why_locked
 from ..forms.plots import PlotForm, PlotSheetForm
 from ..models import Condition, Plot, PlotSheet
 from ..paper import PLOTS
-from ..selectors.plots import native_blocks, stage_counts
+from ..selectors.plots import native_blocks, numbered_trees, stage_counts
 from ..services.plots import PLOT_FIELDS
 from .pages import claim_page, removal_page, then_go, values_of, worksheet_url
 
@@ -47,6 +47,7 @@ def sheet_page(request: Request, number: str, pk: int) -> HttpResponse:
         "sheet": sheet,
         "status": signing_status(PLOTS, sheet),
         "plots": list(sheet.plots.annotate(**counts).order_by("number")),
+        "trees": numbered_trees(sheet),
         "workings": [count.working for count in stage_counts(sheet).values() if count.working],
         "radius": PLOT_RADIUS_FEET,
         "locked": why_locked(request.user, sheet.claim),

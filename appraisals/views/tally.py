@@ -27,6 +27,7 @@ from ..paper.part_three import MARKS, sample_totals
 from ..paper.part_two import part_two_line
 from ..selectors import claim_causes, conditions_allowed, sheet_stage_blocks
 from ..selectors.claims import limb_adjustment
+from ..selectors.plots import numbers_before
 from ..selectors.samples import lines_of, samples_of, trees_of
 from .plots import get_plot
 from .stands import get_stand
@@ -181,6 +182,7 @@ def _figures(home: Home) -> dict[str, Any]:
     rows = [part_two_line(line, limb) for line in lines]
     return {
         "count": count,
+        "before": numbers_before(home) if isinstance(home, Plot) else 0,
         "progress": render_to_string("appraisals/_tally_progress.html", {"part": part, "totals": totals}),
         "figures": render_to_string("appraisals/_part_two.html", {"look": "sheet", "rows": rows}),
     }

@@ -22,9 +22,10 @@ function describe(tree, name) {
 
 export const inWords = (tree) => describe(tree, "label");
 
-// As on the printed sheet, an uninsurable tree is skipped and takes no number.
-export function treeNumbers(trees) {
-  let last = 0;
+// As on the printed sheet, an uninsurable tree is skipped and takes no number,
+// and a plot's numbers run on from those of the plots before it.
+export function treeNumbers({ trees, state: { before } }) {
+  let last = before;
   return trees.map((tree) => (tree.condition === "uninsurable" ? null : ++last));
 }
 
@@ -69,7 +70,7 @@ function drawProblems({ trouble, stored, refused }) {
 export function draw(outbox, selectedUid) {
   const { trees, waiting, refused } = outbox;
   const selected = trees.findIndex((tree) => tree.uid === selectedUid);
-  const numbers = treeNumbers(trees);
+  const numbers = treeNumbers(outbox);
   drawTrees(trees, numbers, selected);
   drawProblems(outbox);
   setOnce(byId("progress"), "innerHTML", outbox.state.progress);
@@ -78,7 +79,8 @@ export function draw(outbox, selectedUid) {
   const correcting = selected >= 0;
   byId("tally").classList.toggle("correcting", correcting);
   const chosen = numbers[selected] ? `tree ${numbers[selected]}` : "a skipped tree";
-  byId("prompt").textContent = correcting ? `Correct ${chosen}` : `Tree ${numbers.filter(Boolean).length + 1}`;
+  const next = outbox.state.before + numbers.filter(Boolean).length + 1;
+  byId("prompt").textContent = correcting ? `Correct ${chosen}` : `Tree ${next}`;
   byId("remove").hidden = byId("cancel").hidden = !correcting;
   const unsaved = waiting.length + refused.length;
   setOnce(byId("saving"), "textContent", unsaved ? `${unsaved} not saved yet` : "All saved");

@@ -87,8 +87,8 @@ function step(by) {
 
 function find() {
   const input = byId("find-tree");
-  const tree = outbox.trees[treeNumbers(outbox.trees).indexOf(Number(input.value.replace(",", "")))];
-  if (!tree) return complain(`There is no tree ${input.value}.`, input);
+  const tree = outbox.trees[treeNumbers(outbox).indexOf(Number(input.value.replace(",", "")))];
+  if (!tree) return complain(`There is no tree ${input.value}${diameter ? " in this plot" : ""}.`, input);
   input.value = "";
   input.blur();
   select(tree);

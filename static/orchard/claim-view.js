@@ -76,9 +76,18 @@ export const standName = (claim, stand) => `${blockOf(claim, stand).field_id} ·
 export const sheetName = (sheet) => `Block ${sheet.block} · ${sheet.name}`;
 export const inSample = (tree) => tree.condition !== "uninsurable";
 
+// As on the printed worksheet: numbers run on from plot to plot, and a mirage tree is listed twice.
+function numbersBefore(claim, key) {
+  const { sheet, number } = find(claim, "plots", key) ?? {};
+  const earlier = claim.plots.filter((plot) => plot.sheet === sheet && plot.number < number);
+  const keys = new Set(earlier.map((plot) => plot.key));
+  const trees = claim.trees.filter((tree) => keys.has(tree.plot) && inSample(tree));
+  return trees.length + trees.filter((tree) => tree.mirage).length;
+}
+
 // The trees of a stand or a plot. An uninsurable tree is marked, but takes no number in the sample.
 export function treesOf(claim, place, key) {
-  let count = 0;
+  let count = place === "plot" ? numbersBefore(claim, key) : 0;
   const own = claim.trees.filter((tree) => tree[place] === key);
   return own.map((tree) => ({ ...tree, number: inSample(tree) ? ++count : null }));
 }

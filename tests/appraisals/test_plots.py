@@ -1,10 +1,12 @@
 from decimal import Decimal
 
 import pytest
+from django.urls import reverse
 
 from appraisals import selectors, services
 from appraisals.coordinates import degrees_and_minutes, parse_degrees
-from appraisals.paper import PLOTS
+from appraisals.paper import PLOTS, appraisal_content
+from appraisals.selectors.plots import numbered_trees
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.signing.status import signing_status
 from tests.appraisals.builders import codes, exhibit_9, native_claim, plot, plot_tree, sheet, tree
@@ -69,6 +71,32 @@ def test_a_mirage_tree_counts_twice_but_is_sampled_once(grove):
     plot_tree(edge, "25", mirage=True)
     assert item_8(grove) == {"V": (58, 2)}
     assert PLOTS.content(edge.sheet)["pages"][0][2] == ["3", "25.0", "V", "1M"]
+
+
+def test_a_plot_s_trees_are_numbered_on_screen_as_on_paper(client, grove):
+    first = plot(sheet(grove), "12 2", mirage=True)
+    plot(first.sheet)
+    last = plot(first.sheet, "31 13")
+    plot_tree(first, "30", "DDM", mirage=True)
+    printed = [row[:2] for row in PLOTS.content(first.sheet)["pages"][0][:6]]
+    assert printed == [
+        ["1", "12.0"],
+        ["2", "30.0"],
+        ["3", "30.0"],
+        ["", "none"],
+        ["4", "31.0"],
+        ["5", "13.0"],
+    ]
+    assert [(row.number, row.in_part_three) for row in numbered_trees(first.sheet)] == [
+        (1, 1),
+        (2, 1),
+        (4, 2),
+        (5, 2),
+    ]
+    assert appraisal_content(grove)["sheets"][1]["rows"][0] == ["1", "", "", "✓", "", ""]
+    client.force_login(grove.adjuster)
+    assert client.get(reverse("appraisals:plot_trees", args=[grove.number, last.pk])).json()["before"] == 3
+    assert "Field 001-V, tree 2" in client.get(first.sheet.get_absolute_url()).text
 
 
 def test_a_corrected_diameter_moves_the_tree_to_its_stage(grove):

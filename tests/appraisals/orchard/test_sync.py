@@ -194,6 +194,16 @@ def test_a_plot_is_not_moved_or_removed_over_anothers_work(phone, tablet, claim)
     assert claim.plot_sheets.get().plots.get().latitude == 31.5
 
 
+def test_a_held_change_names_a_plot_s_tree_as_the_phone_did(phone, tablet, claim):
+    claim.unit.stage_blocks.update(type_code="794")
+    sheet = entry("sheet", block="1A", name="Creek", acres="6.0")
+    plots = [entry("plot", sheet=sheet["id"]) for _ in range(2)]
+    first, second = (entry("plot_tree", plot=plot["id"], condition="DO", mirage=True) for plot in plots)
+    phone.send(sheet, *plots, first, second)
+    assert tablet.send(entry("removal", tree=second["id"], was={"condition": "DDM"})) == ["held"]
+    assert "Tree 3 of Block 1A, Creek: remove" in tablet.client.get(tablet.url).text
+
+
 def test_a_small_grove_is_counted_whole(phone, claim):
     claim.unit.stage_blocks.update(type_code="794")
     sheet = entry("sheet", block="1A", name="Creek", acres="2.0")

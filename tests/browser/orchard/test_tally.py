@@ -156,3 +156,11 @@ def test_a_native_grove_is_sampled_by_plots_with_gps(new_phone, adjuster):
     assert list(found)[:2] == [("FDR", Decimal("9.5"), "II"), ("DDM", 21, "III")]
     assert not plot.trees.exclude(reduced_stage="").exists()
     phone.see_trees("1R", "2DDM", "–Skip")
+
+    page.go_back()
+    phone.tap("Add a plot here")
+    phone.choose("Save")
+    for key in ("9", "Next"):
+        phone.tap(key, ".keypad")
+    phone.tally("Reset")
+    phone.see_trees("3R")
