@@ -85,6 +85,11 @@ def stage_counts(sheet: PlotSheet) -> dict[Stage, StageCount]:
     }
 
 
+def lacks_plots(sheet: PlotSheet) -> bool:
+    layout = sheet.layout
+    return layout is not None and sheet.plots.count() < layout.plots
+
+
 def sheet_stage_blocks(sheet: PlotSheet) -> list[StageBlock]:
     blocks = StageBlock.objects.filter(unit_id=sheet.claim.unit_id, block_number=sheet.block_number)
     return list(blocks.filter(actual__gt=0))

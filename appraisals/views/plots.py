@@ -10,7 +10,7 @@ from django.urls import reverse
 from pecanclaims.core.access import Request
 from pecanclaims.core.files import download
 from pecanclaims.core.models import User
-from pecanclaims.core.pages import posted
+from pecanclaims.core.pages import came_from, posted
 from pecanclaims.core.signing.documents import blank_pdf
 from pecanclaims.core.signing.status import signing_status
 from pecanclaims.rules.sampling import PLOT_RADIUS_FEET
@@ -18,9 +18,9 @@ from pecanclaims.rules.sampling import PLOT_RADIUS_FEET
 from .. import services
 from ..access import get_claim, why_locked
 from ..forms.plots import PlotForm, PlotSheetForm
-from ..models import Condition, Plot, PlotSheet
+from ..models import Claim, Condition, Plot, PlotSheet
 from ..paper import PLOTS
-from ..selectors.plots import native_blocks, numbered_trees, stage_counts
+from ..selectors.plots import lacks_plots, native_blocks, numbered_trees, stage_counts
 from ..services.plots import PLOT_FIELDS
 from .pages import claim_page, removal_page, then_go, values_of, worksheet_url
 
@@ -47,6 +47,7 @@ def sheet_page(request: Request, number: str, pk: int) -> HttpResponse:
         "sheet": sheet,
         "status": signing_status(PLOTS, sheet),
         "plots": list(sheet.plots.annotate(**counts).order_by("number")),
+        "short": lacks_plots(sheet),
         "trees": numbered_trees(sheet),
         "workings": [count.working for count in stage_counts(sheet).values() if count.working],
         "radius": PLOT_RADIUS_FEET,
@@ -74,9 +75,19 @@ def edit_sheet(request: Request, number: str, pk: int | None = None) -> HttpResp
         record=sheet,
         title=f"Change {sheet}" if sheet else "Start a Sample Plot Worksheet",
         intro="For a native grove with no planting pattern. The acreage gives the plots and their spacing.",
+        advice="" if sheet else _already_begun(claim),
         locked=why_locked(request.user, claim)
         or ("" if blocks or sheet else "This unit has no native block."),
         remove=sheet and reverse("appraisals:remove_plot_sheet", args=[number, pk]),
+    )
+
+
+def _already_begun(claim: Claim) -> str:
+    """Each stage-block of a block offers this page, which invites a second count of the same trees."""
+    begun = "; ".join(str(sheet) for sheet in claim.plot_sheets.all())
+    return begun and (
+        f"Already begun: {begun}. One worksheet covers every stage in its stand, "
+        "so start another only for a separate stand."
     )
 
 
@@ -118,7 +129,7 @@ def new_plot(request: Request, number: str, pk: int) -> HttpResponse:
 def edit_plot(request: Request, number: str, pk: int) -> HttpResponse:
     plot = get_plot(request.user, number, pk)
     form = PlotForm(initial=values_of(plot, PLOT_FIELDS), **posted(request))
-    url = plot.sheet.get_absolute_url()
+    url = came_from(request) or plot.sheet.get_absolute_url()
     save = then_go(
         url,
         lambda v: services.change_plot(actor=request.user, plot=plot, version=v, values=form.cleaned_data),

@@ -27,7 +27,7 @@ from ..paper.part_three import MARKS, sample_totals
 from ..paper.part_two import part_two_line
 from ..selectors import claim_causes, conditions_allowed, sheet_stage_blocks
 from ..selectors.claims import limb_adjustment
-from ..selectors.plots import numbers_before
+from ..selectors.plots import lacks_plots, numbers_before
 from ..selectors.samples import lines_of, samples_of, trees_of
 from .plots import get_plot
 from .stands import get_stand
@@ -65,6 +65,8 @@ def plot_tally(request: Request, number: str, pk: int) -> HttpResponse:
     context = {
         "title": f"{plot} of {plot.sheet}" if plot.sheet.layout else f"Count {plot.sheet}",
         "plot": plot,
+        "following": plot.sheet.plots.filter(number__gt=plot.number).first(),
+        "short": lacks_plots(plot.sheet),
         "endpoint": reverse("appraisals:plot_trees", args=[number, pk]),
     }
     return _page(request, plot, "appraisals/plot_tally.html", context)

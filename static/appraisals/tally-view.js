@@ -16,7 +16,9 @@ function setOnce(element, property, value) {
 }
 
 function describe(tree, name) {
-  const measure = [tree.diameter && `${tree.diameter}″`, tree.staged, tree.mirage && "×2"];
+  // An uninsurable tree is filed under any stage-block, and counts in none.
+  const counted = tree.condition === "uninsurable" ? [] : [tree.staged, tree.mirage && "×2"];
+  const measure = [tree.diameter && `${tree.diameter}″`, ...counted];
   return [...measure, state.classes[tree.condition][name], tree.canopy_loss].filter(Boolean).join(" ");
 }
 

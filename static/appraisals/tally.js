@@ -146,7 +146,8 @@ async function leave(event) {
 }
 
 document.addEventListener("click", leave);
-addEventListener("beforeunload", (event) => outbox.waiting.length && event.preventDefault());
+// A refused tree shows only on this page, so leaving it behind would lose it from the sample.
+addEventListener("beforeunload", (event) => outbox.waiting.length + outbox.refused.length && event.preventDefault());
 byId("retry").addEventListener("click", () => outbox.clearRefused({ retry: true }));
 byId("discard").addEventListener("click", () => outbox.clearRefused({ retry: false }));
 if ("locked" in page.dataset) {

@@ -10,6 +10,7 @@ from appraisals.selectors.plots import numbered_trees
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.signing.status import signing_status
 from tests.appraisals.builders import codes, exhibit_9, native_claim, plot, plot_tree, sheet, tree
+from tests.helpers import submit
 
 
 @pytest.fixture
@@ -97,6 +98,31 @@ def test_a_plot_s_trees_are_numbered_on_screen_as_on_paper(client, grove):
     client.force_login(grove.adjuster)
     assert client.get(reverse("appraisals:plot_trees", args=[grove.number, last.pk])).json()["before"] == 3
     assert "Field 001-V, tree 2" in client.get(first.sheet.get_absolute_url()).text
+
+
+def test_a_plot_leads_to_the_next_and_only_the_last_offers_a_new_one(client, grove):
+    first = plot(sheet(grove), "30")
+    last = plot(first.sheet)
+    client.force_login(grove.adjuster)
+    adding = reverse("appraisals:new_plot", args=[grove.number, first.sheet_id])
+    page = client.get(first.get_absolute_url()).text
+    assert (last.get_absolute_url() in page, adding in page) == (True, False)
+    assert f'btn-primary" href="{adding}">Add plot 3' in client.get(last.get_absolute_url()).text
+
+
+def test_marking_a_plot_as_a_mirage_returns_to_its_tally(client, grove):
+    edge = plot(sheet(grove), "30")
+    client.force_login(grove.adjuster)
+    url = reverse("appraisals:edit_plot", args=[grove.number, edge.pk])
+    assert submit(client, f"{url}?next={edge.get_absolute_url()}", mirage="on").url == edge.get_absolute_url()
+
+
+def test_a_second_worksheet_starts_with_a_word_about_the_first(client, grove):
+    client.force_login(grove.adjuster)
+    url = reverse("appraisals:new_plot_sheet", args=[grove.number])
+    assert "Already begun" not in client.get(url).text
+    sheet(grove)
+    assert "Already begun: Block 001, Stand 1." in client.get(url).text
 
 
 def test_a_corrected_diameter_moves_the_tree_to_its_stage(grove):
