@@ -17,6 +17,7 @@ TASKS: dict[str, tuple[str, str]] = {
 }
 FOUND = {INTENDED[kind][0]: found for kind, (found, _) in TASKS.items()}
 FULL = "1.000"
+MOST_LINES_SPELLED_OUT = 8
 
 
 def certification_in_words(content: Content) -> list[str]:
@@ -30,7 +31,8 @@ def certification_in_words(content: Content) -> list[str]:
             when = f" by {answer['date']}" if answer["date"] else ""
             done = f"{answer['trees']} of {trees} {tense} {answer['practice'].lower()}{when}"
         sentences.append(f"Field {line['field_id']}: {done}.{_counts(answer['factor'])}")
-    return sentences
+    will = "will be" if content["bulletin"] else "was"
+    return _shortened(content, sentences, f"the work {will} done on every tree")
 
 
 def set_out_in_words(content: Content) -> list[str]:
@@ -40,9 +42,21 @@ def set_out_in_words(content: Content) -> list[str]:
         done = f"{answer['trees']} new trees were set out{when}, for the {line['trees']} destroyed"
         sentences.append(f"Field {line['field_id']}: {done}.{_counts(answer['factor'])}")
     return [
-        *sentences,
+        *_shortened(content, sentences, "every destroyed tree was replaced"),
         f"Trees set out after {content['period_ends_on']} do not count, unless that date is extended.",
     ]
+
+
+def _shortened(content: Content, sentences: list[str], in_full: str) -> list[str]:
+    """On a long form, the few lines that change the payment must not be lost among the rest."""
+    lines = zip(content["lines"], content["answers"], sentences, strict=True)
+    differing = [
+        said for line, answer, said in lines if (answer["trees"], answer["factor"]) != (line["trees"], FULL)
+    ]
+    rest = len(sentences) - len(differing)
+    if len(sentences) <= MOST_LINES_SPELLED_OUT or rest < 2:
+        return sentences
+    return [*differing, f"On {'the other' if differing else 'all'} {rest:,} lines, {in_full}."]
 
 
 def _counts(factor: str) -> str:

@@ -48,6 +48,7 @@ def test_an_insured_certifies_by_link_on_a_phone(page, new_page, appraised, adju
     phone.get_by_label("What was done?").nth(1).select_option("Not done")
     press(phone, "Next: check and sign")
     expect(phone.get_by_text("Enter the number of trees, or 0 for none.")).to_be_visible()
+    expect(phone.get_by_label("To how many trees?").first).to_be_focused()
     check_page(phone, "insured-answers")
     phone.get_by_label("To how many trees?").first.fill("32")
     press(phone, "Next: check and sign")

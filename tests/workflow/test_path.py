@@ -101,6 +101,11 @@ def test_each_stand_prints_from_tree_1_as_on_its_tally(ready):
     assert (sheet["stand"], sheet["rows"][0]) == (second.name, ["1", "", "", "✓", "", ""])
 
 
+def test_signing_from_the_signatures_tab_ends_on_the_claim_s_page(client, ready):
+    WORKSHEETS.filter(signer="adjuster").delete()
+    assert f'/sign/?next={ready.get_absolute_url()}">' in client.get(page("signatures", ready)).text
+
+
 def test_the_insured_reads_each_sample_in_plain_words(ready):
     sentences = APPRAISAL.in_plain_words(APPRAISAL.content(ready))
     assert "Trees sampled in field 1A: 5 undamaged, 4 to dehorn, 1 to prune." in sentences
