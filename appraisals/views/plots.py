@@ -75,16 +75,16 @@ def edit_sheet(request: Request, number: str, pk: int | None = None) -> HttpResp
         record=sheet,
         title=f"Change {sheet}" if sheet else "Start a Sample Plot Worksheet",
         intro="For a native grove with no planting pattern. The acreage gives the plots and their spacing.",
-        advice="" if sheet else _already_begun(claim),
+        advice="" if sheet else _already_begun(claim, request.GET.get("block")),
         locked=why_locked(request.user, claim)
         or ("" if blocks or sheet else "This unit has no native block."),
         remove=sheet and reverse("appraisals:remove_plot_sheet", args=[number, pk]),
     )
 
 
-def _already_begun(claim: Claim) -> str:
+def _already_begun(claim: Claim, block: str | None) -> str:
     """Each stage-block of a block offers this page, which invites a second count of the same trees."""
-    begun = "; ".join(str(sheet) for sheet in claim.plot_sheets.all())
+    begun = "; ".join(str(sheet) for sheet in claim.plot_sheets.all() if block in (None, sheet.block_number))
     return begun and (
         f"Already begun: {begun}. One worksheet covers every stage in its stand, "
         "so start another only for a separate stand."

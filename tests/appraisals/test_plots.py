@@ -123,6 +123,7 @@ def test_a_second_worksheet_starts_with_a_word_about_the_first(client, grove):
     assert "Already begun" not in client.get(url).text
     sheet(grove)
     assert "Already begun: Block 001, Stand 1." in client.get(url).text
+    assert "Already begun" not in client.get(f"{url}?block=002").text
 
 
 def test_a_corrected_diameter_moves_the_tree_to_its_stage(grove):
