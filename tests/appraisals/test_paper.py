@@ -205,6 +205,12 @@ def test_long_names_and_thirty_stage_blocks_keep_one_page_to_a_sheet(client, cla
     assert len(pages) <= 34
 
 
+def test_signatures_that_run_over_take_a_line_of_figures_with_them(client, claim):
+    pdf = printed(client, "appraisal", builders.many_stage_blocks(claim, 6), "signing:blank")
+    second = PdfReader(io.BytesIO(pdf)).pages[1].extract_text()
+    assert missing(["7 Field ID", "REMARKS", "30. Adjuster’s Signature"], second) == []
+
+
 def test_blank_forms_have_the_heading_and_no_figures(client, appraised):
     blank = pdf_text(printed(client, "appraisal", appraised, "signing:blank"))
     assert missing([*HEADING, ".400"], blank) == [".400"]

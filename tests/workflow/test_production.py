@@ -152,8 +152,13 @@ def test_an_estimate_says_so_on_every_page_and_a_long_narrative_is_attached_as_t
 
 def test_the_blank_form_has_its_heading_and_no_figures(appraised):
     text = pdf_text(blank_pdf(PRODUCTION, appraised))
+    assert "Page 1 of 1" in text
     assert "I. M. Insured" in text
     assert "36,229" not in text
+
+
+def test_the_statement_promises_nothing_later_when_nothing_is_held(appraised):
+    assert "after you plant" not in pdf_text(read(current_document(STATEMENT, appraised).pdf))
 
 
 def test_a_bad_entry_stands_beside_its_field_and_the_narrative_is_kept(client, appraised, adjuster):
