@@ -65,7 +65,7 @@ class SharedTreesForm(forms.Form):
         for name, asked in self.questions.items():
             date = day(asked.earlier.damaged_on)
             self.fields[name] = fields.CountField(
-                label=f"{asked.stage_block.field_id}: trees also in the loss of {date}",
+                label=f"Field {asked.stage_block.field_id}: trees also in the loss of {date}",
                 help_text=(
                     f"This claim’s stands have {asked.own_trees:,} trees, and those of claim "
                     f"{asked.earlier.number} had {asked.earlier_trees:,}. Enter 0 if they share none."

@@ -47,7 +47,7 @@ def edit(request: Request, number: str, pk: int | None = None) -> HttpResponse:
         form,
         save,
         record=stand,
-        title=f"Change {stand}" if stand else "Add a stand of damaged trees",
+        title=f"Change field {stand}" if stand else "Add a stand of damaged trees",
         intro="A stand is an area damaged by this loss. Each of its stage-blocks is sampled (LASH 21).",
         advice=appraisal_hold(claim) or earlier,
         button="Save" if stand else "Save and tally",
@@ -67,7 +67,9 @@ def remove(request: Request, number: str, pk: int) -> HttpResponse:
     )
     intro = f"The {stand.sample.count():,} trees tallied in it go too."
     back = stand.get_absolute_url()
-    return removal_page(request, stand.claim, stand, save, title=f"Remove {stand}?", intro=intro, back=back)
+    return removal_page(
+        request, stand.claim, stand, save, title=f"Remove field {stand}?", intro=intro, back=back
+    )
 
 
 def totals(request: Request, number: str, pk: int) -> HttpResponse:
@@ -86,7 +88,7 @@ def totals(request: Request, number: str, pk: int) -> HttpResponse:
         claim,
         form,
         save,
-        title=f"Totals of a paper tally: {stand}",
+        title=f"Totals of a paper tally: field {stand}",
         intro="Count each tree once. Part III lists them by class, so keep the paper for their order.",
         back=stand.get_absolute_url(),
         advice=appraisal_hold(claim),
@@ -142,7 +144,7 @@ def reappraisal(request: Request, number: str, pk: int) -> HttpResponse:
         form,
         save,
         record=stand,
-        title=f"Reappraise the dead trees of {stand}",
+        title=f"Reappraise the dead trees of field {stand}",
         intro=(
             f"For trees that died before removal began (LASH 37(8)(b)). Sample {part.sampled:,} trees, as "
             f"the first time, when {part.first_sample.DDM:,} were dead or missing. Fully and partially "
@@ -158,5 +160,5 @@ def remove_reappraisal(request: Request, number: str, pk: int) -> HttpResponse:
     stand = get_stand(request.user, number, pk)
     url = worksheet_url(stand.claim)
     save = then_go(url, lambda v: services.remove_reappraisal(actor=request.user, stand=stand, version=v))
-    title, intro = f"Remove the reappraisal of {stand}?", "The first appraisal’s figures apply again."
+    title, intro = f"Remove the reappraisal of field {stand}?", "The first appraisal’s figures apply again."
     return removal_page(request, stand.claim, stand, save, title=title, intro=intro, back=url)

@@ -34,6 +34,8 @@ from .stands import get_stand
 
 Home = Stand | Plot
 MOST_ENTRIES = 100
+# With more, Done returns to the stand's own place on the worksheet instead of the top.
+BLOCKS_ON_A_SCREEN = 4
 REAPPRAISED = "This stand was reappraised, so its first appraisal is kept as it was."
 # Each class's key, and its code in the list of trees.
 KEYS = {
@@ -52,7 +54,8 @@ KEYS = {
 def stand_tally(request: Request, number: str, pk: int) -> HttpResponse:
     stand = get_stand(request.user, number, pk, plot_sheet=None)
     context = {
-        "title": f"Tally {stand}",
+        "title": f"Tally of field {stand}",
+        "more_blocks": stand.claim.unit.stage_blocks.count() > BLOCKS_ON_A_SCREEN,
         "stand": stand,
         "pattern": picking_pattern(stand.trees),
         "endpoint": reverse("appraisals:stand_trees", args=[number, pk]),

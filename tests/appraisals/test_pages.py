@@ -107,6 +107,23 @@ def test_a_stale_edit_is_refused_with_the_other_change_and_the_input(client, cla
     assert "From the other tab" in page and "Mine</textarea>" in page
 
 
+def test_on_a_large_unit_a_tally_returns_to_its_own_stage_block(client, appraised):
+    client.force_login(appraised.adjuster)
+    stand, worksheet = appraised.stands.last(), reverse("appraisals:worksheet", args=[appraised.number])
+    place = f"block-{stand.stage_block_id}"
+    assert place not in client.get(stand.get_absolute_url()).text
+    builders.many_stage_blocks(appraised, 3)
+    assert f"{worksheet}#{place}" in client.get(stand.get_absolute_url()).text
+    assert f'id="{place}"' in client.get(worksheet).text
+
+
+def test_the_worksheet_of_a_withdrawn_claim_offers_to_reopen_it(client, claim):
+    client.force_login(claim.adjuster)
+    builders.change(claim, status="withdrawn")
+    page = client.get(reverse("appraisals:worksheet", args=[claim.number])).text
+    assert reverse("appraisals:reopen", args=[claim.number]) in page
+
+
 def test_the_worksheet_takes_as_many_queries_for_many_stage_blocks_as_for_two(client, appraised):
     def queries():
         with CaptureQueriesContext(connection) as made:
