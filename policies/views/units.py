@@ -2,6 +2,7 @@
 
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.utils import timezone
 
 from pecanclaims.core.access import Request, only
 from pecanclaims.core.models import Role
@@ -119,7 +120,9 @@ def pair(request: Request, pk: int) -> HttpResponse:
 def edit_pair(request: Request, pk: int) -> HttpResponse:
     unit = get_unit(request.user, pk)
     report = pair_for(unit)
-    form = PairForm(initial=values_of(report) if report else {}, **posted(request))
+    form = PairForm(
+        initial=values_of(report) if report else {"inspected_on": timezone.localdate()}, **posted(request)
+    )
     return edit_page(
         request,
         form,
@@ -127,9 +130,10 @@ def edit_pair(request: Request, pk: int) -> HttpResponse:
             actor=request.user, unit=unit, values=form.cleaned_data, version=version
         ),
         home=link("pair", pk),
-        title="Record the inspection",
+        title="Record the pre-acceptance inspection",
         intro="The report copies the stage-blocks as they stand. If they are wrong, revise the PAW first.",
         record=report,
         done="The PAIR is saved.",
-        **unit_context(unit),
+        # No claim reads the report, so the warning about finalized ones does not apply.
+        **unit_context(unit) | {"frozen": False},
     )

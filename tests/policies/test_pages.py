@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from policies import urls
 from policies.forms.paw import GROUP_COLUMNS
 from policies.links import link, where_to_enter
-from policies.models import Factors, Price, SpecialProvisions
+from policies.models import PAIR_QUESTIONS, Factors, Price, SpecialProvisions
 from policies.selectors import current_paw, unit_terms
 from tests import cast
 from tests.helpers import guards, submit
@@ -178,3 +178,12 @@ def test_a_grid_of_more_than_a_thousand_fields_is_saved_whole(client, unit):
     assert len(rows) > 1000
     submit(client, link("new_block", unit.pk, 0), **BLOCK, **rows)
     assert unit.stage_blocks.get(block_number="9").reported == 300
+
+
+def test_a_recorded_inspection_is_no_longer_asked_for_and_leads_to_its_signature(client):
+    unit = build.unit(build.policy(first_crop_year=PLACE["crop_year"]))
+    assert "An inspection is required by" in client.get(link("pair", unit.pk)).text
+    answers = dict.fromkeys(PAIR_QUESTIONS, "yes")
+    submit(client, link("edit_pair", unit.pk), inspected_on="6/1/25", decision="accept", **answers)
+    page = client.get(link("pair", unit.pk)).text
+    assert ("is required by" in page, "Read and sign" in page) == (False, True)
