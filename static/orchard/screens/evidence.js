@@ -1,5 +1,5 @@
 // Photos and notes on a tree, a stand or the claim.
-import { find, standName } from "../claim-view.js";
+import { find, sheetName, standName, treesOf } from "../claim-view.js";
 import { field, form, Mistake, options, sheet, showMistake } from "../dialogs.js";
 import { h } from "../dom.js";
 import { followPosition } from "../gps.js";
@@ -104,12 +104,21 @@ function confirmSaved(what) {
   document.body.append(toast);
 }
 
+function subjectName(claim, row) {
+  const tree = claim.trees.find(({ key }) => key === row.tree);
+  const plot = tree?.plot && find(claim, "plots", tree.plot);
+  const stand = find(claim, "stands", tree?.stand ?? row.stand);
+  const place = plot ? sheetName(find(claim, "sheets", plot.sheet)) : stand && standName(claim, stand);
+  if (!tree || !place) return place || "the claim";
+  const trees = treesOf(claim, plot ? "plot" : "stand", (plot || stand).key);
+  const { number } = trees.find(({ key }) => key === tree.key);
+  return `${number ? `tree ${number}` : "a skipped tree"} of ${place}`;
+}
+
 export function evidenceList(claim) {
   const item = (what) => (row) => {
-    const stand = row.stand && find(claim, "stands", row.stand);
-    const subject =
-      [row.tree && "a tree", stand && standName(claim, stand)].filter(Boolean).join(" of ") || "the claim";
-    return h("li.row", h("span", h("b", `${what} ${subject}`), h("span.text", row.text)), unsentTag(row));
+    const title = h("b", `${what} ${subjectName(claim, row)}`);
+    return h("li.row", h("span", title, h("span.text", row.text)), unsentTag(row));
   };
   const items = [...claim.photos.map(item("Photo of")), ...claim.notes.map(item("Note on"))];
   return items.length ? h("ul.list", items) : h("p.hint", "None yet.");

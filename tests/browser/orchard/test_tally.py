@@ -104,7 +104,7 @@ def test_a_stand_is_tallied_undone_corrected_and_photographed_with_no_signal(new
     page.set_input_files("[multiple]", {"name": "IMG_1.HEIC", "mimeType": "image/heic", "buffer": HEIC})
     phone.see("Photo saved")
     phone.tap("Back")
-    phone.see("Photos and notes")
+    phone.see("Photo of tree 3 of 2A · Stand 1")
     phone.tap("Photo or note")
     page.fill("[name=text]", "Gate is locked")
     phone.choose("Save as a note")
