@@ -1,14 +1,15 @@
 """Filters and tags that every template has without loading."""
 
 import re
+from collections.abc import Hashable
 
 from django import template
 from django.conf import settings
-from django.urls import reverse
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
 from .. import formats
+from ..addresses import address
 
 register = template.Library()
 for write in (formats.number, formats.dollars, formats.factor, formats.day):
@@ -27,9 +28,11 @@ def is_demo() -> bool:
 
 
 @register.simple_tag(takes_context=True)
-def nav_link(context: template.Context, label: object, route: str, *args: object, exact: bool = False) -> str:
+def nav_link(
+    context: template.Context, label: object, route: str, *args: Hashable, exact: bool = False
+) -> str:
     """A link that is marked current on its page and, unless `exact`, on the pages below it."""
-    url = reverse(route, args=args)
+    url = address(route, *args)
     path = context["request"].path
     here = path == url if exact else path.startswith(url)
     return format_html('<a href="{}" aria-current="{}">{}</a>', url, "page" if here else "false", label)

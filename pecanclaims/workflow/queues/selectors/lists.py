@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from pecanclaims.core.models import Role, User
+from pecanclaims.core.prepared import prepared
 from pecanclaims.rules.editions import FIRST_CROP_YEAR, crop_year_of
 
 from ..deadlines import countdown
@@ -60,18 +61,20 @@ def claim_rows(values: Iterable[Row], people: list[Person]) -> list[Row]:
     """Ready to print."""
     names = {person.pk: person.name for person in people}
     today, address = timezone.localdate(), reverse("workflow:claim", args=["NUMBER"])
-    return [
-        row
-        | {
+
+    def printed(row: Row) -> Row:
+        left = countdown((row["due_on"] - today).days)
+        return row | {
             "url": address.replace("NUMBER", row["number"]),
             "step_name": STEP_NAMES[row["step"]],
             "tone": STEP_TONES.get(row["step"], "plain"),
-            "countdown": countdown((row["due_on"] - today).days) if row["deadline"] else None,
+            "countdown": left["words"],
+            "urgency": left["tone"],
             "adjuster": names.get(row["assigned"], ""),
             "assignable": row["step"] in WITH_ADJUSTER,
         }
-        for row in values
-    ]
+
+    return [printed(row) for row in values]
 
 
 def claim_workers() -> QuerySet[User]:
@@ -79,12 +82,16 @@ def claim_workers() -> QuerySet[User]:
     return User.objects.filter(is_active=True, role__in=[Role.ADJUSTER, Role.SUPERVISOR])
 
 
+@prepared
+def _users() -> QuerySet[User, tuple[int, str, str, str, str, bool]]:
+    return User.objects.values_list("pk", "first_name", "last_name", "username", "role", "is_active")
+
+
 def staff() -> list[Person]:
     """Every user, inactive ones too, whose claims may still need someone."""
-    users = User.objects.values_list("pk", "first_name", "last_name", "username", "role", "is_active")
     return [
         Person(pk, f"{first} {last}".strip() or username, role, active)
-        for pk, first, last, username, role, active in users
+        for pk, first, last, username, role, active in _users()
     ]
 
 
