@@ -27,11 +27,14 @@ from ..paper.part_three import MARKS, sample_totals
 from ..paper.part_two import part_two_line
 from ..selectors import claim_causes, conditions_allowed, sheet_stage_blocks
 from ..selectors.claims import limb_adjustment
+from ..selectors.plots import lacks_plots, numbers_before
 from ..selectors.samples import lines_of, stand_samples, trees_of
 from .plots import get_plot
 
 Home = Stand | Plot
 MOST_ENTRIES = 100
+# With more, Done returns to the stand's own place on the worksheet instead of the top.
+BLOCKS_ON_A_SCREEN = 4
 REAPPRAISED = "This stand was reappraised, so its first appraisal is kept as it was."
 # Each class's key, and its code in the list of trees.
 KEYS = {
@@ -50,7 +53,8 @@ KEYS = {
 def stand_tally(request: Request, number: str, pk: int) -> HttpResponse:
     stand = get_tallied_stand(request.user, number, pk)
     context = {
-        "title": f"Tally {stand}",
+        "title": f"Tally of field {stand}",
+        "more_blocks": stand.claim.unit.stage_blocks.count() > BLOCKS_ON_A_SCREEN,
         "stand": stand,
         "pattern": picking_pattern(stand.trees),
         "endpoint": reverse("appraisals:stand_trees", args=[number, pk]),
@@ -63,6 +67,8 @@ def plot_tally(request: Request, number: str, pk: int) -> HttpResponse:
     context = {
         "title": f"{plot} of {plot.sheet}" if plot.sheet.layout else f"Count {plot.sheet}",
         "plot": plot,
+        "following": plot.sheet.plots.filter(number__gt=plot.number).first(),
+        "short": lacks_plots(plot.sheet),
         "endpoint": reverse("appraisals:plot_trees", args=[number, pk]),
     }
     return _page(request, plot, "appraisals/plot_tally.html", context)
@@ -178,6 +184,7 @@ def _figures(home: Home) -> dict[str, Any]:
     rows = [part_two_line(line, limb) for line in lines]
     return {
         "count": count,
+        "before": numbers_before(home) if isinstance(home, Plot) else 0,
         "progress": render_to_string("appraisals/_tally_progress.html", {"part": part, "totals": totals}),
         "figures": render_to_string("appraisals/_part_two.html", {"look": "sheet", "rows": rows}),
     }

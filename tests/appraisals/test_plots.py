@@ -1,13 +1,16 @@
 from decimal import Decimal
 
 import pytest
+from django.urls import reverse
 
 from appraisals import selectors, services
 from appraisals.coordinates import degrees_and_minutes, parse_degrees
-from appraisals.paper import PLOTS
+from appraisals.paper import PLOTS, appraisal_content
+from appraisals.selectors.plots import numbered_trees
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.signing.status import signing_status
 from tests.appraisals.builders import codes, exhibit_9, native_claim, plot, plot_tree, sheet, tree
+from tests.helpers import submit
 
 
 @pytest.fixture
@@ -69,6 +72,58 @@ def test_a_mirage_tree_counts_twice_but_is_sampled_once(grove):
     plot_tree(edge, "25", mirage=True)
     assert item_8(grove) == {"V": (58, 2)}
     assert PLOTS.content(edge.sheet)["pages"][0][2] == ["3", "25.0", "V", "1M"]
+
+
+def test_a_plot_s_trees_are_numbered_on_screen_as_on_paper(client, grove):
+    first = plot(sheet(grove), "12 2", mirage=True)
+    plot(first.sheet)
+    last = plot(first.sheet, "31 13")
+    plot_tree(first, "30", "DDM", mirage=True)
+    printed = [row[:2] for row in PLOTS.content(first.sheet)["pages"][0][:6]]
+    assert printed == [
+        ["1", "12.0"],
+        ["2", "30.0"],
+        ["3", "30.0"],
+        ["", "none"],
+        ["4", "31.0"],
+        ["5", "13.0"],
+    ]
+    assert [(row.number, row.in_part_three) for row in numbered_trees(first.sheet)] == [
+        (1, 1),
+        (2, 1),
+        (4, 2),
+        (5, 2),
+    ]
+    assert appraisal_content(grove)["sheets"][1]["rows"][0] == ["1", "", "", "✓", "", ""]
+    client.force_login(grove.adjuster)
+    assert client.get(reverse("appraisals:plot_trees", args=[grove.number, last.pk])).json()["before"] == 3
+    assert "Field 001-V, tree 2" in client.get(first.sheet.get_absolute_url()).text
+
+
+def test_a_plot_leads_to_the_next_and_only_the_last_offers_a_new_one(client, grove):
+    first = plot(sheet(grove), "30")
+    last = plot(first.sheet)
+    client.force_login(grove.adjuster)
+    adding = reverse("appraisals:new_plot", args=[grove.number, first.sheet_id])
+    page = client.get(first.get_absolute_url()).text
+    assert (last.get_absolute_url() in page, adding in page) == (True, False)
+    assert f'btn-primary" href="{adding}">Add plot 3' in client.get(last.get_absolute_url()).text
+
+
+def test_marking_a_plot_as_a_mirage_returns_to_its_tally(client, grove):
+    edge = plot(sheet(grove), "30")
+    client.force_login(grove.adjuster)
+    url = reverse("appraisals:edit_plot", args=[grove.number, edge.pk])
+    assert submit(client, f"{url}?next={edge.get_absolute_url()}", mirage="on").url == edge.get_absolute_url()
+
+
+def test_a_second_worksheet_starts_with_a_word_about_the_first(client, grove):
+    client.force_login(grove.adjuster)
+    url = reverse("appraisals:new_plot_sheet", args=[grove.number])
+    assert "Already begun" not in client.get(url).text
+    sheet(grove)
+    assert "Already begun: Block 001, Stand 1." in client.get(url).text
+    assert "Already begun" not in client.get(f"{url}?block=002").text
 
 
 def test_a_corrected_diameter_moves_the_tree_to_its_stage(grove):

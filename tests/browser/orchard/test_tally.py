@@ -104,7 +104,7 @@ def test_a_stand_is_tallied_undone_corrected_and_photographed_with_no_signal(new
     page.set_input_files("[multiple]", {"name": "IMG_1.HEIC", "mimeType": "image/heic", "buffer": HEIC})
     phone.see("Photo saved")
     phone.tap("Back")
-    phone.see("Photos and notes")
+    phone.see("Photo of tree 3 of 2A · Stand 1")
     phone.tap("Photo or note")
     page.fill("[name=text]", "Gate is locked")
     phone.choose("Save as a note")
@@ -156,3 +156,11 @@ def test_a_native_grove_is_sampled_by_plots_with_gps(new_phone, adjuster):
     assert list(found)[:2] == [("FDR", Decimal("9.5"), "II"), ("DDM", 21, "III")]
     assert not plot.trees.exclude(reduced_stage="").exists()
     phone.see_trees("1R", "2DDM", "–Skip")
+
+    page.go_back()
+    phone.tap("Add a plot here")
+    phone.choose("Save")
+    for key in ("9", "Next"):
+        phone.tap(key, ".keypad")
+    phone.tally("Reset")
+    phone.see_trees("3R")
