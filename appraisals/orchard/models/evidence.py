@@ -8,14 +8,15 @@ from pecanclaims.core.models import Record, Scope, StoredFile, User
 
 
 def numbered(trees: models.QuerySet[SampleTree]) -> models.QuerySet[SampleTree]:
-    """An uninsurable tree is marked, but takes no number in the sample."""
-    return trees.exclude(condition=Condition.UNINSURABLE)
+    """In the order of Part III. An uninsurable tree is marked, but takes no number in the sample."""
+    return trees.exclude(condition=Condition.UNINSURABLE).order_by("plot__number", "position")
 
 
 def tree_name(tree: SampleTree) -> str:
     if tree.condition == Condition.UNINSURABLE:
         return f"An uninsurable tree of {tree.stand}"
-    return f"Tree {numbered(tree.stand.sample.filter(position__lte=tree.position)).count()} of {tree.stand}"
+    in_order = list(numbered(tree.stand.sample.all()).values_list("pk", flat=True))
+    return f"Tree {in_order.index(tree.pk) + 1} of {tree.stand}"
 
 
 class Evidence(Record):

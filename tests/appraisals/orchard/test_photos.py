@@ -6,12 +6,14 @@ from PIL import Image
 from pypdf import PdfReader
 
 from appraisals.models import Claim, Status
+from appraisals.orchard.models.evidence import tree_name
 from appraisals.orchard.paper import PHOTO_SHEET
 from appraisals.orchard.selectors import has_evidence, photo_files
 from appraisals.orchard.services import add_note
 from pecanclaims.core.files import read
 from pecanclaims.core.signing.documents import current_document
 from tests import cast
+from tests.appraisals import builders
 from tests.appraisals.orchard.device import HEIC, Device, entry, named, sideways_jpeg, trees
 from tests.helpers import pdf_text, submit
 
@@ -82,6 +84,13 @@ def test_a_tree_number_must_be_in_the_sample(phone, appraised):
     assert "has 10 sample trees" in upload(phone, cast.png(), stand=stand.pk, tree="11").text
     submit(phone.client, f"{PAGE}notes/new/", text="Split", stand=stand.pk, tree="10")
     assert appraised.notes.get().subject == "Tree 10 of 1A, Stand 1"
+
+
+def test_a_plots_tree_is_named_by_its_number_in_part_three(adjuster):
+    sheet = builders.sheet(builders.native_claim(adjuster))
+    first, second = builders.plot(sheet, "12.0"), builders.plot(sheet, "12.0")
+    added_last = builders.plot_tree(first, "12.0")
+    assert [tree_name(tree)[:6] for tree in (added_last, second.trees.get())] == ["Tree 2", "Tree 3"]
 
 
 def test_captions_and_notes_can_be_changed_and_removed(phone, claim):
