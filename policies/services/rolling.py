@@ -33,6 +33,12 @@ class TreeLosses:
     pruned: int = 0
     dehorned: int = 0
 
+    def within(self, trees: int) -> "TreeLosses":
+        """Two losses can count the same tree. The worse damage is the one that it keeps."""
+        destroyed = min(self.destroyed, trees)
+        dehorned = min(self.dehorned, trees - destroyed)
+        return TreeLosses(destroyed, min(self.pruned, trees - destroyed - dehorned), dehorned)
+
 
 @transaction.atomic
 def roll_over(*, actor: Actor, policy: Policy, losses: Mapping[int, TreeLosses]) -> Policy:

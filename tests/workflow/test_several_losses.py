@@ -17,11 +17,12 @@ from pecanclaims.workflow.selectors.rolling import tree_losses
 from pecanclaims.workflow.selectors.settling import settle_claim
 from pecanclaims.workflow.selectors.verification import differences
 from policies.models import Policy, Price
+from policies.services import TreeLosses
 from tests import cast
 from tests.certifications.steps import certify, verify_replanting
 from tests.helpers import fresh, submit
 from tests.workflow import steps
-from tests.workflow.payments.builders import set_today
+from tests.workflow.payments.builders import pay, set_today
 from tests.workflow.steps import ice_storm
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
@@ -112,6 +113,35 @@ def test_a_correction_flags_the_later_loss_until_that_is_corrected_too(final, su
     )
     assert again.finalization.indemnity == 9_395
     assert not overview(fresh(second)).outdated
+
+
+def test_a_correction_that_leaves_too_few_trees_for_a_later_loss_flags_it(adjuster, supervisor):
+    """With OLO the later loss's dollars do not depend on the earlier one's."""
+    first = cast.appraise(
+        cast.claim(cast.unit(olo=True), adjuster), {"1A": (400, {"undamaged": 40, "DO": 10})}
+    )
+    first = steps.finalize(first, supervisor)
+    second = cast.claim(first.unit, adjuster, "2026-00002", datetime.date(2026, 1, 10), "ice")
+    second = cast.appraise(second, {"1A": (900, {"PDP": 50})})
+    block = second.stands.get().stage_block
+    appraisals.answer_overlap(actor=adjuster, claim=second, earlier=first, stage_block=block, trees=0)
+    second = steps.finalize(second, supervisor)
+    correction = appraisals.copy_for_correction(actor=supervisor, claim=first, reason="Rows were missed")
+    appraisals.add_trees(actor=adjuster, stand=correction.stands.get(), trees=[("DO", None)] * 30)
+    steps.finalize(correction, supervisor)
+    assert "the stand has 900 trees, but earlier losses destroyed 200" in overview(fresh(second)).outdated
+
+
+def test_an_overpayment_is_on_the_corrected_claims_list_of_things_to_do(final, supervisor):
+    pay(final, supervisor)
+    corrected = steps.finalize(correct(final, supervisor), supervisor)
+    assert [each.reason for each in overview(corrected).follow_ups] == [
+        "Recover the $40,263 that was overpaid, and record it."
+    ]
+
+
+def test_the_roll_over_shows_no_more_trees_than_a_stage_block_has():
+    assert TreeLosses(destroyed=523, pruned=50, dehorned=495).within(1000) == TreeLosses(523, 0, 477)
 
 
 def test_rolling_over_takes_the_destroyed_trees_out_of_next_year_s_paw(client, final, supervisor):

@@ -9,12 +9,14 @@ from appraisals.models import Claim, Status
 from appraisals.orchard.blockers import orchard_blockers
 from certifications.selectors import open_follow_up, replanting_state, set_out_state
 from pecanclaims.core.errors import Blocker
+from pecanclaims.core.formats import dollars
 from pecanclaims.core.prepared import children, first, prefetch
 from pecanclaims.rules.amounts import Amounts
 
 from ..blockers import Step, steps
 from ..models import Comment
 from ..paper import PRODUCTION, signed_forms
+from ..payments.models import State
 from ..queues.deadlines import ClaimDeadline, claim_deadlines
 from .correcting import known_fault
 from .gauge import Gauge, gauge
@@ -91,7 +93,8 @@ def amounts_of(figures: ClaimFigures) -> Amounts | None:
     """None while there is nothing to put a number on."""
     if figures.claim.is_frozen:
         return figures.claim.finalization.amounts
-    return Amounts.settled(figures.loss) if figures.loss and figures.loss.appraisals else None
+    loss = None if figures.claim.is_closed else figures.loss
+    return Amounts.settled(loss) if loss and loss.appraisals else None
 
 
 def correction_of(claim: Claim, amounts: Amounts | None) -> Correction | None:
@@ -115,6 +118,10 @@ def _follow_ups(figures: ClaimFigures, amounts: Amounts | None) -> list[Blocker]
     def add(route: str, reason: str, source: str) -> None:
         found.append(Blocker(route, reason, source, reverse(f"certifications:{route}", args=[claim.number])))
 
+    owed_back = [p for p in children(claim.payments) if p.state == State.DUE and p.is_recovery]
+    for payment in owed_back:
+        reason = f"Recover the {dollars(payment.to_move)} that was overpaid, and record it."
+        found.append(Blocker("recovery", reason, url=reverse("payments:claim", args=[claim.number])))
     if amounts.held_for_set_out and not set_out_state(claim, figures.certification).received:
         add("set_out", "Get the signed Set Out Certification Form, to release the amount held.", "CP 13(j)")
     if amounts.held_for_replanting and not replanting_state(claim, figures.certification).verified:

@@ -35,7 +35,11 @@ def _fault(claim: Claim) -> KnownFault | None:
         return KnownFault(f"{CHANGED} This claim can no longer be settled as it stands.", overstated=True)
     then, now = claim.finalization.amounts, Amounts.settled(figures.loss)
     if then == now:
-        return None
+        # The dollars stand, but its counts may no longer fit, as when too few trees are now left for it.
+        warned = claim.finalization.result["losses"][-1]["warnings"]
+        new = [warning for warning in figures.loss.warnings if warning not in warned]
+        is_worse = len(figures.loss.warnings) > len(warned)
+        return KnownFault(" ".join([CHANGED, *new]), overstated=False) if is_worse else None
     reason = (
         f"{CHANGED} This claim was finalized with damage of {dollars(then.damage)} and an indemnity of "
         f"{dollars(then.total)}; it would now be {dollars(now.damage)} and {dollars(now.total)}."

@@ -5,32 +5,26 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
-from appraisals.models import Claim
+from appraisals.models import Claim, Overlap
 from appraisals.models.claim import UNDER_WAY
 from pecanclaims.core.access import Request
 from pecanclaims.core.forms import ReasonForm
 from pecanclaims.core.pages import form_page, posted
 from policies.access import get_policy, get_unit
-from policies.models import StageBlock, Unit
+from policies.models import StageBlock
 from policies.services import roll_over as roll_policy
+from policies.views.navigation import unit_context, unit_page_context
 
 from .. import services
 from ..forms import PaperLossForm
 from ..selectors.rolling import tree_losses
 
 
-def _crumbs(unit: Unit) -> list[tuple[object, str]]:
-    return [
-        (unit.policy, reverse("policies:detail", args=[unit.policy_id])),
-        (unit, reverse("policies:unit", args=[unit.pk])),
-    ]
-
-
 def paper_losses(request: Request, pk: int) -> HttpResponse:
     unit = get_unit(request.user, pk)
     losses = unit.paper_losses.prefetch_related("lines__stage_block")
     return render(
-        request, "workflow/paper_losses.html", {"unit": unit, "losses": losses, "crumbs": _crumbs(unit)}
+        request, "workflow/paper_losses.html", unit_page_context(request, unit) | {"losses": losses}
     )
 
 
@@ -60,7 +54,7 @@ def paper_loss(request: Request, pk: int, loss_pk: int | None = None) -> HttpRes
         intro=intro,
         record=loss,
         back=back,
-        crumbs=_crumbs(unit),
+        crumbs=unit_context(unit)["crumbs"],
     )
 
 
@@ -83,7 +77,7 @@ def remove_paper_loss(request: Request, pk: int, loss_pk: int) -> HttpResponse:
         button="Remove the loss",
         danger=True,
         back=back,
-        crumbs=_crumbs(unit),
+        crumbs=unit_context(unit)["crumbs"],
     )
 
 
@@ -108,7 +102,8 @@ def roll_over(request: Request, pk: int) -> HttpResponse:
         template="workflow/roll_over.html",
         back=back,
         crumbs=[(policy, back)],
-        losses=[(block, losses[block.pk]) for block in blocks],
+        losses=[(block, losses[block.pk].within(block.actual)) for block in blocks],
         unfinished=Claim.objects.filter(unit__policy=policy, status__in=UNDER_WAY).count(),
+        shared=Overlap.objects.filter(claim__unit__policy=policy, trees__gt=0).exists(),
         on_paper=policy.units.filter(paper_losses__isnull=False).exists(),
     )
