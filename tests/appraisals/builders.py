@@ -66,7 +66,7 @@ def native_claim(adjuster, stages=("III", "IV", "V"), crop_year=2022):
 
 
 def sheet(claim, acres="14.4", **values):
-    values |= {"block_number": "001", "acres": Decimal(acres)}
+    values = {"block_number": "001", "acres": Decimal(acres)} | values
     return services.save_plot_sheet(actor=claim.adjuster, claim=claim, **values)
 
 

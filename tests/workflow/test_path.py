@@ -7,13 +7,15 @@ from django.urls import reverse
 
 from appraisals.paper import appraisal_content
 from appraisals.selectors import appraised_lines
-from appraisals.services import add_trees, save_stand
+from appraisals.services import add_trees, close_without_inspection, save_stand, withdraw
 from pecanclaims.core.models import Signature
+from pecanclaims.core.signing.documents import current_document
 from pecanclaims.workflow.blockers import blockers
 from pecanclaims.workflow.models import ProductionWorksheet
-from pecanclaims.workflow.paper import APPRAISAL
+from pecanclaims.workflow.paper import APPRAISAL, PRODUCTION
 from tests import cast
-from tests.helpers import submit
+from tests.appraisals import builders
+from tests.helpers import fresh, submit
 from tests.workflow.steps import make_ready
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
@@ -44,6 +46,37 @@ def test_the_adjuster_signs_every_worksheet_with_one_press(client, ready):
     url = reverse("signing:adjuster", args=["appraisal", ready.pk])
     submit(client, url, also=client.get(url).context["form"]["also"].value())
     assert not blockers(ready)
+
+
+def test_that_press_also_signs_a_sample_plot_worksheet(client, adjuster):
+    claim = cast.claim(cast.unit(type_code="794"), adjuster)
+    sheet = builders.sheet(claim, acres="0.4", block_number="2A")
+    builders.plot_tree(sheet.plots.first() or builders.plot(sheet), "12.0", "DO")
+    make_ready(claim)
+    assert Signature.objects.filter(form="plots").exists()
+    Signature.objects.filter(signer="adjuster", form__in=["plots", "appraisal", "production"]).delete()
+    client.force_login(adjuster)
+    url = reverse("signing:adjuster", args=["appraisal", claim.pk])
+    submit(client, url, also=client.get(url).context["form"]["also"].value())
+    assert not blockers(claim)
+
+
+def test_a_withdrawn_claim_shows_no_estimate_and_can_be_reopened(client, appraised, adjuster):
+    client.force_login(adjuster)
+    assert "Estimated indemnity" in client.get(page("claim", appraised)).text
+    withdraw(actor=adjuster, claim=appraised, version=fresh(appraised).version, reason="Asked", warned=True)
+    shown = client.get(page("claim", appraised)).text
+    assert "indemnity" not in shown and reverse("appraisals:reopen", args=[appraised.number]) in shown
+
+
+def test_no_inspection_is_recorded_on_a_production_worksheet_that_is_not_void(claim, adjuster):
+    builders.change(claim, inspected_on=None)
+    claim = fresh(claim)
+    claim = close_without_inspection(actor=adjuster, claim=claim, version=claim.version, reason="No damage")
+    printed = current_document(PRODUCTION, claim).printed
+    assert (printed["mark"], current_document(APPRAISAL, claim).printed["mark"]) == ("", "Void")
+    expected = f"Unit {claim.unit.number}: No Inspection, {claim.closed_on:%m/%d/%Y}. No damage."
+    assert printed["content"]["drafted_narrative"].startswith(expected)
 
 
 def test_the_adjuster_signs_nothing_if_a_further_form_changed_after_it_was_read(client, ready):

@@ -85,7 +85,7 @@ def file_name(form: PaperForm[Any], record: Record) -> str:
 
 def _mark(status: SigningStatus) -> str:
     if status.retired:
-        return "Void"
+        return "Void" if status.is_void else ""
     return "Estimate" if status.content.get("estimate") else "Draft" if status.holds else ""
 
 

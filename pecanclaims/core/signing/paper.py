@@ -79,8 +79,12 @@ class PaperForm(ABC, Generic[R]):
         return "", ""
 
     def retired(self, record: R) -> str:
-        """Why this form is out of use for good, if it is. It then prints as void."""
+        """Why this form is out of use for good, if it is. Nobody can then sign it."""
         return ""
+
+    def is_void(self, record: R) -> bool:
+        """Asked of a retired form, which may still be the record of how its claim ended."""
+        return True
 
     def of_claim(self, claim: Any) -> Iterable[R]:
         """The claim's records that have this form, so that the insured can sign them in one sitting."""

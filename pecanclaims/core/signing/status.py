@@ -59,6 +59,10 @@ class SigningStatus:
     def retired(self) -> str:
         return self.form.retired(self.record)
 
+    @property
+    def is_void(self) -> bool:
+        return bool(self.retired) and self.form.is_void(self.record)
+
     @cached_property
     def holds(self) -> list[Blocker]:
         """Why nobody may sign now."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.forms import model_to_dict
 
-from appraisals.models import Claim
+from appraisals.models import Claim, Status
 from appraisals.selectors import narrative_notes
 from pecanclaims.core.formats import day, dollars
 from pecanclaims.core.prepared import children
@@ -24,6 +24,7 @@ from ..selectors.settling import ClaimFigures
 
 Cell = dict[str, str] | None
 # A longer one goes on a Special Report, so that the figures stay beside the signatures.
+NO_FIGURES = {"empty_rows": [""] * 4}
 LONGEST_NARRATIVE = 1200
 YES_NO = {True: "Yes", False: "No", None: ""}
 
@@ -32,8 +33,10 @@ def production_content(figures: ClaimFigures, *, ctv: bool = False, blank: bool 
     claim = figures.claim
     entries = (None if blank else figures.production) or ProductionWorksheet(claim=claim)
     content = _heading(claim, entries) | {"ctv": ctv, "olo": claim.unit.policy.olo}
+    if claim.status == Status.NO_INSPECTION and not blank:
+        return content | NO_FIGURES | {"drafted_narrative": _no_inspection(claim)}
     if blank or not (loss := figures.loss) or (ctv and not loss.ctv):
-        return content | {"empty_rows": [""] * 4}
+        return content | NO_FIGURES
     worksheet = loss.ctv.worksheet if ctv and loss.ctv else loss.worksheet
     blocks = {block.field_id: block for block in figures.terms.stage_blocks}
     drafted = loss.ctv_narrative if ctv else [*loss.narrative, *loss.warnings, *_notes(figures, entries)]
@@ -49,6 +52,15 @@ def production_content(figures: ClaimFigures, *, ctv: bool = False, blank: bool 
         "narrative": "" if ctv else entries.narrative,
         "narrative_is_attached": not ctv and len(entries.narrative) > LONGEST_NARRATIVE,
     }
+
+
+def _no_inspection(claim: Claim) -> str:
+    """LASH Exhibit 4, narrative (2)."""
+    reason = claim.closed_reason.removesuffix(".")
+    return (
+        f"Unit {claim.unit.number}: No Inspection, {day(claim.closed_on)}. {reason}. "
+        "The insured’s signature is not required. Adjuster’s initials: ________"
+    )
 
 
 def entries_to_offer(figures: ClaimFigures) -> dict[str, Any]:

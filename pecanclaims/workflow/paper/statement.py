@@ -45,7 +45,8 @@ def _work_is_open(figures: ClaimFigures) -> bool:
 
 def _why(figures: ClaimFigures, loss: LossSettlement, amounts: Amounts) -> Iterator[str]:
     claim, sheet = figures.claim, loss.worksheet
-    yield f"The damage to your trees from this loss comes to {dollars(amounts.damage)}."
+    what = "damage to your trees" if sheet.cover.deductible else "insured damage"
+    yield f"The {what} from this loss comes to {dollars(amounts.damage)}."
     if sheet.crop_year_damage.exact != sheet.damage.exact:
         yield f"With your earlier losses, this crop year’s damage is {dollars(int(sheet.crop_year_damage))}."
     if deductible := sheet.cover.deductible:

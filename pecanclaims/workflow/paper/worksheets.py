@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import partial
 
 from appraisals.access import LOCKS
-from appraisals.models import Claim
+from appraisals.models import Claim, Status
 from appraisals.models.claim import CLOSED
 from appraisals.paper import PLOTS, appraisal_content
 from appraisals.paper.base import WholeClaimPaper
@@ -84,6 +84,9 @@ class ProductionForm(ClaimForm):
 
     def holds_of(self, figures: ClaimFigures) -> list[Blocker]:
         return [*worksheet_holds(figures), *production_holds(figures)]
+
+    def is_void(self, record: Claim) -> bool:
+        return self is not PRODUCTION or record.status != Status.NO_INSPECTION
 
     def in_plain_words(self, content: Content) -> list[str]:
         amounts = (f"{part['label']}: {part['amount']['text']}." for part in content.get("payment", []))

@@ -89,7 +89,7 @@ def sign_as_adjuster(request: Request, key: str, pk: int) -> HttpResponse:
     if request.method != "POST" and not _is_own_turn(request, status):
         return turn_back(request, status)
 
-    others = [each for each in selectors.other_forms(status) if _follows_insured(request, each)]
+    others = [each for each in selectors.other_forms(status) if _goes_along(request, each, status)]
     form = AdjusterSignature(others, **posted(request))
 
     def save(_version: int | None) -> str:
@@ -160,6 +160,13 @@ def _is_own_turn(request: Request, status: SigningStatus) -> bool:
 
 def _follows_insured(request: Request, status: SigningStatus) -> bool:
     return Signer.INSURED in status.valid and _is_own_turn(request, status)
+
+
+def _goes_along(request: Request, other: SigningStatus, status: SigningStatus) -> bool:
+    """A form for the adjuster alone goes with the worksheets, and not with an earlier certification."""
+    if Signer.INSURED in other.form.signers(other.record):
+        return _follows_insured(request, other)
+    return _is_own_turn(request, other) and not status.form.handwritten
 
 
 def _owed(others: list[SigningStatus]) -> list[SigningStatus]:
