@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from django.urls import reverse
-
+from pecanclaims.core.addresses import address
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.formats import day
 from pecanclaims.core.prepared import children
@@ -32,7 +31,7 @@ def appraisal_blockers(claim: Claim, lines: list[AppraisedLine] | None = None) -
 
 
 def _page(claim: Claim, route: str, field: str = "") -> str:
-    return reverse(f"appraisals:{route}", args=[claim.number]) + (f"#id_{field}" if field else "")
+    return address(f"appraisals:{route}", claim.number) + (f"#id_{field}" if field else "")
 
 
 def _notice(claim: Claim, percents: list[int | None]) -> Iterator[Blocker]:
@@ -74,7 +73,7 @@ def _samples(claim: Claim, lines: list[AppraisedLine], causes: list[Cause]) -> I
             yield empty_sheet_blocker(sheet)
         elif misstaged_trees(sheet):
             reason = f"The PAW’s stages have changed since {sheet} was counted. Save it again to restage it."
-            url = reverse("appraisals:edit_plot_sheet", args=[claim.number, sheet.pk])
+            url = address("appraisals:edit_plot_sheet", claim.number, sheet.pk)
             yield Blocker("plots_misstaged", reason, "LASH Exhibit 9, item 14", url)
     if not lines and not sheets:
         yield Blocker(

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from django.urls import reverse
-
 from appraisals.models import Claim, EarlyWork
 from appraisals.orchard.holds import register_hold
+from pecanclaims.core.addresses import address
 from pecanclaims.core.errors import Blocker
 
 from .selectors import CertificationState, certification_state, standing_certification
@@ -15,7 +14,7 @@ SOURCE = "LASH 41(9)"
 
 def certification_blockers(claim: Claim, state: CertificationState | None = None) -> list[Blocker]:
     state = state or certification_state(claim)
-    url = reverse("certifications:certification", args=[claim.number])
+    url = address("certifications:certification", claim.number)
     if not state.required:
         return []
     if not state.standing:
@@ -38,13 +37,13 @@ def content_blockers(state: CertificationState) -> Iterator[Blocker]:
     claim, form = state.claim, state.current
     if not form or claim.is_frozen:
         return
-    withdraw = reverse("certifications:withdraw", args=[claim.number, form.pk])
+    withdraw = address("certifications:withdraw", claim.number, form.pk)
     if state.early_lines and claim.early_work != EarlyWork.CONSENT:
         reason = (
             "The certification dates work before the inspection. "
             "Record the insurer’s consent to it, or count those trees as undamaged."
         )
-        inspection = reverse("appraisals:inspection", args=[claim.number])
+        inspection = address("appraisals:inspection", claim.number)
         yield Blocker("work_before_inspection", reason, "CP 6(f) and 12(a)", inspection)
     if state.emergency and not state.emergency.covers(claim):
         reason = (

@@ -1,8 +1,9 @@
 """Addresses that carry a table's key, or the way back to the page the user came from."""
 
+from collections.abc import Hashable
 from urllib.parse import urlencode
 
-from django.urls import reverse
+from pecanclaims.core.addresses import address
 
 from .models import StageBlock
 
@@ -11,9 +12,9 @@ PRICE_INPUTS |= {"premium_rate", "ctv_premium_rate"}
 PROVISION_INPUTS = {"limb_adjustment", "olo_trigger", "drought_insured"}
 
 
-def link(route: str, *args: object, back: str = "", **query: object) -> str:
+def link(route: str, *args: Hashable, back: str = "", **query: object) -> str:
     text = urlencode({name: value for name, value in (query | {"next": back}).items() if value})
-    return reverse(f"policies:{route}", args=args) + (text and f"?{text}")
+    return address(f"policies:{route}", *args) + (text and f"?{text}")
 
 
 def where_to_enter(stage_block: StageBlock, input_name: str, back: str = "") -> str:

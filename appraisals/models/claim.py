@@ -1,8 +1,8 @@
 """A claim: one loss on one unit, from its notice on."""
 
 from django.db import models
-from django.urls import reverse
 
+from pecanclaims.core.addresses import address
 from pecanclaims.core.models import Record, Scope, User
 from pecanclaims.rules.vocabulary import CAUSE_NAMES, Cause
 from policies.models import Unit
@@ -75,7 +75,7 @@ class Claim(Record):
         return f"Claim {self.number}"
 
     def get_absolute_url(self) -> str:
-        return reverse("workflow:claim", args=[self.number])
+        return address("workflow:claim", self.number)
 
     def scope(self) -> Scope:
         return Scope(self.unit.policy_id, self.pk)

@@ -3,8 +3,8 @@
 import uuid
 
 from django.db import models
-from django.urls import reverse
 
+from pecanclaims.core.addresses import address
 from pecanclaims.core.models import Record, Scope, User
 from policies.models import StageBlock
 
@@ -54,8 +54,8 @@ class Stand(Record):
 
     def get_absolute_url(self) -> str:
         if self.plot_sheet_id:
-            return reverse("appraisals:plot_sheet", args=[self.claim.number, self.plot_sheet_id])
-        return reverse("appraisals:tally", args=[self.claim.number, self.pk])
+            return address("appraisals:plot_sheet", self.claim.number, self.plot_sheet_id)
+        return address("appraisals:tally", self.claim.number, self.pk)
 
     def scope(self) -> Scope:
         return self.claim.scope()

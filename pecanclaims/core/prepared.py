@@ -1,9 +1,11 @@
 """Queries whose SQL is built once. The ORM takes several times as long to build one as to run it.
 
-Only the SQL is kept, never a row. This is the one module that relies on the inside of Django's ORM.
+This is the one module that relies on the inside of Django's ORM.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache, wraps
 from typing import Any, Generic, TypeVar, TypeVarTuple
 
@@ -15,7 +17,7 @@ M = TypeVar("M", bound=models.Model)
 Values = TypeVarTuple("Values")
 
 LARGEST_ID = 2**63 - 1
-PREFETCHED = "_prefetched_objects_cache"
+_already_read: ContextVar[dict[Hashable, list[list[Any]]] | None] = ContextVar("already_read", default=None)
 
 
 def prepared(build: Callable[[*Values], models.QuerySet[Any, T]]) -> Callable[[*Values], list[T]]:
@@ -41,7 +43,7 @@ def children(manager: models.Manager[M]) -> list[M]:
     """`children(claim.causes)` is `list(claim.causes.all())`, in order of creation if they have no other."""
     related: Any = manager
     parent, field = related.instance, related.field
-    if field.remote_field.cache_name in getattr(parent, PREFETCHED, ()):
+    if field.remote_field.cache_name in getattr(parent, "_prefetched_objects_cache", ()):
         return list(manager.all())
     rows: list[M] = _children_by(field)(parent.pk)
     for row in rows:
@@ -49,13 +51,14 @@ def children(manager: models.Manager[M]) -> list[M]:
     return rows
 
 
-def prefetch(*managers: models.Manager[Any]) -> None:
-    """Keeps each manager's children on their parent, as `prefetch_related` does. For a record only shown."""
-    for manager in managers:
-        related: Any = manager
-        kept: Any = manager.all()
-        kept._result_cache, kept._prefetch_done = children(manager), True
-        vars(related.instance).setdefault(PREFETCHED, {})[related.field.remote_field.cache_name] = kept
+@contextmanager
+def one_reading() -> Iterator[None]:
+    """Within it, a prepared query runs once for the same arguments. Only for code that writes nothing."""
+    token = _already_read.set({})
+    try:
+        yield
+    finally:
+        _already_read.reset(token)
 
 
 def first(rows: Sequence[T]) -> T | None:
@@ -86,7 +89,14 @@ class _Plan(Generic[T]):
         self.converters = list(compiler.get_converters([column for column, *_ in compiler.select]).items())
         self.make = _maker(queryset, compiler)
 
-    def run(self, values: Sequence[Any]) -> list[T]:
+    def run(self, values: tuple[Any, ...]) -> list[T]:
+        if (read := _already_read.get()) is None:
+            read = {}
+        if (self, values) not in read:
+            read[self, values] = self._fetch(values)
+        return [self.make(row) for row in read[self, values]]
+
+    def _fetch(self, values: tuple[Any, ...]) -> list[list[Any]]:
         # An id from an address may be any size, and SQLite cannot even be asked about a larger one.
         if any(isinstance(value, int) and abs(value) > LARGEST_ID for value in values):
             return []
@@ -98,7 +108,7 @@ class _Plan(Generic[T]):
             for convert in converters:
                 for row in rows:
                     row[place] = convert(row[place], column, cursor.db)
-        return [self.make(row) for row in rows]
+        return rows
 
 
 def _maker(queryset: Any, compiler: Any) -> Callable[[list[Any]], Any]:

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 
-from django.urls import reverse
-
 from appraisals.blockers import appraisal_blockers
 from appraisals.models import Claim
 from appraisals.orchard.blockers import orchard_blockers
 from appraisals.selectors import open_correction
 from certifications.blockers import certification_blockers
+from pecanclaims.core.addresses import address
 from pecanclaims.core.errors import Blocker
 from pecanclaims.rules.amounts import damage_carried
 from pecanclaims.rules.errors import ImpossibleCase, MissingInputs
@@ -50,11 +49,11 @@ def figure_holds(figures: ClaimFigures) -> list[Blocker]:
         ]
     if isinstance(error, ImpossibleCase):
         if "settled_elsewhere" in error.place:
-            url = reverse("workflow:paper_losses", args=[claim.unit_id])
+            url = address("workflow:paper_losses", claim.unit_id)
         elif error.place.startswith(f"losses[{len(figures.sources) - 1}]"):
-            url = reverse("appraisals:worksheet", args=[claim.number])
+            url = address("appraisals:worksheet", claim.number)
         else:
-            url = reverse("policies:paw", args=[claim.unit_id])
+            url = address("policies:paw", claim.unit_id)
         return [Blocker("impossible", f"The figures cannot be worked out: {error.cause}.", "CP 13", url)]
     return []
 
@@ -95,7 +94,7 @@ def _entries(figures: ClaimFigures) -> Iterator[Blocker]:
     claim, entries = figures.claim, figures.production
 
     def entry(field: str, reason: str, item: str) -> Blocker:
-        url = reverse("workflow:production_entries", args=[claim.number])
+        url = address("workflow:production_entries", claim.number)
         return Blocker(f"production_{field}", reason, f"LASH Exhibit 4, {item}", f"{url}#div_id_{field}")
 
     if not entries or entries.similar_damage is None or entries.transfer is None:

@@ -45,13 +45,19 @@ def _pages(server, subjects):
     phone = Phone(server, subjects["adjuster"], **subjects["phone"])
     claims_list = partial(supervisor.open, subjects["list"])
 
-    def after_a_change():
+    def after_a_change(claim):
         # A tree that is no part of the sample, so that the certification stands.
-        adjuster.tally(subjects["claim_tally"], "uninsurable")
-        return adjuster.open(subjects["claim"])
+        adjuster.tally(subjects[f"{claim}_tally"], "uninsurable")
+        return adjuster.open(subjects[claim])
+
+    def once_signed():
+        seconds = after_a_change("signed")
+        claims_list()
+        return seconds
 
     return {
-        "Claim page, first view after a change": after_a_change,
+        "Claim page, first view after a change to signed worksheets": once_signed,
+        "Claim page, first view after a change": partial(after_a_change, "claim"),
         "Claim page, unchanged since last viewed": partial(adjuster.open, subjects["claim"]),
         "Saving a tree, tally page": partial(adjuster.tally, subjects["tally"], "DO"),
         "Saving a tree, orchard app": lambda: phone.sync([phone.tree("DO")]),

@@ -13,6 +13,7 @@ def first_packet(workshop):
         rows += [
             compared(work, took["ours"], took["weasyprint"], against="plain WeasyPrint", most=0.5),
             compared("The same", took["ours"], took["chromium"], against="headless Chromium"),
+            compared("By a command", took["command"], took["weasyprint"], against="plain WeasyPrint"),
         ]
     return rows
 

@@ -15,7 +15,7 @@ class Effort:
     load_seconds: int
 
 
-FULL = Effort(page_rounds=100, print_rounds=3, load_seconds=60)
+FULL = Effort(page_rounds=100, print_rounds=5, load_seconds=60)
 QUICK = Effort(page_rounds=30, print_rounds=1, load_seconds=10)
 
 

@@ -5,7 +5,7 @@ from django.db.models import Count, Value
 from appraisals.access import whole_claims
 from appraisals.models import Claim, SampleTree
 from pecanclaims.core.models import Record
-from pecanclaims.core.prepared import children, prefetch, prepared
+from pecanclaims.core.prepared import children, one_reading, prepared
 from tests import world
 
 
@@ -62,12 +62,17 @@ def test_text_stays_text_and_an_id_too_large_finds_nothing(claim):
 
 
 def test_prefetched_children_are_not_read_again(claim, django_assert_num_queries):
-    by_django = Claim.objects.prefetch_related("causes").get()
-    prefetch(claim.causes)
+    claim = Claim.objects.prefetch_related("causes").get()
     with django_assert_num_queries(0):
-        [cause] = children(by_django.causes)
-        assert children(claim.causes) == list(claim.causes.all()) == [cause]
-    assert not claim.causes.exclude(pk=cause.pk)
+        assert len(children(claim.causes)) == 1
+
+
+def test_one_reading_asks_once_and_forgets_at_its_end(claim, django_assert_num_queries):
+    with one_reading(), django_assert_num_queries(1):
+        [once], [again] = children(claim.causes), children(claim.causes)
+    assert once == again and once is not again
+    once.delete()
+    assert not children(claim.causes)
 
 
 @pytest.mark.parametrize(

@@ -44,7 +44,8 @@ def _fonts() -> Any:
 def _work_for_parent() -> None:
     """Ends when the parent does, since its pipe then closes."""
     os.nice(5)
-    gc.set_threshold(COLLECT_AFTER)
+    # One layout's objects are collected after its PDF is sent, when nobody is waiting.
+    gc.disable()
     jobs, answers = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr
     while True:
@@ -54,6 +55,10 @@ def _work_for_parent() -> None:
             return
         pickle.dump(lay_out(*job), answers)
         answers.flush()
+        gc.collect()
+        if not gc.get_freeze_count():
+            # What is left now is WeasyPrint itself, which need never be searched again.
+            gc.freeze()
 
 
 if __name__ == "__main__":

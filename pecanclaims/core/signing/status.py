@@ -6,8 +6,8 @@ from functools import cached_property, partial
 from typing import Any
 
 from django.db.models import QuerySet
-from django.urls import reverse
 
+from ..addresses import address
 from ..errors import Blocker
 from ..models import Freeze, Record, Signature, Signer, User
 from ..prepared import first, prepared
@@ -103,7 +103,7 @@ class SigningStatus:
 
     @property
     def url(self) -> str:
-        return reverse("signing:form", args=[self.form.key, self.record.pk])
+        return address("signing:form", self.form.key, self.record.pk)
 
     @property
     def claim(self) -> Any:

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Hashable
+from functools import cache
 
 from django import template
 from django.conf import settings
+from django.templatetags.static import static
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
@@ -14,6 +16,9 @@ from ..addresses import address
 register = template.Library()
 for write in (formats.number, formats.dollars, formats.factor, formats.day):
     register.filter(write)
+# In place of Django's tags of these names, which work each address out anew on every page.
+register.simple_tag(address, name="url")
+register.simple_tag(cache(static), name="static")
 
 
 @register.filter

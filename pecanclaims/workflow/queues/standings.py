@@ -9,7 +9,7 @@ from appraisals.orchard.selectors import count_held
 from certifications.models import Certification
 from certifications.selectors import certification_state, open_follow_up, standing_certification
 from pecanclaims.core.models import User
-from pecanclaims.core.prepared import children, prefetch, prepared
+from pecanclaims.core.prepared import children, one_reading, prepared
 
 from ..payments.held import held_work
 from ..payments.models import Payment, State
@@ -48,6 +48,7 @@ def rebuild(claims: QuerySet[Claim]) -> None:
     catch_up()
 
 
+@one_reading()
 def standing_of(claim: Claim) -> Standing:
     """Worked out from the records, and not saved."""
     payments, certification = children(claim.payments), standing_certification(claim)
@@ -114,7 +115,6 @@ def _refresh(claim_ids: list[int]) -> None:
     notes = Change.objects.filter(claim_id__in=claim_ids).order_by("pk").select_for_update()
     noted = dict(notes.values_list("pk", "claim_id"))
     claims = [claim for pk in set(noted.values()) for claim in _claim(pk)]
-    prefetch(*(claim.certifications for claim in claims))
     Standing.objects.bulk_create(
         [standing_of(claim) for claim in claims],
         update_conflicts=True,

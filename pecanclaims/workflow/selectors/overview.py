@@ -10,7 +10,7 @@ from appraisals.orchard.blockers import orchard_blockers
 from certifications.selectors import open_follow_up, replanting_state, set_out_state
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.formats import dollars
-from pecanclaims.core.prepared import children, first, prefetch
+from pecanclaims.core.prepared import children, first, one_reading
 from pecanclaims.rules.amounts import Amounts
 
 from ..blockers import Step, steps
@@ -62,8 +62,8 @@ class Overview:
         return next((step for step in self.steps if step.blockers), None)
 
 
+@one_reading()
 def overview(claim: Claim) -> Overview:
-    prefetch(claim.causes, claim.plot_sheets, claim.certifications, claim.unit.paws, claim.unit.grove_maps)
     figures = settle_claim(claim)
     under_way = claim.is_editable or claim.status == Status.SUBMITTED
     amounts = amounts_of(figures)

@@ -23,6 +23,7 @@ def add_subjects():
     staff = Staff(*(User.objects.filter(role=role).first() for role in (Role.ADJUSTER, Role.SUPERVISOR)))
     viewed, printed = (_claim(staff, 200, Stop.CERTIFIED) for _ in range(2))
     tallied, carried = (_claim(staff, 200, Stop.APPRAISED) for _ in range(2))
+    signed = _claim(staff, 200, Stop.SIGNED)
     large = _claim(staff, 2_000, Stop.CERTIFIED)
     frozen = Claim.objects.get(number="DEMO-HANDBOOK")
     worksheet = next(document for document in final_documents(frozen) if document.form == "production")
@@ -34,6 +35,8 @@ def add_subjects():
         "list": reverse("queues:claims"),
         "claim": viewed.get_absolute_url(),
         "claim_tally": _tally(viewed),
+        "signed": signed.get_absolute_url(),
+        "signed_tally": _tally(signed),
         "tally": _tally(tallied),
         "phone": access.phone(carried),
         "printed": {200: printed.number, 2_000: large.number},
