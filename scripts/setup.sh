@@ -3,7 +3,7 @@
 # Pango, HarfBuzz and DejaVu Sans Condensed print the forms.
 DEBIAN_TO_RUN="libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core fonts-dejavu-extra"
 # The tests start a PostgreSQL of their own: only its programs are needed, not its service.
-DEBIAN_TO_TEST="chromium postgresql"
+DEBIAN_TO_TEST="chromium-headless-shell postgresql"
 BREW_TO_RUN="pango font-dejavu"
 BREW_TO_TEST="postgresql@17"
 
@@ -84,7 +84,8 @@ set_up() {
         echo "This is neither Debian nor macOS. Install your system's equivalents of: $debian" >&2
     fi
     install_python_packages "$1"
-    if [ "$1" = test ] && [ -z "${CHROMIUM:-}" ] && ! command -v chromium chromium-browser >/dev/null; then
+    if [ "$1" = test ] && [ -z "${CHROMIUM:-}" ] &&
+        ! command -v chromium-headless-shell chromium chromium-browser >/dev/null; then
         .venv/bin/python -m playwright install chromium
     fi
 }
