@@ -16,7 +16,6 @@ from policies.access import policies_for
 from policies.models import Unit
 from policies.selectors.actuarial import Tables
 
-from ..access import whole_claims
 from ..models import Claim, Status
 from ..models.claim import CLOSED, UNDER_WAY
 
@@ -64,15 +63,17 @@ def corrected_claims(claim: Claim) -> list[Claim]:
 
 @prepared
 def _other_claims(unit_id: int, claim_id: int) -> QuerySet[Claim]:
-    return whole_claims().filter(unit=unit_id).exclude(pk=claim_id)
+    return Claim.objects.filter(unit=unit_id).exclude(pk=claim_id)
 
 
 class Losses:
     """The claims on this claim's unit, in order of loss: by date, then as first filed."""
 
     def __init__(self, claim: Claim) -> None:
-        claims = [claim, *_other_claims(claim.unit_id, claim.pk)]
-        self._claims: Mapping[int, Claim] = {each.pk: each for each in claims}
+        others = _other_claims(claim.unit_id, claim.pk)
+        for other in others:
+            other.unit = claim.unit
+        self._claims: Mapping[int, Claim] = {each.pk: each for each in (claim, *others)}
 
     def original(self, claim: Claim) -> Claim:
         while claim.corrects_id:

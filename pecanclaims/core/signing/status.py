@@ -139,7 +139,7 @@ def signatures_on(form: str, record_id: int) -> QuerySet[Signature]:
 
 @prepared
 def _freeze(form: str, record_id: int) -> QuerySet[Freeze]:
-    return Freeze.objects.filter(form=form, record_id=record_id).select_related("document__pdf")
+    return Freeze.objects.filter(form=form, record_id=record_id)
 
 
 def signing_status(form: PaperForm[Any], record: Record, content: Content | None = None) -> SigningStatus:
