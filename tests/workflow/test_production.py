@@ -7,6 +7,8 @@ import pytest
 from django.utils.html import strip_tags
 from pypdf import PdfReader
 
+from appraisals.models import Claim
+from appraisals.services import close_without_inspection
 from pecanclaims.core.files import read
 from pecanclaims.core.signing.documents import blank_pdf, current_document
 from pecanclaims.workflow import services
@@ -148,6 +150,13 @@ def test_an_estimate_says_so_on_every_page_and_a_long_narrative_is_attached_as_t
     assert len(pages) > 1
     assert all("ESTIMATE" in page for page in pages)
     assert "<img src=x>" in pages[-1]
+
+
+def test_no_inspection_takes_one_page(claim, adjuster):
+    Claim.objects.update(inspected_on=None)
+    claim = close_without_inspection(actor=adjuster, claim=claim, version=claim.version, reason="No damage")
+    printed = pdf_text(read(current_document(PRODUCTION, claim).pdf))
+    assert "No Inspection" in printed and "Page 1 of 1" in printed
 
 
 def test_the_blank_form_has_its_heading_and_no_figures(appraised):

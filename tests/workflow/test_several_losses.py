@@ -11,6 +11,7 @@ from certifications.services import Answer
 from pecanclaims.core.errors import Refused
 from pecanclaims.workflow import services
 from pecanclaims.workflow.blockers import blockers
+from pecanclaims.workflow.paper.worksheets import STATEMENT
 from pecanclaims.workflow.payments.services import release
 from pecanclaims.workflow.selectors.overview import overview
 from pecanclaims.workflow.selectors.rolling import tree_losses
@@ -138,6 +139,7 @@ def test_an_overpayment_is_on_the_corrected_claims_list_of_things_to_do(final, s
     assert [each.reason for each in overview(corrected).follow_ups] == [
         "Recover the $40,263 that was overpaid, and record it."
     ]
+    assert "which came to $106,478" in STATEMENT.status(settle_claim(corrected)).content["why"][-1]
 
 
 def test_the_roll_over_shows_no_more_trees_than_a_stage_block_has():

@@ -24,7 +24,6 @@ from ..selectors.settling import ClaimFigures
 
 Cell = dict[str, str] | None
 # A longer one goes on a Special Report, so that the figures stay beside the signatures.
-NO_FIGURES = {"empty_rows": [""] * 4}
 LONGEST_NARRATIVE = 1200
 YES_NO = {True: "Yes", False: "No", None: ""}
 
@@ -34,9 +33,9 @@ def production_content(figures: ClaimFigures, *, ctv: bool = False, blank: bool 
     entries = (None if blank else figures.production) or ProductionWorksheet(claim=claim)
     content = _heading(claim, entries) | {"ctv": ctv, "olo": claim.unit.policy.olo}
     if claim.status == Status.NO_INSPECTION and not blank:
-        return content | NO_FIGURES | {"drafted_narrative": _no_inspection(claim)}
+        return content | {"empty_rows": [""], "drafted_narrative": _no_inspection(claim)}
     if blank or not (loss := figures.loss) or (ctv and not loss.ctv):
-        return content | NO_FIGURES
+        return content | {"empty_rows": [""] * 4}
     worksheet = loss.ctv.worksheet if ctv and loss.ctv else loss.worksheet
     blocks = {block.field_id: block for block in figures.terms.stage_blocks}
     drafted = loss.ctv_narrative if ctv else [*loss.narrative, *loss.warnings, *_notes(figures, entries)]

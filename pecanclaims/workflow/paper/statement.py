@@ -30,6 +30,7 @@ def statement_content(figures: ClaimFigures) -> Content:
         "estimate": figures.estimate,
         "made_up": figures.terms.made_up,
         "damage": dollars(amounts.damage),
+        "corrected": bool(claim.corrects),
         "now": dollars(amounts.now),
         "later": dollars(amounts.later),
         "why": list(_why(figures, loss, amounts)),
@@ -72,7 +73,11 @@ def _why(figures: ClaimFigures, loss: LossSettlement, amounts: Amounts) -> Itera
     if assignee := claim.unit.policy.assignee:
         yield f"You have assigned your indemnity to {assignee}."
     if claim.corrects:
-        yield f"This replaces claim {claim.corrects.number}. What was paid on it counts toward these sums."
+        yield (
+            f"This replaces claim {claim.corrects.number}, which came to "
+            f"{dollars(claim.corrects.finalization.amounts.total)}. What was paid on it counts toward these "
+            "sums, and anything paid above them is owed back."
+        )
 
 
 def _work(figures: ClaimFigures) -> list[dict[str, str]]:
