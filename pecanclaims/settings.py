@@ -78,6 +78,8 @@ MIDDLEWARE = [
 ]
 
 ROOT_URLCONF = "pecanclaims.urls"
+# Addresses are kept from one request to the next, so no header may give them a prefix.
+FORCE_SCRIPT_NAME = ""
 WSGI_APPLICATION = "pecanclaims.wsgi.application"
 TEMPLATES = [
     {

@@ -3,6 +3,7 @@ import logging
 from unittest import mock
 
 import pytest
+from django.core.handlers.wsgi import get_script_name
 from django.db import OperationalError, connection
 
 from pecanclaims.core.operations.logs import JsonFormatter
@@ -64,3 +65,7 @@ def test_a_failure_is_logged_with_its_reference_and_nothing_personal(client, adj
 def test_a_message_put_together_by_a_library_loses_its_addresses():
     record = logging.makeLogRecord({"msg": "Bad line GET /sign/abc/ from 127.0.0.9 for ada@example.com"})
     assert json.loads(JsonFormatter().format(record))["message"] == "Bad line GET * from * for *"
+
+
+def test_no_request_can_put_a_prefix_into_the_addresses_that_are_kept():
+    assert get_script_name({"SCRIPT_NAME": "/elsewhere"}) == ""
