@@ -1,7 +1,7 @@
 """When each step of a claim is due. A deadline is met on its last day."""
 
 from dataclasses import dataclass, replace
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 
 from pecanclaims.rules.editions import crop_year_bounds
 
@@ -35,11 +35,6 @@ class Deadline:
 def notice_deadline(discovered: date) -> Deadline:
     """By the day: the third after discovery. Late notice needs a narrative, but blocks nothing."""
     return Deadline("Notice of loss", discovered + NOTICE_PERIOD, "Basic Provisions 14(b)")
-
-
-def notice_is_late(discovered: datetime, notified: datetime) -> bool:
-    """By the hour, where both moments are known. Timestamps keep a clock change out of the 72 hours."""
-    return notified.timestamp() - discovered.timestamp() > NOTICE_PERIOD.total_seconds()
 
 
 def inspection_deadline(notified: date, extended_to: date | None = None) -> Deadline:

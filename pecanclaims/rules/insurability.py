@@ -26,13 +26,6 @@ def why_native_too_small(diameter: Decimal) -> str:
     return "A native tree under 3 inches in diameter is not insurable (CP 8(b)(2))."
 
 
-def why_no_native_freeze(diameter: Decimal) -> str:
-    """The Special Provisions may say otherwise."""
-    if SMALLEST_NATIVE_INCHES <= diameter <= LARGEST_FREEZE_NATIVE_INCHES:
-        return ""
-    return "Freeze covers native trees only from 3 to 7 inches in diameter (CP 11(a)(2)(i))."
-
-
 def why_no_planted_freeze(crop_year: int, set_out_crop_year: int) -> str:
     """For all trees but native ones. The Special Provisions may say otherwise."""
     years = [set_out_crop_year + after for after in FREEZE_YEARS_AFTER_SET_OUT]

@@ -37,13 +37,6 @@ def reduced_stage(
     return min([stage, *in_force], key=edition.stages.index)
 
 
-def stage_of_tree(
-    crop_year: int, diameter: Decimal, *, pruned_in: int | None = None, dehorned_in: int | None = None
-) -> Stage:
-    stage = stage_by_diameter(crop_year, diameter)
-    return reduced_stage(crop_year, stage, pruned_in=pruned_in, dehorned_in=dehorned_in)
-
-
 def stage_blocks(trees: Mapping[Stage, int]) -> dict[Stage, int]:
     """A block with at least 75% of its trees in one stage is one stage-block; otherwise each stage is one."""
     present = {stage: trees[stage] for stage in Stage if trees.get(stage)}

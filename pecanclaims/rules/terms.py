@@ -81,11 +81,6 @@ def lesser(first: Term, second: Operand) -> Term:
     return _phrase(min(first.exact, other.exact), "the lesser of {} and {}", first, other)
 
 
-def greater(first: Term, second: Operand) -> Term:
-    other = as_term(second)
-    return _phrase(max(first.exact, other.exact), "the greater of {} and {}", first, other)
-
-
 def at_most(term: Term, ceiling: Term) -> Term:
     """The ceiling appears in the formula only where it bites."""
     return term if term.exact <= ceiling.exact else _phrase(ceiling.exact, "{}, at most {}", term, ceiling)

@@ -1,5 +1,4 @@
-from datetime import date, datetime, timedelta
-from zoneinfo import ZoneInfo
+from datetime import date
 
 import pytest
 
@@ -34,14 +33,6 @@ def test_a_deadline_is_met_on_its_last_day():
     deadline = deadlines.notice_deadline(STORM)
     assert [deadline.missed(date(2026, 9, day)) for day in (29, 30)] == [False, True]
     assert deadline.days_left(STORM) == 3
-
-
-def test_72_hours_are_real_hours_when_the_clocks_go_back():
-    discovered = datetime(2026, 10, 31, 12, tzinfo=ZoneInfo("America/Chicago"))
-    assert [deadlines.notice_is_late(discovered, discovered + timedelta(hours=n)) for n in (71, 72)] == [
-        False,
-        True,
-    ]
 
 
 def test_at_least_five_percent_of_certified_claims_are_reviewed():

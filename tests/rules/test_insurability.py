@@ -20,10 +20,9 @@ def test_freeze_covers_planted_trees_in_their_third_to_fifth_year():
     ]
 
 
-def test_native_trees_are_insured_from_3_inches_and_against_freeze_up_to_7():
-    inches = [Decimal(text) for text in ("2.9", "3", "7", "7.1")]
-    assert [not rules.why_native_too_small(size) for size in inches] == [False, True, True, True]
-    assert [not rules.why_no_native_freeze(size) for size in inches] == [False, True, True, False]
+def test_native_trees_are_insured_from_3_inches():
+    inches = [Decimal(text) for text in ("2.9", "3")]
+    assert [not rules.why_native_too_small(size) for size in inches] == [False, True]
 
 
 def test_drought_needs_the_state_the_county_and_a_fourth_year():

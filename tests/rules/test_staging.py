@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from pecanclaims.rules.staging import stage_blocks, stage_by_diameter, stage_of_tree, trees_per_acre
+from pecanclaims.rules.staging import reduced_stage, stage_blocks, stage_by_diameter, trees_per_acre
 from pecanclaims.rules.vocabulary import Stage
 
 SPACINGS = (20, 30, 35, 40, 45, 50, 60, 70, 80, 100)
@@ -29,13 +29,15 @@ def test_a_diameter_on_the_boundary_is_in_the_lower_stage(year, stages):
 
 
 def test_a_14_inch_tree_dehorned_in_2022_is_stage_one_for_four_years():
-    stages = [stage_of_tree(year, Decimal(14), dehorned_in=2022) for year in range(2022, 2028)]
+    stages = [
+        reduced_stage(y, stage_by_diameter(y, Decimal(14)), dehorned_in=2022) for y in range(2022, 2028)
+    ]
     assert stages == ["III", "I", "I", "I", "I", "II"]
 
 
 def test_a_tree_both_pruned_and_dehorned_takes_the_lower_stage():
-    assert stage_of_tree(2020, Decimal(14), pruned_in=2019) == "II"
-    assert stage_of_tree(2020, Decimal(14), pruned_in=2019, dehorned_in=2018) == "I"
+    assert reduced_stage(2020, Stage.III, pruned_in=2019) == "II"
+    assert reduced_stage(2020, Stage.III, pruned_in=2019, dehorned_in=2018) == "I"
 
 
 def test_a_block_with_75_percent_in_one_stage_is_one_stage_block():
