@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Exists, QuerySet
+from django.db.models import Exists, Q, QuerySet
 
 from appraisals.models import Claim
 from appraisals.models.claim import EDITABLE
@@ -11,6 +11,7 @@ from pecanclaims.core.prepared import prepared
 
 from .models import Entry, Note, Photo
 
+HELD = Q(state=Entry.State.HELD)
 SUBJECT = ("stand__stage_block", "tree__stand__stage_block", "added_by")
 
 
@@ -39,12 +40,12 @@ def photo_files(claim: Claim) -> list[tuple[str, StoredFile]]:
 
 
 def held_entries(claim: Claim) -> QuerySet[Entry]:
-    return claim.orchard_entries.filter(state=Entry.State.HELD)
+    return claim.orchard_entries.filter(HELD)
 
 
 @prepared
 def _held(claim_id: int) -> QuerySet[Entry, tuple[Any]]:
-    return Entry.objects.filter(claim=claim_id, state=Entry.State.HELD).values_list("pk")
+    return Entry.objects.filter(HELD, claim=claim_id).values_list("pk")
 
 
 def count_held(claim: Claim) -> int:

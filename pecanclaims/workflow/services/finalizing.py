@@ -56,8 +56,8 @@ def approve(*, actor: User, claim: Claim, version: int | None) -> Claim:
 
 def _finalize(actor: User, figures: ClaimFigures, version: int | None) -> Claim:
     claim, settlement = figures.claim, figures.settlement
-    assert settlement and figures.result
-    amounts = Amounts.of(figures.result)
+    assert settlement
+    amounts = Amounts.settled(settlement.last)
     # From the figures that were checked: the lock does not hold prices still, so they are not read again.
     documents = settled_documents(figures)
     for document in documents:
