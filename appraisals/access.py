@@ -1,13 +1,12 @@
 """Which claims a user reaches, and when one may be changed."""
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import QuerySet, prefetch_related_objects
 from django.http import Http404
 
 from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Role, User
-from pecanclaims.core.prepared import first, prepared
 from policies.access import lock_policy
 
 from .models import Claim, Stand, Status
@@ -18,8 +17,14 @@ LOCKS: dict[str, str] = {
     Status.SUPERSEDED: "This claim is frozen, and a corrected claim has replaced it.",
     Status.WITHDRAWN: "This claim was withdrawn.",
     Status.NO_INSPECTION: "This notice was closed as No Inspection.",
+    Status.DENIED: "This claim was denied.",
+    Status.UNCERTIFIED: "This claim was closed unpaid, because its signed certification never came.",
+    Status.UNSIGNED: "This claim was closed unpaid, because the insured would not sign its worksheets.",
 }
 READ_ONLY = "Administrators can read a claim. Only its adjuster or a supervisor can change it."
+
+# What several selectors each read of one claim.
+READ_OFTEN = ("causes", "denials", "certifications", "unit__claims")
 
 
 def whole_claims() -> QuerySet[Claim]:
@@ -34,28 +39,26 @@ def _reaches(user: User, claim: Claim) -> bool:
     return not user.is_adjuster or claim.adjuster_id == user.pk
 
 
-@prepared
 def claim_numbered(number: str) -> QuerySet[Claim]:
     return whole_claims().filter(number=number)
 
 
-@prepared
-def _claim(pk: int) -> QuerySet[Claim]:
-    return whole_claims().filter(pk=pk)
-
-
 def read_afresh(claim: Claim) -> Claim:
-    [fresh] = _claim(claim.pk)
-    return fresh
+    return whole_claims().get(pk=claim.pk)
 
 
-@prepared
+def prefetched(claim: Claim) -> Claim:
+    """Only for a page that has nothing more to write: the claim will not see later changes."""
+    prefetch_related_objects([claim], *READ_OFTEN, "plot_sheets")
+    return claim
+
+
 def stand_with_claim(pk: int) -> QuerySet[Stand]:
     return Stand.objects.select_related("stage_block", "claim__unit__policy").filter(pk=pk)
 
 
 def get_claim(user: User, number: str) -> Claim:
-    claim = first(claim_numbered(number))
+    claim = claim_numbered(number).first()
     if not (claim and _reaches(user, claim)):
         raise Http404
     return claim
@@ -63,14 +66,14 @@ def get_claim(user: User, number: str) -> Claim:
 
 def get_tallied_stand(user: User, number: str, pk: int) -> Stand:
     """A stand that is tallied tree by tree, and not by plots."""
-    stand = first(stand_with_claim(pk))
+    stand = stand_with_claim(pk).first()
     if not (stand and _reaches(user, stand.claim)) or stand.claim.number != number or stand.plot_sheet_id:
         raise Http404
     return stand
 
 
 def lock_claim(claim: Claim, actor: User | None) -> Claim:
-    """Takes the policy's lock and reads the claim afresh. Its adjuster and supervisors may act on it.
+    """Takes the policy's lock and reads the claim again. Its adjuster and supervisors may act on it.
 
     `actor` is None for an insured, whose link is their permission.
     """

@@ -1,29 +1,33 @@
-"""What must be put right in a notice and its appraisal before the claim can go on."""
+"""What must be corrected in a notice and its appraisal before the claim can go on."""
 
 from collections.abc import Iterator
 
-from pecanclaims.core.addresses import address
+from django.urls import reverse
+
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.formats import day
-from pecanclaims.core.prepared import children
 from pecanclaims.rules.deadlines import appraisal_deadline
 from pecanclaims.rules.editions import edition_for
 from pecanclaims.rules.vocabulary import CAUSE_NAMES, KIND_NAMES, Cause, Stage
 
-from .models import Claim, PlotSheet
+from .models import Claim, Ground, PlotSheet
 from .selectors import AppraisedLine, StandSample, appraised_lines, cause_checks, is_late_notice, shared_trees
+from .selectors.claims import insured_causes
+from .selectors.endings import denials_of, whole_denial
 from .selectors.plots import misstaged_trees
+from .selectors.shared import trees_counted_again
 
 
 def appraisal_blockers(claim: Claim, lines: list[AppraisedLine] | None = None) -> list[Blocker]:
     lines = appraised_lines(claim) if lines is None else lines
-    rows = children(claim.causes)
+    rows = insured_causes(claim)
     causes = [Cause(row.cause) for row in rows]
     found = [
+        *_denials(claim),
         *_notice(claim, [row.percent for row in rows]),
         *_inspection(claim, lines),
         *_samples(claim, lines, causes),
-        *_checks(claim, lines, causes),
+        *([] if whole_denial(claim) else _checks(claim, lines, causes)),
         *_shared_trees(claim),
     ]
     # The stands of one plot worksheet are short together, and one cause may raise several questions.
@@ -31,12 +35,31 @@ def appraisal_blockers(claim: Claim, lines: list[AppraisedLine] | None = None) -
 
 
 def _page(claim: Claim, route: str, field: str = "") -> str:
-    return address(f"appraisals:{route}", claim.number) + (f"#id_{field}" if field else "")
+    return reverse(f"appraisals:{route}", args=[claim.number]) + (f"#id_{field}" if field else "")
+
+
+def _denials(claim: Claim) -> Iterator[Blocker]:
+    denials, causes = denials_of(claim), list(claim.causes.all())
+    url = reverse("workflow:endings", args=[claim.number])
+    if any(denial.is_proposed for denial in denials):
+        yield Blocker("denial_proposed", "A denial awaits a supervisor’s decision.", url=url)
+        return
+    uninsured = next((cause for cause in causes if not cause.is_insured), None)
+    if not uninsured or any(denial.whole for denial in denials):
+        return
+    if len(causes) == 1:
+        reason = f"The notice names only an uninsured cause ({uninsured.name}). Deny the claim."
+    elif all(denial.ground != Ground.UNINSURED_CAUSE for denial in denials):
+        reason = f"The notice names an uninsured cause ({uninsured.name}). Deny that part of the claim."
+    else:
+        return
+    yield Blocker("uninsured_cause", reason, "CP 11(b)", reverse("workflow:deny", args=[claim.number]))
 
 
 def _notice(claim: Claim, percents: list[int | None]) -> Iterator[Blocker]:
     total = sum(filter(None, percents))
-    if total != 100 or None in percents:
+    # With only an uninsured cause there is nothing to divide, and the claim is to be denied.
+    if percents and (total != 100 or None in percents):
         reason = (
             "A cause has no percent." if None in percents else f"The causes add up to {total}%, not 100%."
         )
@@ -67,13 +90,13 @@ def _inspection(claim: Claim, lines: list[AppraisedLine]) -> Iterator[Blocker]:
 
 def _samples(claim: Claim, lines: list[AppraisedLine], causes: list[Cause]) -> Iterator[Blocker]:
     used = {part.stand.plot_sheet_id for line in lines for part in line.stands if part.sampled}
-    sheets = children(claim.plot_sheets)
+    sheets = list(claim.plot_sheets.all())
     for sheet in sheets:
         if sheet.pk not in used:
             yield empty_sheet_blocker(sheet)
         elif misstaged_trees(sheet):
             reason = f"The PAW’s stages have changed since {sheet} was counted. Save it again to restage it."
-            url = address("appraisals:edit_plot_sheet", claim.number, sheet.pk)
+            url = reverse("appraisals:edit_plot_sheet", args=[claim.number, sheet.pk])
             yield Blocker("plots_misstaged", reason, "LASH Exhibit 9, item 14", url)
     if not lines and not sheets:
         yield Blocker(
@@ -131,17 +154,21 @@ def _checks(claim: Claim, lines: list[AppraisedLine], causes: list[Cause]) -> It
             finding = f"On {where}, {name} is not insured." if check.asked else check.text
             advice = "Mark those trees as damaged by an uninsured cause."
             if not (check.field_id and covers_some):
-                advice = "Take it off the notice and mark its damage as uninsured, or withdraw the claim."
+                advice = "Name it on the notice as an uninsured cause and tally it so, or deny the claim."
             yield Blocker("cause_not_insured", f"{finding} {advice}", check.source, url)
 
 
 def _shared_trees(claim: Claim) -> Iterator[Blocker]:
+    for fault in trees_counted_again(claim):
+        yield Blocker("destroyed_earlier", fault, "R17", _page(claim, "worksheet"))
     for question in shared_trees(claim):
         stands = f"this stand of {question.stage_block.field_id} and that of claim {question.earlier.number}"
         if question.trees is None:
             reason = f"Say how many trees are in both {stands}."
         elif question.trees > question.most:
             reason = f"At most {question.most:,} trees can be in both {stands}, not {question.trees:,}."
+            if question.gone:
+                reason += f" That claim found {question.gone:,} destroyed: leave them out of this stand."
         else:
             continue
         yield Blocker("shared_trees", reason, "CP 13(f); R10", _page(claim, "shared_trees"))

@@ -40,6 +40,9 @@ appraisal = [
 urlpatterns = [
     path("notices/new/", notices.start, name="start"),
     path("notices/new/<int:pk>/", notices.new, name="new"),
+    path("policies/<int:pk>/notice/", notices.new_for_policy, name="new_for_policy"),
+    path("notices/telephone/", notices.find_caller, name="find_caller"),
+    path("notices/telephone/<int:pk>/", notices.by_telephone, name="by_telephone"),
     path("claims/<slug:number>/notice/", include(notice)),
     path("claims/<slug:number>/appraisal/", include(appraisal)),
 ]

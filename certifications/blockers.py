@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from django.urls import reverse
+
 from appraisals.models import Claim, EarlyWork
 from appraisals.orchard.holds import register_hold
-from pecanclaims.core.addresses import address
 from pecanclaims.core.errors import Blocker
 
 from .selectors import CertificationState, certification_state, standing_certification
@@ -14,7 +15,7 @@ SOURCE = "LASH 41(9)"
 
 def certification_blockers(claim: Claim, state: CertificationState | None = None) -> list[Blocker]:
     state = state or certification_state(claim)
-    url = address("certifications:certification", claim.number)
+    url = reverse("certifications:certification", args=[claim.number])
     if not state.required:
         return []
     if not state.standing:
@@ -24,7 +25,9 @@ def certification_blockers(claim: Claim, state: CertificationState | None = None
             )
         ]
     if not state.status:
-        reason = "The appraisal changed after the PCT Certification Form was issued. Issue a new one."
+        reason = (
+            f"Since the PCT Certification Form was issued, {state.standing.what_changed}. Issue a new one."
+        )
         return [Blocker("certification_superseded", reason, SOURCE, url)]
     if not state.received:
         reason = "The signed PCT Certification Form has not been received."
@@ -37,14 +40,18 @@ def content_blockers(state: CertificationState) -> Iterator[Blocker]:
     claim, form = state.claim, state.current
     if not form or claim.is_frozen:
         return
-    withdraw = address("certifications:withdraw", claim.number, form.pk)
+    withdraw = reverse("certifications:withdraw", args=[claim.number, form.pk])
     if state.early_lines and claim.early_work != EarlyWork.CONSENT:
         reason = (
             "The certification dates work before the inspection. "
             "Record the insurer’s consent to it, or count those trees as undamaged."
         )
-        inspection = address("appraisals:inspection", claim.number)
+        inspection = reverse("appraisals:inspection", args=[claim.number])
         yield Blocker("work_before_inspection", reason, "CP 6(f) and 12(a)", inspection)
+    if unchecked := [str(line) for line in state.lines_to_check if line.none_left_found is None]:
+        reason = f"Check the insured’s answer that no such tree is left: {'; '.join(unchecked)}."
+        check = reverse("certifications:none_left", args=[claim.number])
+        yield Blocker("none_left_unchecked", reason, "CP 13(i)", check)
     if state.emergency and not state.emergency.covers(claim):
         reason = (
             f"Bulletin {state.emergency} does not cover this state and date of damage. "
@@ -54,6 +61,19 @@ def content_blockers(state: CertificationState) -> Iterator[Blocker]:
     if state.work_fell_short:
         reason = "Less work was found done than was certified. Withdraw the form, and have a new one signed."
         yield Blocker("follow_up_short", reason, "CP 13(i)", withdraw)
+
+
+def certified_as_intended(state: CertificationState) -> bool:
+    """Whether the signed form says just what the estimate assumed, with nothing for an adjuster to weigh."""
+    if not (state.current and state.received) or state.current.remarks.strip():
+        return False
+    as_intended = all(
+        line.certified == line.intended
+        and line.none_left is not False
+        and not (line.other_work or line.dehorned_instead)
+        for line in state.lines
+    )
+    return as_intended and not any(content_blockers(state))
 
 
 @register_hold

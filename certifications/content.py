@@ -5,12 +5,22 @@ from collections.abc import Iterable, Sequence
 
 from pecanclaims.core.formats import day, number
 from pecanclaims.core.signing.paper import Content
-from pecanclaims.rules.certification import certification_factor
+from pecanclaims.rules.certification import certification_factor, leaves_dying_trees
 from pecanclaims.rules.editions import COMMODITY_CODE, COMMODITY_NAME
 from pecanclaims.rules.set_out import set_out_factor
 from pecanclaims.rules.vocabulary import Kind
 
-from .models import Certification, CertificationLine, IssuedForm, Replanting, SetOutCertification, SetOutLine
+from .answers import Answer
+from .facts import certification_facts, set_out_facts
+from .models import (
+    Certification,
+    CertificationLine,
+    IssuedForm,
+    Practice,
+    Replanting,
+    SetOutCertification,
+    SetOutLine,
+)
 
 # The keys that the insured's pen fills, and the factors that follow from them.
 HANDWRITTEN = ("answers", "total_done", "remarks")
@@ -18,31 +28,26 @@ HANDWRITTEN = ("answers", "total_done", "remarks")
 
 def certification_content(certification: Certification, lines: Sequence[CertificationLine]) -> Content:
     left = dying_left(lines)
-    return _issued(certification, lines) | {
+    content = _issued(certification, lines) | {
         "bulletin": str(certification.bulletin or ""),
         "total": _total(line.intended for line in lines),
         "lines": [
-            {"field_id": line.field_id, "practice": line.get_kind_display(), "trees": number(line.intended)}
+            {"field_id": line.field_id, "practice": line.intended_practice, "trees": number(line.intended)}
             for line in lines
         ],
-        "answers": [
-            _answer(line) | {"practice": line.get_practice_display(), "factor": _factor(line, left)}
-            for line in lines
-        ],
+        "answers": [_answer(line) | _any_left(line) | {"factor": _factor(line, left)} for line in lines],
     }
+    return content | {"facts": certification_facts(content, lines)}
 
 
 def set_out_content(certification: SetOutCertification, lines: Sequence[SetOutLine]) -> Content:
-    return _issued(certification, lines) | {
+    content = _issued(certification, lines) | {
         "period_ends_on": day(certification.period_ends_on),
         "total": _total(line.destroyed for line in lines),
         "lines": [{"field_id": line.field_id, "trees": number(line.destroyed)} for line in lines],
-        "answers": [
-            _answer(line)
-            | {"factor": "" if line.trees is None else str(set_out_factor(line.destroyed, line.trees))}
-            for line in lines
-        ],
+        "answers": [_answer(line) | {"factor": _set_out_factor(line)} for line in lines],
     }
+    return content | {"facts": set_out_facts(content, lines)}
 
 
 def replanting_content(record: Replanting, required: int, deadline: datetime.date, *, blank: bool) -> Content:
@@ -75,8 +80,16 @@ def replanting_content(record: Replanting, required: int, deadline: datetime.dat
 
 
 def dying_left(lines: Iterable[CertificationLine]) -> bool:
-    """R2 turns on whether any line has fewer dying trees removed than intended."""
-    return any(line.kind == Kind.DDY and (line.certified or 0) < line.intended for line in lines)
+    """R2 turns on whether any line leaves dying trees standing."""
+    return any(
+        leaves_dying_trees(line.intended, line.certified or 0, none_left=_is_cleared(line))
+        for line in lines
+        if line.kind == Kind.DDY
+    )
+
+
+def _is_cleared(line: CertificationLine) -> bool:
+    return bool(line.none_left and line.none_left_found)
 
 
 def _issued(form: IssuedForm, lines: Sequence[CertificationLine | SetOutLine]) -> Content:
@@ -90,19 +103,38 @@ def _issued(form: IssuedForm, lines: Sequence[CertificationLine | SetOutLine]) -
         "unit_number": form.unit_number,
         "location": form.location,
         "return_to": form.return_to,
-        "total_done": _total(line.trees for line in lines),
+        "total_done": _total(each.trees for line in lines for each in line.work),
         "remarks": form.remarks if lines else "",
     }
 
 
-def _answer(line: CertificationLine | SetOutLine) -> dict[str, str]:
-    return {"field_id": line.field_id, "trees": number(line.trees), "date": day(line.completed_on)}
+def _answer(line: CertificationLine | SetOutLine) -> Content:
+    first, *more = map(_entry, Answer.on(line).entries)
+    if isinstance(line, CertificationLine):
+        first.setdefault("practice", "")
+    return {"field_id": line.field_id, **first} | ({"more": more} if more else {})
+
+
+def _entry(entry: Answer) -> dict[str, str]:
+    practice = {"practice": Practice(entry.practice).label} if entry.practice else {}
+    return practice | {"trees": number(entry.trees), "date": day(entry.completed_on)}
+
+
+def _any_left(line: CertificationLine) -> dict[str, str]:
+    return {} if line.none_left is None else {"any_left": "No" if line.none_left else "Yes"}
+
+
+def _set_out_factor(line: SetOutLine) -> str:
+    if line.trees is None:
+        return ""
+    return str(set_out_factor(line.destroyed, sum(each.trees or 0 for each in line.work)))
 
 
 def _factor(line: CertificationLine, left: bool) -> str:
     if line.certified is None:
         return ""
-    return str(certification_factor(Kind(line.kind), line.intended, line.certified, dying_left=left))
+    counts = Kind(line.kind), line.intended, line.certified
+    return str(certification_factor(*counts, dying_left=left, none_left=_is_cleared(line)))
 
 
 def _total(counts: Iterable[int | None]) -> str:

@@ -5,15 +5,19 @@ from abc import abstractmethod
 from collections.abc import Iterable
 from typing import Any, TypeVar
 
+from django.db.models import Q
+
 from appraisals.access import lock_for_edit
 from appraisals.models import Claim
-from appraisals.paper.base import ClaimPaper
+from appraisals.paper.base import ClaimPaper, whom_to_call
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Signer, Statement, User
 from pecanclaims.core.signing.documents import freeze
 from pecanclaims.core.signing.paper import Content, register
 from pecanclaims.core.signing.questions import Questions
+from pecanclaims.core.statements import statements_in_force
+from pecanclaims.rules.deadlines import claim_deadline
 
 from . import content
 from .access import lock_live
@@ -40,6 +44,8 @@ class LivePaper(ClaimPaper[R]):
 
 class IssuedPaper(LivePaper[F]):
     handwritten = content.HANDWRITTEN
+    # The `Statement.Topic` that says when to return the form.
+    returning: str
 
     @abstractmethod
     def is_current(self, record: F) -> bool: ...
@@ -48,11 +54,14 @@ class IssuedPaper(LivePaper[F]):
         """Whether the insured signs before the work."""
         return False
 
+    def instructions(self, record: F) -> dict[str, str]:
+        return {"returning": statements_in_force()[self.returning], "contact": whom_to_call(record.claim)}
+
     def retired(self, record: F) -> str:
         if record.withdrawn:
             return f"This form was withdrawn: {record.withdrawal_reason}"
         if record.superseded or not self.is_current(record):
-            return "This form was superseded, because the claim’s tree counts changed after it was issued."
+            return f"This form was superseded, because {record.what_changed} after it was issued."
         return ""
 
     def insured(self, record: F) -> tuple[str, str]:
@@ -67,7 +76,8 @@ class IssuedPaper(LivePaper[F]):
     def check_signing(self, record: F, signer: Signer, signed_on: datetime.date) -> None:
         if signed_on < record.issued_on:
             raise Refused({"signed_on": f"This is before the form was issued, on {day(record.issued_on)}."})
-        if not self.is_planned(record) and record.lines.filter(completed_on__gt=signed_on).exists():
+        later = Q(completed_on__gt=signed_on) | Q(more__completed_on__gt=signed_on)
+        if not self.is_planned(record) and record.lines.filter(later).exists():
             raise Refused({"signed_on": "The form was signed before some of the work on it was finished."})
 
     def signed(self, record: F, signer: Signer, actor: User | str) -> None:
@@ -86,10 +96,21 @@ class CertificationPaper(IssuedPaper[Certification]):
     route = "certifications:certification"
     model = Certification
     statement = Statement.Topic.PCT_CERTIFICATION
+    returning = Statement.Topic.PCT_RETURN
     signature_items = {Signer.INSURED: "20", Signer.ADJUSTER: "21"}
 
     def content(self, record: Certification, *, blank: bool = False) -> Content:
-        return content.certification_content(record, [] if blank else list(record.lines.all()))
+        return content.certification_content(
+            record, [] if blank else list(record.lines.prefetch_related("more"))
+        )
+
+    def instructions(self, record: Certification) -> dict[str, str]:
+        claim, policy = record.claim, record.claim.unit.policy
+        last = claim_deadline(policy.crop_year, delayed=True, extended_to=claim.claim_extended_to)
+        replaced = ""
+        if any(policy.edition.may_replace(block.type_code) for block in claim.unit.stage_blocks.all()):
+            replaced = "Replaced (native trees only)" if policy.edition.only_native_replaced else "Replaced"
+        return super().instructions(record) | {"last_day": day(last.due), "replaced": replaced}
 
     def lock(self, record: Certification, actor: User | None) -> None:
         lock_for_edit(record.claim, actor)
@@ -114,10 +135,11 @@ class SetOutPaper(IssuedPaper[SetOutCertification]):
     route = "certifications:set_out"
     model = SetOutCertification
     statement = Statement.Topic.SET_OUT
+    returning = Statement.Topic.SET_OUT_RETURN
     signature_items = {Signer.INSURED: "19", Signer.ADJUSTER: "20"}
 
     def content(self, record: SetOutCertification, *, blank: bool = False) -> Content:
-        return content.set_out_content(record, [] if blank else list(record.lines.all()))
+        return content.set_out_content(record, [] if blank else list(record.lines.prefetch_related("more")))
 
     def is_current(self, record: SetOutCertification) -> bool:
         return set_out_state(record.claim).current == record

@@ -3,8 +3,7 @@
 from pecanclaims.core.signing.paper import Content
 from pecanclaims.rules.vocabulary import Kind
 
-from .models import Practice
-from .models.certification import INTENDED
+from .models import CertificationLine, Practice
 
 # What the adjuster found, and what is to be done about it.
 TASKS: dict[str, tuple[str, str]] = {
@@ -15,9 +14,20 @@ TASKS: dict[str, tuple[str, str]] = {
     Kind.FDR: ("toppled or leaning trees", "reset (stand up and brace)"),
     Kind.PDP: ("partly broken trees", "prune"),
 }
-FOUND = {INTENDED[kind][0]: found for kind, (found, _) in TASKS.items()}
+# By the wording of item 12.
+KINDS = {
+    CertificationLine(kind=kind, may_replace=may_replace).intended_practice: kind
+    for kind in TASKS
+    for may_replace in (True, False)
+}
+FOUND = {practice: TASKS[kind][0] for practice, kind in KINDS.items()}
 FULL = "1.000"
 MOST_LINES_SPELLED_OUT = 8
+
+
+def task_in_words(line: CertificationLine) -> dict[str, str]:
+    found, task = TASKS[line.kind]
+    return {"found": found, "task": "remove" if line.is_destroyed and not line.may_replace else task}
 
 
 def certification_in_words(content: Content) -> list[str]:
@@ -28,9 +38,10 @@ def certification_in_words(content: Content) -> list[str]:
         if answer["practice"] == Practice.NONE.label:
             done = f"no work on {trees}"
         else:
-            when = f" by {answer['date']}" if answer["date"] else ""
-            done = f"{answer['trees']} of {trees} {tense} {answer['practice'].lower()}{when}"
-        sentences.append(f"Field {line['field_id']}: {done}.{_counts(answer['factor'])}")
+            done = f"{answer['trees']} of {trees} {tense} {answer['practice'].lower()}{_when(answer)}"
+        for entry in answer.get("more", ()):
+            done += f", and {entry['trees']} more {tense} {entry['practice'].lower()}{_when(entry)}"
+        sentences.append(f"Field {line['field_id']}: {done}.{_outcome(answer)}")
     will = "will be" if content["bulletin"] else "was"
     return _shortened(content, sentences, f"the work {will} done on every tree")
 
@@ -38,8 +49,9 @@ def certification_in_words(content: Content) -> list[str]:
 def set_out_in_words(content: Content) -> list[str]:
     sentences = []
     for line, answer in zip(content["lines"], content["answers"], strict=True):
-        when = f" by {answer['date']}" if answer["date"] else ""
-        done = f"{answer['trees']} new trees were set out{when}, for the {line['trees']} destroyed"
+        more = "".join(f" and {entry['trees']} more{_when(entry)}" for entry in answer.get("more", ()))
+        planted = f"{answer['trees']} new trees were set out{_when(answer)}{more}"
+        done = f"{planted}, for the {line['trees']} destroyed"
         sentences.append(f"Field {line['field_id']}: {done}.{_counts(answer['factor'])}")
     return [
         *_shortened(content, sentences, "every destroyed tree was replaced"),
@@ -57,6 +69,16 @@ def _shortened(content: Content, sentences: list[str], in_full: str) -> list[str
     if len(sentences) <= MOST_LINES_SPELLED_OUT or rest < 2:
         return sentences
     return [*differing, f"On {'the other' if differing else 'all'} {rest:,} lines, {in_full}."]
+
+
+def _when(entry: Content) -> str:
+    return f" by {entry['date']}" if entry["date"] else ""
+
+
+def _outcome(answer: Content) -> str:
+    if answer.get("any_left") == "No" and answer["factor"] != FULL:
+        return f" None is left.{_counts(answer['factor'])} That can change once the adjuster has checked."
+    return _counts(answer["factor"])
 
 
 def _counts(factor: str) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from django.conf import settings
 from django.core.mail import send_mail
+from django.db import transaction
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.urls import reverse
@@ -13,7 +14,9 @@ from django.urls import reverse
 from appraisals.models import Claim, Status
 from appraisals.models.claim import EDITABLE
 from pecanclaims.core import records
+from pecanclaims.core.accounts.links import can_email
 from pecanclaims.core.models import Company
+from pecanclaims.core.operations.locks import process_lock
 from pecanclaims.rules.deadlines import Deadline, claim_deadline
 
 from .models import IssuedForm, Reminder
@@ -25,7 +28,7 @@ DAYS_BEFORE_SET_OUT_ENDS = (7, 30, 90)
 
 
 @dataclass(frozen=True)
-class Occasion:
+class DueReminder:
     """`name` is the same on every run until the next reminder falls due."""
 
     claim: Claim
@@ -45,38 +48,31 @@ class Occasion:
         return {email: who for email, who in people.items() if email}
 
 
-def due_reminders(today: datetime.date) -> Iterator[Occasion]:
+def due_reminders(today: datetime.date) -> Iterator[DueReminder]:
     claims = Claim.objects.select_related("unit__policy__insured", "adjuster").order_by("pk")
     yield from _certifications(claims, today)
     yield from _set_outs(claims, today)
 
 
-def remind(occasion: Occasion, email: str) -> bool:
-    """Sends unless it was sent before. The reminder is recorded first, so that two runs cannot both send."""
-    reminder, is_new = Reminder.objects.get_or_create(
-        claim=occasion.claim, occasion=occasion.name, recipient=email
-    )
-    if not is_new:
-        return False
+def remind(occasion: DueReminder, email: str) -> bool:
+    """Sends unless it was sent before. It is recorded afterward, so a run that is killed loses none."""
     claim, who = occasion.claim, occasion.recipients[email]
+    key = {"claim": claim, "occasion": occasion.name, "recipient": email}
     url = settings.BASE_URL + reverse(f"certifications:{occasion.route}", args=[claim.number])
     context = vars(occasion) | {"company": Company.current(), "to_insured": who == "insured", "url": url}
-    body = render_to_string("certifications/reminder.txt", context)
-    try:
+    with process_lock("reminders"):
+        if not can_email() or Reminder.objects.filter(**key).exists():
+            return False
+        body = render_to_string("certifications/reminder.txt", context)
         send_mail(f"Reminder: {occasion.title} for claim {claim.number}", body, None, [email])
-    except OSError:
-        reminder.delete()
-        raise
-    records.log(
-        claim,
-        actor="Reminders",
-        action=f"Reminded the {who} of the {occasion.title}",
-        reason=f"Emailed to {email}.",
-    )
+        with transaction.atomic():
+            Reminder.objects.create(**key)
+            action = f"Reminded the {who} of the {occasion.title}"
+            records.log(claim, actor="Reminders", action=action, reason=f"Emailed to {email}.")
     return True
 
 
-def _certifications(claims: QuerySet[Claim], today: datetime.date) -> Iterator[Occasion]:
+def _certifications(claims: QuerySet[Claim], today: datetime.date) -> Iterator[DueReminder]:
     for claim in claims.filter(
         status__in=EDITABLE, certifications__received_on=None, certifications__isnull=False
     ).distinct():
@@ -88,16 +84,16 @@ def _certifications(claims: QuerySet[Claim], today: datetime.date) -> Iterator[O
             continue
         if (periods := (today - state.current.issued_on).days // DAYS_BETWEEN) > 0:
             name = f"certification {state.current.pk}, reminder {periods}"
-            yield Occasion(claim, name, "certification", "PCT Certification Form", deadline, state.current)
+            yield DueReminder(claim, name, "certification", "PCT Certification Form", deadline, state.current)
 
 
-def _set_outs(claims: QuerySet[Claim], today: datetime.date) -> Iterator[Occasion]:
+def _set_outs(claims: QuerySet[Claim], today: datetime.date) -> Iterator[DueReminder]:
     for claim in claims.filter(status=Status.FINALIZED, finalization__held_for_set_out__gt=0):
         state = set_out_state(claim)
         days_left = state.deadline.days_left(today)
         notice = next((days for days in DAYS_BEFORE_SET_OUT_ENDS if 0 <= days_left <= days), None)
         if notice and not (state.current and state.current.received_on):
             name = f"set out, {notice} days before {state.deadline.due}"
-            yield Occasion(
+            yield DueReminder(
                 claim, name, "set_out", "Set Out Certification Form", state.deadline, state.current
             )

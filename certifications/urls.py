@@ -9,6 +9,7 @@ urlpatterns = [
     path(f"{CLAIM}certification/issue/", certification.issue, name="issue"),
     path(f"{CLAIM}certification/<int:pk>/withdraw/", certification.withdraw, name="withdraw"),
     path(f"{CLAIM}certification/blank/", certification.blank, name="blank"),
+    path(f"{CLAIM}certification/none-left/", certification.none_left, name="none_left"),
     path(f"{CLAIM}certification/follow-up/", emergency.follow_up, name="follow_up"),
     path(f"{CLAIM}certification/follow-up/correct/", emergency.correct_follow_up, name="correct_follow_up"),
     path(f"{CLAIM}certification/set-out/", set_out.detail, name="set_out"),

@@ -10,7 +10,9 @@ from django.core.management import execute_from_command_line
 from django.db import OperationalError, ProgrammingError
 
 from pecanclaims import environment
-from pecanclaims.core.operations.disk import is_disk_full
+from pecanclaims.core.operations.disk import is_disk_full, is_read_only
+
+NOT_FOR_THE_DEMO = ("PECANCLAIMS_S3_", "PECANCLAIMS_SMTP_", "PECANCLAIMS_OIDC_", "PECANCLAIMS_BACKUP_")
 
 
 def main() -> None:
@@ -48,7 +50,7 @@ def _use_default_demo(command: str, *, asked: bool) -> None:
     if command != "demo" and not environment.demo_file(folder, "sqlite3").exists():
         sys.exit("There is no demo yet. Make it with the `demo` command.")
     for name in list(os.environ):
-        if name == "DATABASE_URL" or name.startswith(("PECANCLAIMS_S3_", "PECANCLAIMS_SMTP_")):
+        if name == "DATABASE_URL" or name.startswith(NOT_FOR_THE_DEMO):
             del os.environ[name]
     for name in ("PECANCLAIMS_URL", "PECANCLAIMS_SECRET_KEY"):
         os.environ.pop(name, None)
@@ -67,6 +69,10 @@ def _explain(error: Exception) -> str | None:
         return str(error)
     if is_disk_full(error):
         return "The disk is full, so the command did not finish. Free some space and run it again."
+    if is_read_only(error):
+        return "The disk or the database is read-only, so the command did not finish. Make it writable."
+    if isinstance(error, OSError):
+        return str(error)
     if isinstance(error, OperationalError | ProgrammingError):
         return (
             f"The database could not be used: {str(error).splitlines()[0]}\n"

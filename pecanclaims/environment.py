@@ -1,9 +1,12 @@
 """Reading the environment for `settings`. A value that cannot be right stops the program and says why."""
 
 import os
+import re
 import secrets
 import tempfile
 import zoneinfo
+from contextlib import suppress
+from email.utils import formataddr
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -124,7 +127,17 @@ def file_storage() -> dict[str, Any]:
         return {"BACKEND": "pecanclaims.core.operations.disk.WholeFileStorage"}
     if not (find_spec("storages") and find_spec("boto3")):
         raise _wrong("S3_BUCKET", "needs the `s3` extra: pip install 'django-storages[s3]'")
+    from botocore.config import Config
+
     options = {
+        # Some S3-compatible services refuse boto3's optional checksums, or store them inside the file.
+        "client_config": Config(
+            request_checksum_calculation="when_required",
+            response_checksum_validation="when_required",
+            connect_timeout=10,
+            read_timeout=30,
+            retries={"mode": "standard"},
+        ),
         "bucket_name": bucket,
         "endpoint_url": variable("S3_ENDPOINT") or None,
         "region_name": variable("S3_REGION") or None,
@@ -149,15 +162,48 @@ def email() -> dict[str, Any]:
         raise mistake from None
     if parts.scheme not in ports or not parts.hostname:
         raise mistake
-    if "@" not in variable("FROM_EMAIL"):
-        raise _wrong("FROM_EMAIL", "must give the sender's address when PECANCLAIMS_SMTP_URL is set")
+    user, password = unquote(parts.username or ""), unquote(parts.password or "")
+    if not (user + password).isascii():
+        raise _wrong("SMTP_URL", "must have a user and password in ASCII, since Python can send no others")
+    if "@" in parts.path + parts.query + parts.fragment:
+        raise _wrong("SMTP_URL", "must have any /, ? or # in its password percent-encoded")
     return {
-        "EMAIL_BACKEND": "django.core.mail.backends.smtp.EmailBackend",
+        "DEFAULT_FROM_EMAIL": _sender(),
+        "EMAIL_BACKEND": "pecanclaims.core.operations.mail.EmailBackend",
         "EMAIL_HOST": parts.hostname,
         "EMAIL_PORT": port or ports[parts.scheme],
-        "EMAIL_HOST_USER": unquote(parts.username or ""),
-        "EMAIL_HOST_PASSWORD": unquote(parts.password or ""),
+        "EMAIL_HOST_USER": user,
+        "EMAIL_HOST_PASSWORD": password,
         "EMAIL_USE_TLS": parts.scheme == "smtp+tls",
         "EMAIL_USE_SSL": parts.scheme == "smtp+ssl",
         "EMAIL_TIMEOUT": 20,
     }
+
+
+def _sender() -> str:
+    """With its name quoted, so that a comma in it does not make two addresses."""
+    given = variable("FROM_EMAIL")
+    named = re.fullmatch(r"(.*)<(.*)>", given)
+    name, address = (named[1].strip().strip('"'), named[2].strip()) if named else ("", given)
+    with suppress(UnicodeError):
+        local, _, domain = address.rpartition("@")
+        address = f"{local}@{domain.encode('idna').decode()}"
+    if not re.fullmatch(r"[\w.!#$%&'*+/=?^`{|}~-]+@[\w.-]+", address, re.ASCII) or not name.isprintable():
+        raise _wrong(
+            "FROM_EMAIL", "must be like Claims <claims@example.com> when PECANCLAIMS_SMTP_URL is set"
+        )
+    return formataddr((name, address))
+
+
+def sign_on_issuer() -> str:
+    """Empty if single sign-on is off."""
+    issuer = variable("OIDC_ISSUER").rstrip("/")
+    if issuer and not re.match(r"https://\S+$|http://(127\.0\.0\.1|localhost)(:[0-9]+)?(/|$)", issuer):
+        raise _wrong("OIDC_ISSUER", "must be an https address")
+    if len({bool(issuer), bool(variable("OIDC_CLIENT_ID")), bool(variable("OIDC_CLIENT_SECRET"))}) > 1:
+        raise _wrong(
+            "OIDC_ISSUER", "must be set along with PECANCLAIMS_OIDC_CLIENT_ID and _OIDC_CLIENT_SECRET"
+        )
+    if flag("OIDC_ONLY") and not issuer:
+        raise _wrong("OIDC_ONLY", "needs PECANCLAIMS_OIDC_ISSUER, or nobody could log in")
+    return issuer

@@ -45,17 +45,23 @@ INSTALLED_APPS = [
     "django_otp.plugins.otp_static",
     "pecanclaims.core",
     "pecanclaims.core.operations",
+    "pecanclaims.core.scans",
     "pecanclaims.core.signing",
+    "pecanclaims.core.sso",
     "policies",
     "policies.grove_map",
     "appraisals",
+    "appraisals.attachments",
     "appraisals.orchard",
     "certifications",
     "pecanclaims.workflow",
     "pecanclaims.workflow.payments",
-    "pecanclaims.workflow.queues",
-    "pecanclaims.workflow.imports",
-    "pecanclaims.workflow.api",
+    "pecanclaims.queues",
+    "pecanclaims.queues.inbox",
+    "pecanclaims.imports",
+    "pecanclaims.exports",
+    "pecanclaims.api",
+    "pecanclaims.demo",
 ]
 
 MIDDLEWARE = [
@@ -73,12 +79,13 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "pecanclaims.core.operations.viewer.file_viewer",
     "pecanclaims.core.accounts.middleware.GateMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "pecanclaims.urls"
-# Addresses are kept from one request to the next, so no header may give them a prefix.
+# The app is served at the root of its host, so no header may give its addresses a prefix.
 FORCE_SCRIPT_NAME = ""
 WSGI_APPLICATION = "pecanclaims.wsgi.application"
 TEMPLATES = [
@@ -107,8 +114,19 @@ DEMO = not STATELESS and DEMO_FILE.is_file()
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "core.User"
-ACCOUNT_TIES = "pecanclaims.workflow.accounts.AccountTies"
+ACCOUNT_HOOKS = "pecanclaims.account_hooks.Hooks"
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+OIDC_ISSUER = environment.sign_on_issuer()
+if OIDC_ISSUER:
+    AUTHENTICATION_BACKENDS.insert(0, "pecanclaims.core.sso.backend.Backend")
+PASSWORD_LOGIN = not environment.flag("OIDC_ONLY")
+OIDC_RP_CLIENT_ID = environment.variable("OIDC_CLIENT_ID")
+OIDC_RP_CLIENT_SECRET = environment.variable("OIDC_CLIENT_SECRET")
+OIDC_VERIFIED_CLAIM = environment.variable("OIDC_VERIFIED_CLAIM", "email_verified")
+OIDC_RP_SIGN_ALGO = "RS256"
+OIDC_USE_PKCE = True
+OIDC_TIMEOUT = 10
+OIDC_AUTHENTICATION_CALLBACK_URL = "sso:callback"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
@@ -116,6 +134,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = "accounts:login"
 CSRF_FAILURE_VIEW = "pecanclaims.core.accounts.views.expired.csrf_failure"
+AXES_HANDLER = "pecanclaims.core.accounts.lockout.Handler"
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_DISABLE_ACCESS_LOG = True
@@ -140,8 +159,8 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 50 * 2**20
 # A whole request, files included. Each upload field has a lower limit of its own, with a better message.
 MAX_REQUEST_BYTES = 2**30
 
-globals().update(environment.email())
 DEFAULT_FROM_EMAIL = environment.variable("FROM_EMAIL", "Pecan Claims <claims@localhost>")
+globals().update(environment.email())
 TIME_ZONE = environment.time_zone()
 USE_TZ = True
 USE_I18N = False

@@ -44,14 +44,15 @@ def insureds_for(user: User) -> QuerySet[Insured]:
 def lock_policy(policy_id: int) -> None:
     """Every change to a policy, its PAWs or its claims takes this one lock first, so none can race.
 
-    SQLite has no row locks; there the immediate transaction does the same job.
+    SQLite has no row locks; there the immediate transaction does the same job. Outside a transaction
+    nothing is locked, so a page can run a service's checks to learn what it would answer.
     """
-    if connection.features.has_select_for_update:
+    if connection.features.has_select_for_update and connection.in_atomic_block:
         list(Policy.objects.select_for_update(no_key=True).filter(pk=policy_id).values_list("pk"))
 
 
 def lock_for_change(policy_id: int, actor: Actor) -> Policy:
-    """Takes the lock and reads the policy afresh. Whoever reaches a policy may change it."""
+    """Takes the lock and reads the policy again. Whoever reaches a policy may change it."""
     lock_policy(policy_id)
     if isinstance(actor, User) and not policies_for(actor).filter(pk=policy_id).exists():
         raise PermissionDenied("Adjusters can change only the policies of their own claims.")

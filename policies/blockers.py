@@ -6,13 +6,12 @@ from decimal import Decimal
 
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.models import Signer
-from pecanclaims.core.prepared import children
 from pecanclaims.core.signing.status import signing_status
 from pecanclaims.rules.insurability import why_lease_fails
 from pecanclaims.rules.unit_division import why_no_enterprise_unit, why_no_optional_unit
 
 from .links import link
-from .models import Paw, Policy, Unit
+from .models import Paw, Unit
 from .paper import PAW
 from .paper.paw import paw_content
 from .selectors.actuarial import Tables
@@ -28,7 +27,7 @@ def unit_blockers(unit: Unit, back: str = "") -> list[Blocker]:
     blocks = staged_blocks(paw)
     return [
         *_paw(unit, paw, blocks, back),
-        *_codes(unit.policy, blocks, back),
+        *_codes(unit, paw, blocks, back),
         *_thinning(unit, blocks, back),
         *_lease(unit, back),
         *_division(unit, blocks, back),
@@ -44,7 +43,9 @@ def _paw(unit: Unit, paw: Paw | None, blocks: list[StagedBlock], back: str) -> I
     status = signing_status(PAW, paw, paw_content(paw, blocks))
     if not paw.revision and status.missing:
         changed = any(s.signer == Signer.ADJUSTER and not s.withdrawn for s in status.void)
-        reason = "The PAW changed after it was verified." if changed else "The PAW is not verified."
+        reason = "Check the insured’s report of trees (PAW) against the orchard."
+        if changed:
+            reason = "The PAW changed after it was verified."
         yield Blocker("paw_unverified", reason, "LASH 13(2)", url)
     elif paw.revision and status.missing:
         reason = f"The revised PAW needs the signature of the {' and the '.join(status.missing)}."
@@ -53,8 +54,9 @@ def _paw(unit: Unit, paw: Paw | None, blocks: list[StagedBlock], back: str) -> I
         yield from status.blockers()
 
 
-def _codes(policy: Policy, blocks: list[StagedBlock], back: str) -> Iterator[Blocker]:
+def _codes(unit: Unit, paw: Paw | None, blocks: list[StagedBlock], back: str) -> Iterator[Blocker]:
     """A roll-over into a new edition can bring along a type or practice that is no longer offered."""
+    policy = unit.policy
     for block in (staged.block for staged in blocks):
         for sentence in filter(
             None, code_faults(policy.crop_year, block.type_code, block.practice_code).values()
@@ -63,8 +65,12 @@ def _codes(policy: Policy, blocks: list[StagedBlock], back: str) -> Iterator[Blo
             yield Blocker("code_not_offered", f"Block {block.number}: {sentence}", "CP 8(a)", url)
     if policy.cat:
         return
-    types = {staged.block.type_code for staged in blocks if staged.insurable} & set(policy.edition.types)
-    for type_code in sorted(types - {election.type_code for election in children(policy.elections)}):
+    types = {staged.block.type_code for staged in blocks if staged.insurable}
+    if paw and paw.revision:
+        # Protection is still worked on the type that was reported (R16).
+        types |= {row.type_code for row in unit.stage_blocks.all() if row.reported}
+    types &= set(policy.edition.types)
+    for type_code in sorted(types - {election.type_code for election in policy.elections.all()}):
         reason = f"The policy has no coverage level for type {type_code}."
         yield Blocker("no_election", reason, "CP 3(a)", link("coverage", policy.pk, back=back))
 
@@ -73,13 +79,14 @@ def _thinning(unit: Unit, blocks: list[StagedBlock], back: str) -> Iterator[Bloc
     if trees := trees_to_thin(blocks):
         thinning = thinning_for(unit)
         if thinning is None or thinning.kept is None:
-            reason = f"Say whether the insured kept to the plan for the {trees:,} trees to be thinned."
+            reason = f"Say whether the insured followed the plan for the {trees:,} trees to be thinned."
             yield Blocker("thinning", reason, "CP 6(e)", link("thinning", unit.pk, back=back))
 
 
 def _lease(unit: Unit, back: str) -> Iterator[Blocker]:
+    """One that is too short for CTV costs only the CTV."""
     policy = unit.policy
-    if unit.tenant and (reason := why_lease_fails(policy.crop_year, unit.lease_ends, ctv=policy.ctv)):
+    if unit.tenant and (reason := why_lease_fails(policy.crop_year, unit.lease_ends, ctv=False)):
         yield Blocker("lease", reason, url=link("edit_unit", unit.pk, back=back))
 
 
@@ -105,7 +112,7 @@ def _division(unit: Unit, blocks: list[StagedBlock], back: str) -> Iterator[Bloc
 
 
 def _actual_ctv(unit: Unit, back: str) -> Iterator[Blocker]:
-    if lines := ctv_lines(unit.policy, Tables(unit.policy)):
+    if unit.has_ctv and (lines := ctv_lines(unit.policy, Tables(unit.policy))):
         here = {price_key(row) for row in unit.stage_blocks.all()}
         for line in (line for key, line in lines.items() if key in here):
             for missing in line.missing:

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from urllib.parse import urlencode
 
-from pecanclaims.core.addresses import address
+from django.urls import reverse
 
 from .models import StageBlock
 
@@ -14,7 +14,7 @@ PROVISION_INPUTS = {"limb_adjustment", "olo_trigger", "drought_insured"}
 
 def link(route: str, *args: Hashable, back: str = "", **query: object) -> str:
     text = urlencode({name: value for name, value in (query | {"next": back}).items() if value})
-    return address(f"policies:{route}", *args) + (text and f"?{text}")
+    return reverse(f"policies:{route}", args=args) + (text and f"?{text}")
 
 
 def where_to_enter(stage_block: StageBlock, input_name: str, back: str = "") -> str:

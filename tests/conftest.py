@@ -1,12 +1,30 @@
 import json
+import os
 
+import hypothesis
 import pytest
 from django.db import connection
 
 from pecanclaims.core.models import Role
-from pecanclaims.core.unchanged import forget_all
+from pecanclaims.demo.records import Staff
 from tests import cast
+from tests.database import django_db_setup  # noqa: F401
 from tests.helpers import drop_triggers
+from tests.workflow import steps
+
+# The same examples on every run. HYPOTHESIS_PROFILE=deep tries 50 times as many, and new ones each time.
+hypothesis.settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=100,
+    suppress_health_check=[hypothesis.HealthCheck.too_slow],
+)
+hypothesis.settings.register_profile(
+    "deep", hypothesis.settings.get_profile("seeded"), derandomize=False, max_examples=5000, print_blob=True
+)
+hypothesis.settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -22,12 +40,6 @@ def flushable_tables():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(operations, "execute_sql_flush", flush_without_triggers)
         yield
-
-
-@pytest.fixture(autouse=True)
-def nothing_remembered():
-    """The cast is written with no history, so one test's claim would look like the last one's."""
-    forget_all()
 
 
 @pytest.fixture
@@ -83,3 +95,24 @@ def claim(unit, adjuster):
 def appraised(claim):
     """The claim with the stands and sample trees of LASH Exhibit 3."""
     return cast.appraise(claim)
+
+
+@pytest.fixture
+def staff(adjuster, supervisor):
+    return Staff(adjuster, supervisor)
+
+
+@pytest.fixture
+def paying(claim):
+    """An appraised claim whose damage, $255,200, is above the deductible of $143,000."""
+    return cast.appraise(claim, {"2A": (1100, {"undamaged": 10, "DO": 40})})
+
+
+@pytest.fixture
+def submitted(paying, quick_pdfs):
+    return steps.submit(paying)
+
+
+@pytest.fixture
+def final(submitted, supervisor):
+    return steps.approve(submitted, supervisor)

@@ -2,8 +2,10 @@
 
 import io
 import re
+from html import unescape
 
 from django.db import connection
+from django.utils.html import strip_tags
 from pypdf import PdfReader
 
 from pecanclaims.core.triggers import triggers
@@ -15,7 +17,7 @@ def fresh(record):
 
 def guards(response):
     """The hidden fields that a form page was drawn with."""
-    found = re.findall(r'<input type="hidden" name="([^"]+)" value="([^"]*)"', response.content.decode())
+    found = re.findall(r'<input type="hidden"\s+name="([^"]+)"\s+value="([^"]*)"', response.content.decode())
     return dict(found)
 
 
@@ -34,3 +36,8 @@ def drop_triggers():
         for name, _verb, table in triggers():
             on_table = f" ON {table}" if connection.vendor == "postgresql" else ""
             cursor.execute(f"DROP TRIGGER IF EXISTS {name}{on_table}")
+
+
+def shown(response):
+    """The words of a page, without its markup and with single spaces."""
+    return " ".join(unescape(strip_tags(response.text)).split())

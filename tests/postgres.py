@@ -15,6 +15,8 @@ from pathlib import Path
 
 import psycopg
 
+# As on a real server, where "barn" comes before "East". ICU needs no locale installed, but PostgreSQL 15.
+COLLATION = ["--locale-provider=icu", "--icu-locale=en-US"]
 PLACES = [
     ("/usr/lib/postgresql", "*/bin"),
     ("/opt/homebrew/opt", "postgresql*/bin"),
@@ -57,7 +59,7 @@ def running_postgres(*, durable=False):
                 command, cwd=folder, env={"LC_ALL": "C"}, stdout=subprocess.DEVNULL, check=True, **owner
             )
 
-        run("initdb", "--username=postgres", "--auth=trust", "--encoding=UTF8", "--no-sync")
+        run("initdb", "--username=postgres", "--auth=trust", "--encoding=UTF8", "--no-sync", *COLLATION)
         options = f"-k {folder} -p 5432 -c listen_addresses= -c fsync={durable}"
         try:
             run("pg_ctl", "start", "--wait", "--log", f"{folder}/log", "-o", options)

@@ -1,12 +1,14 @@
 """Remakes the manual's pictures from a demo served on loopback. Run by scripts/screenshots."""
 
 import io
+import os
 import shutil
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
+import django
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
@@ -33,6 +35,7 @@ def main(demo=None):
 
             supervise(logged_in("supervisor", viewport=DESK))
             adjust(logged_in("adjuster", viewport=DESK))
+            open_the_mail(logged_in("adjuster", viewport=DESK))
             go_to_the_orchard(logged_in("adjuster", viewport=PHONE, device_scale_factor=1.5))
 
 
@@ -62,6 +65,9 @@ def open_claim(page, insured, tab=""):
 
 def supervise(page):
     save("home", page.screenshot())
+    page.goto("/storms/")
+    page.goto(page.locator("tbody a").first.get_attribute("href") + "?map=estimated")
+    save("storm", page.screenshot(full_page=True, clip={"x": 0, "y": 0, "width": 1200, "height": 940}))
     number = open_claim(page, "Sandy Ridge", "why/earned/")
     save("why", page.screenshot())
     page.goto(f"/claims/{number}/")
@@ -78,6 +84,24 @@ def adjust(page):
     page.get_by_role("link", name="Go on with the tally").click()
     page.wait_for_load_state("networkidle")
     save("tally", page.screenshot())
+
+
+def open_the_mail(page):
+    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
+    django.setup()
+    from tests.scans import paper
+
+    page.goto("/claims/DEMO-GROWER-1/all-units/")
+    save("grower", page.screenshot())
+    sheets = paper.printed(page.request.get(page.url + "to-sign.pdf").body())
+    signed = next(sheet for sheet in reversed(sheets) if sheet.labels).signed("insured")
+    scan = {"name": "mail.pdf", "mimeType": "application/pdf", "buffer": paper.as_pdf([signed.picture])}
+    page.set_input_files("[name=files]", scan)
+    with page.expect_navigation():
+        page.get_by_role("button", name="Read the pages").click()
+    page.wait_for_load_state("networkidle")
+    page.set_viewport_size(DESK | {"height": 1000})
+    save("inbox", page.screenshot())
 
 
 def go_to_the_orchard(page):

@@ -1,6 +1,7 @@
 """The product's settings, with a throw-away data directory and a fast password hasher."""
 
 import atexit
+import gc
 import os
 import shutil
 import tempfile
@@ -12,6 +13,8 @@ os.environ["PECANCLAIMS_DATA_DIR"] = tempfile.mkdtemp(prefix="pecanclaims-test-"
 atexit.register(shutil.rmtree, os.environ["PECANCLAIMS_DATA_DIR"], ignore_errors=True)
 # Playwright's synchronous API keeps an event loop running in the test's thread.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
+# At Python's default, much of a run goes on searching the same objects for garbage.
+gc.set_threshold(50_000)
 
 from pecanclaims.settings import *  # noqa: E402, F403
 from pecanclaims.settings import DATA_DIR, DATABASES  # noqa: E402

@@ -7,7 +7,8 @@ from django.db import transaction
 from django.test import Client
 from django.urls import get_resolver
 
-from pecanclaims.workflow.api.services import create_token
+from pecanclaims.api.services import create_token
+from pecanclaims.core.models import Role
 from tests import world
 from tests.routes import ANYONE, HALF_LOGGED_IN, READ_ONLY, ROUTES, TOKEN
 
@@ -27,6 +28,7 @@ def route_names(patterns, namespace=""):
 @pytest.fixture
 def addresses(adjuster, supervisor, quick_pdfs, monkeypatch):
     monkeypatch.setattr("pecanclaims.workflow.paper.packet.merge", lambda parts: b"")
+    monkeypatch.setattr("pecanclaims.workflow.growers.views.insureds_pdf", lambda forms: b"")
     return world.addresses(adjuster, supervisor)
 
 
@@ -59,7 +61,10 @@ def test_every_route_is_in_the_table():
     assert sorted(route_names(get_resolver().url_patterns)) == sorted(ROUTES)
 
 
-@pytest.mark.parametrize("name", [None, "adjuster", "other_adjuster", "supervisor", "administrator"])
+@pytest.mark.parametrize(
+    "name",
+    [None, "other_adjuster", *(pytest.param(role, marks=pytest.mark.slow) for role in Role.values)],
+)
 def test_each_route_opens_only_to_its_roles(name, addresses, request):
     user, client, wrong = name and request.getfixturevalue(name), Client(), {}
     if user:
@@ -77,6 +82,7 @@ def test_each_route_opens_only_to_its_roles(name, addresses, request):
     assert not wrong, "\n".join(map(str, wrong.items()))
 
 
+@pytest.mark.slow
 def test_a_token_reaches_what_its_user_does(client, addresses, adjuster, other_adjuster, supervisor):
     for user in (adjuster, other_adjuster, supervisor):
         bearer = f"Bearer {create_token(actor=user, name='Test')}"

@@ -6,20 +6,23 @@ import uuid
 from django.urls import reverse
 from django.utils import timezone
 
+from appraisals.attachments.services import attach
 from appraisals.orchard.models import Entry, Note, Photo
 from certifications.models import Bulletin
 from certifications.paper import CERTIFICATION
 from certifications.services import issue_certification, issue_set_out
+from pecanclaims.api.services import create_token
 from pecanclaims.core.accounts.links import password_link
 from pecanclaims.core.accounts.setup import setup_token
 from pecanclaims.core.models import Signature, Statement
 from pecanclaims.core.signing.documents import current_document
 from pecanclaims.core.signing.links import make_links
 from pecanclaims.core.signing.models import SigningLink
-from pecanclaims.workflow.api.services import create_token
-from pecanclaims.workflow.imports.models import Batch
+from pecanclaims.imports.models import Batch
+from pecanclaims.queues.inbox import services as inbox
+from pecanclaims.queues.models import SpotCheck
+from pecanclaims.queues.storms.services import save_storm
 from pecanclaims.workflow.models import PaperLoss
-from pecanclaims.workflow.queues.models import SpotCheck
 from policies.grove_map.models import GroveMap
 from tests import cast
 from tests.appraisals import builders
@@ -28,6 +31,7 @@ from tests.workflow import steps
 
 # Values that name one adjuster's record, which no other adjuster may reach.
 OWNED = {
+    "attachment",
     "claim",
     "final",
     "grove",
@@ -40,7 +44,7 @@ OWNED = {
     "signed",
     "code",
 }
-OWNED |= {"payment", "batch", "api_token"}
+OWNED |= {"payment", "batch", "api_token", "stack", "scanned_page"}
 
 
 def addresses(adjuster, supervisor):
@@ -62,11 +66,17 @@ def _claims(adjuster, supervisor):
     signature = Signature.objects.filter(form="production").first()
     mine = {"claim": claim, "added_by": adjuster}
     held = {"uid": uuid.uuid4(), "sent_by": adjuster, "body": "{}", "state": "applied"}
+    stack = inbox.add_scans(actor=adjuster, files=[inbox.Received(file, 1)])
+    inbox.read_stack(stack=stack)
     return {
+        "stack": stack.pk,
+        "scanned_page": stack.pages.get().pk,
+        "scanned_file": file.pk,
         "claim": claim.number,
         "final": final.number,
         "grove": grove.number,
         "policy": claim.unit.policy_id,
+        "anyones_policy": claim.unit.policy_id,
         "unit": claim.unit_id,
         "paw": paw.pk,
         "revision": paw.revision,
@@ -76,6 +86,8 @@ def _claims(adjuster, supervisor):
         "sheet": plot.sheet_id,
         "plot": plot.pk,
         "photo": Photo.objects.create(**mine, original=file, preview=file, thumbnail=file).pk,
+        "attachment": attach(actor=adjuster, to=claim, title="A lease", file=file).pk,
+        "denial": claim.denials.create(whole=True, ground="other", proposed_by=adjuster, state="dropped").pk,
         "copy": "original",
         "note": Note.objects.create(**mine, text="A note").pk,
         "entry": Entry.objects.create(claim=claim, file=file, **held).pk,
@@ -105,6 +117,7 @@ def _claims(adjuster, supervisor):
 def _company_records(adjuster, supervisor):
     create_token(actor=adjuster, name="To revoke")
     invited, storm = cast.user("nina", "adjuster"), cast.DAMAGED_ON
+    hurricane = {"name": "A hurricane", "cause": "wind", "counties": "GA-095"}
     next_year = timezone.localdate() + datetime.timedelta(days=365)
     return {
         "user": invited.pk,
@@ -115,9 +128,12 @@ def _company_records(adjuster, supervisor):
         "bulletin": Bulletin.objects.create(
             reference="TEST-1", states="FL", damaged_from=storm, damaged_to=storm
         ).pk,
+        "storm": save_storm(actor=supervisor, values=hurricane | {"began_on": storm, "ended_on": storm}).pk,
         "api_token": adjuster.api_tokens.get().pk,
         "crop_year": cast.CROP_YEAR,
         "icon_size": 192,
+        "help_page": "logging-in.md",
+        "citation": "CP 13(j); R6",
         "csv": "csv",
         "import_kind": "prices",
     }

@@ -14,6 +14,7 @@ from pecanclaims.rules.vocabulary import CAUSE_NAMES, Cause
 from policies.models import Unit
 
 from ..models import Claim
+from ..models.claim import UNINSURED
 from ..selectors import same_day_claims
 from ..services import CauseEntry
 from ..services.notices import NOTICE_FIELDS
@@ -37,6 +38,13 @@ class NoticeForm(forms.Form):
         help_text="Needed for the narrative if it came more than 72 hours after the damage was discovered.",
     )
 
+    uninsured_name = forms.CharField(
+        label="A cause that is not insured",
+        max_length=40,
+        required=False,
+        help_text="Name it, such as hail or disease. The claim is then denied, whole or for that part.",
+    )
+
     def __init__(self, *, claim: Claim | None = None, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         for cause in Cause:
@@ -49,7 +57,7 @@ class NoticeForm(forms.Form):
         )
         self.helper = laid_out(
             side_by_side("damaged_on", "discovered_on", "notice_on"),
-            Fieldset("Cause of damage", *causes, css_id="id_causes"),
+            Fieldset("Cause of damage", *causes, "uninsured_name", css_id="id_causes"),
             Fieldset("If the notice is unusual", "late_notice_reason", "company_inspection"),
         )
 
@@ -92,7 +100,7 @@ class NoticeForm(forms.Form):
     def clean(self) -> None:
         data = self.cleaned_data
         data["discovered_on"] = data.get("discovered_on") or data.get("damaged_on")
-        if not any(data[f"cause_{cause}"] for cause in Cause):
+        if not (any(data[f"cause_{cause}"] for cause in Cause) or data.get("uninsured_name")):
             self.add_error(f"cause_{Cause.WIND}", "Choose at least one cause of damage.")
 
     @property
@@ -101,7 +109,9 @@ class NoticeForm(forms.Form):
 
     @property
     def causes(self) -> list[CauseEntry]:
-        return [self._cause(cause) for cause in Cause if self.cleaned_data[f"cause_{cause}"]]
+        insured = [self._cause(cause) for cause in Cause if self.cleaned_data[f"cause_{cause}"]]
+        name = self.cleaned_data["uninsured_name"]
+        return [*insured, CauseEntry(UNINSURED, name=name)] if name else insured
 
     def _cause(self, cause: Cause) -> CauseEntry:
         name, fraction, damaged_on = (self.cleaned_data[f"{cause}_{part}"] for part in CAUSE_PARTS)
@@ -130,15 +140,20 @@ class NewNoticeForm(NoticeForm):
         self.helper.layout.insert(2, side_by_side(*(n for n in ("number", "adjuster") if n in self.fields)))
         self.unit = unit
 
+    @property
+    def units(self) -> list[Unit]:
+        return [self.unit]
+
     def clean(self) -> None:
         super().clean()
         damaged_on = self.cleaned_data.get("damaged_on")
-        if damaged_on and same_day_claims(self.unit, damaged_on).exists():
+        if damaged_on and any(same_day_claims(unit, damaged_on).exists() for unit in self.units):
             self.helper.layout.insert(1, "second_notice")
 
     @property
     def filing(self) -> dict[str, Any]:
-        return {name: value for name, value in self.cleaned_data.items() if name in self.declared_fields}
+        names = self.declared_fields.keys() - {"uninsured_name"}
+        return {name: value for name, value in self.cleaned_data.items() if name in names}
 
 
 class WithdrawalForm(ReasonForm):

@@ -8,8 +8,11 @@ from django import forms
 from pecanclaims.core import fields
 from pecanclaims.core.forms import laid_out, side_by_side
 from pecanclaims.rules.sampling import MOST_ACRES_FOR_PLOTS
+from policies.models import Policy
 
-from ..coordinates import parse_degrees
+from ..coordinates import parse_degrees, parse_pair, why_doubtful
+
+CENTER = ("latitude", "longitude")
 
 
 class PlotSheetForm(forms.Form):
@@ -41,10 +44,12 @@ class PlotSheetForm(forms.Form):
 class DegreesField(fields.TypedField):
     def __init__(self, *, hemisphere: str, **kwargs: Any) -> None:
         self.hemisphere = hemisphere
-        super().__init__(required=False, help_text="Decimal degrees, or degrees and minutes.", **kwargs)
+        hint = "Decimal degrees, or degrees and minutes. Or paste both here, or a map’s link."
+        super().__init__(required=False, help_text=hint if hemisphere == "N" else "", **kwargs)
 
     def parse(self, text: str) -> Decimal:
-        return parse_degrees(text, self.hemisphere)
+        pair = parse_pair(text)
+        return pair["NW".index(self.hemisphere)] if pair else parse_degrees(text, self.hemisphere)
 
 
 class PlotForm(forms.Form):
@@ -59,6 +64,34 @@ class PlotForm(forms.Form):
         ),
     )
 
-    def __init__(self, **kwargs: Any) -> None:
+    far_confirmed = forms.BooleanField(label="I have checked it, and the plot is there", required=False)
+
+    def __init__(self, *, policy: Policy | None = None, **kwargs: Any) -> None:
+        """With `policy`, a new center that is far from its county must be confirmed."""
         super().__init__(**kwargs)
-        self.helper = laid_out(side_by_side("latitude", "longitude"), "mirage")
+        self.policy = policy
+        self.helper = laid_out(side_by_side(*CENTER), "mirage")
+
+    def clean(self) -> None:
+        values = self.cleaned_data
+        confirmed = values.pop("far_confirmed")
+        if self.errors:
+            return
+        for name in CENTER:
+            if pair := parse_pair(self[name].data or ""):
+                self._take_both(pair)
+        is_new = any(values.get(name) != self.initial.get(name) for name in CENTER)
+        if self.errors or not (self.policy and is_new):
+            return
+        if doubt := why_doubtful(self.policy, values["latitude"], values["longitude"]):
+            self.helper = laid_out(side_by_side(*CENTER), "far_confirmed", "mirage")
+            if not confirmed:
+                self.add_error("latitude", f"{doubt} Correct it, or confirm it below.")
+
+    def _take_both(self, pair: tuple[Decimal, Decimal]) -> None:
+        """A pasted pair fills the other field, unless something else was just typed there."""
+        for name, degrees in zip(CENTER, pair, strict=True):
+            if self.cleaned_data.get(name) in (None, degrees, self.initial.get(name)):
+                self.cleaned_data[name] = degrees
+            else:
+                self.add_error(name, "The other field holds both coordinates. Clear one of the two.")

@@ -64,7 +64,7 @@ class TotalsForm(forms.Form):
     """Item 29 of a paper tally."""
 
     canopy_loss = CanopyLossesField(
-        label="25 and 28. Canopy loss of each tree to be pruned",
+        label="25 and 28. Canopy loss of each tree to prune (PDP)",
         required=False,
         help_text="For example 35, 50, 5 x 40 for seven trees. A loss of 10% or less counts as undamaged.",
     )
@@ -104,11 +104,11 @@ class TotalsForm(forms.Form):
 
 
 def numbered_label(condition: Condition) -> str:
-    return f"{MARKS[condition][0]}. {condition.label}" if condition in MARKS else str(condition.label)
+    return f"{MARKS[condition][0]}. {condition.with_code}" if condition in MARKS else condition.with_code
 
 
 class EntryForm(forms.Form):
-    """One keystroke of the tally page."""
+    """One keystroke, as release 0.1.0’s tally page sent it."""
 
     key = forms.UUIDField()
     action = forms.ChoiceField(choices=[(name, name) for name in ("add", "correct", "remove")])

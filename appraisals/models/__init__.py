@@ -1,4 +1,5 @@
 from .claim import Answer, Claim, ClaimCause, ClaimCounter, EarlyWork, Status
+from .endings import CompanyCorrection, Denial, Ground
 from .plots import Plot, PlotSheet
 from .sample import Condition, Overlap, SampleTree, Stand
 
@@ -7,8 +8,11 @@ __all__ = [
     "Claim",
     "ClaimCause",
     "ClaimCounter",
+    "CompanyCorrection",
     "Condition",
+    "Denial",
     "EarlyWork",
+    "Ground",
     "Overlap",
     "Plot",
     "PlotSheet",

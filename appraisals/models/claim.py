@@ -1,10 +1,10 @@
 """A claim: one loss on one unit, from its notice on."""
 
 from django.db import models
+from django.urls import reverse
 
-from pecanclaims.core.addresses import address
 from pecanclaims.core.models import Record, Scope, User
-from pecanclaims.rules.vocabulary import CAUSE_NAMES, Cause
+from pecanclaims.rules.vocabulary import CAUSE_NAMES
 from policies.models import Unit
 
 
@@ -16,12 +16,21 @@ class Status(models.TextChoices):
     SUPERSEDED = "superseded", "Superseded"
     WITHDRAWN = "withdrawn", "Withdrawn"
     NO_INSPECTION = "no_inspection", "No Inspection"
+    DENIED = "denied", "Denied"
+    UNCERTIFIED = "uncertified", "Closed, not certified"
+    UNSIGNED = "unsigned", "Closed, not signed"
 
 
 EDITABLE = (Status.OPEN, Status.RETURNED)
 UNDER_WAY = (*EDITABLE, Status.SUBMITTED)
 FROZEN = (Status.FINALIZED, Status.SUPERSEDED)
-CLOSED = (Status.WITHDRAWN, Status.NO_INSPECTION)
+# Ended with nothing payable, and never finalized (R17).
+UNPAID = (Status.DENIED, Status.UNCERTIFIED, Status.UNSIGNED)
+CLOSED = (Status.WITHDRAWN, Status.NO_INSPECTION, *UNPAID)
+
+# A notice may name a cause that the policy does not insure. The rules never see it.
+UNINSURED = "uninsured"
+NOTICE_CAUSES = {cause.value: name for cause, name in CAUSE_NAMES.items()} | {UNINSURED: "An uninsured cause"}
 
 
 class EarlyWork(models.TextChoices):
@@ -75,7 +84,7 @@ class Claim(Record):
         return f"Claim {self.number}"
 
     def get_absolute_url(self) -> str:
-        return address("workflow:claim", self.number)
+        return reverse("workflow:claim", args=[self.number])
 
     def scope(self) -> Scope:
         return Scope(self.unit.policy_id, self.pk)
@@ -92,6 +101,15 @@ class Claim(Record):
     def is_closed(self) -> bool:
         return self.status in CLOSED
 
+    @property
+    def is_unpaid(self) -> bool:
+        return self.status in UNPAID
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether later losses can build on its damage and indemnity (R17)."""
+        return self.is_frozen or self.status == Status.UNSIGNED
+
 
 class ClaimCounter(models.Model):
     """The last claim number given out in a crop year. Its row lock keeps two notices from sharing one."""
@@ -107,7 +125,7 @@ class ClaimCause(Record):
     """Items 4 to 6 of the Production Worksheet."""
 
     claim = models.ForeignKey(Claim, on_delete=models.CASCADE, related_name="causes")
-    cause = models.CharField(max_length=10, choices=[(c.value, CAUSE_NAMES[c]) for c in Cause])
+    cause = models.CharField(max_length=10, choices=NOTICE_CAUSES)
     name = models.CharField("event", max_length=40, blank=True)
     damaged_on = models.DateField("date of damage", null=True, blank=True)
     percent = models.PositiveSmallIntegerField("insured cause %", null=True, blank=True)
@@ -118,7 +136,13 @@ class ClaimCause(Record):
         constraints = [models.UniqueConstraint(fields=["claim", "cause"], name="each_cause_once")]
 
     def __str__(self) -> str:
+        if not self.is_insured:
+            return f"{self.name} (not insured)"
         return self.name or self.get_cause_display()
+
+    @property
+    def is_insured(self) -> bool:
+        return self.cause != UNINSURED
 
     def scope(self) -> Scope:
         return self.claim.scope()

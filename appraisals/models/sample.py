@@ -3,8 +3,8 @@
 import uuid
 
 from django.db import models
+from django.urls import reverse
 
-from pecanclaims.core.addresses import address
 from pecanclaims.core.models import Record, Scope, User
 from policies.models import StageBlock
 
@@ -25,9 +25,16 @@ class Condition(models.TextChoices):
     UNINSURED = "uninsured", "Uninsured cause"
     UNINSURABLE = "uninsurable", "Uninsurable"
 
+    @property
+    def with_code(self) -> str:
+        """Prune (PDP). The marks that are not damage have no code."""
+        return f"{self.label} ({self.value})" if self.value.isupper() else str(self.label)
+
 
 class Stand(Record):
     """The trees of one stage-block in one stand. A stage-block's stands add up to its item 8a."""
+
+    ACCEPTANCE_CODE = "short_sample_accepted"
 
     claim = models.ForeignKey(Claim, on_delete=models.CASCADE, related_name="stands")
     stage_block = models.ForeignKey(StageBlock, on_delete=models.PROTECT, related_name="stands")
@@ -37,7 +44,13 @@ class Stand(Record):
     plot_sheet = models.ForeignKey(
         PlotSheet, null=True, blank=True, on_delete=models.CASCADE, related_name="stands"
     )
-    # A supervisor's acceptance of a short sample holds only while the counts read as they did then.
+    # A supervisor's acceptance of a short sample stands only while `StandSample.counts` is still these three.
+    accepted_done = models.PositiveIntegerField(null=True, blank=True, editable=False)
+    accepted_needed = models.PositiveIntegerField(null=True, blank=True, editable=False)
+    accepted_size = models.DecimalField(
+        max_digits=12, decimal_places=2, null=True, blank=True, editable=False
+    )
+    # The same in words, for the history.
     accepted_counts = models.CharField("short sample accepted", max_length=100, blank=True)
     accepted_by = models.ForeignKey(User, null=True, blank=True, on_delete=models.PROTECT, related_name="+")
     accepted_reason = models.TextField("why it was accepted", max_length=2000, blank=True)
@@ -54,8 +67,8 @@ class Stand(Record):
 
     def get_absolute_url(self) -> str:
         if self.plot_sheet_id:
-            return address("appraisals:plot_sheet", self.claim.number, self.plot_sheet_id)
-        return address("appraisals:tally", self.claim.number, self.pk)
+            return reverse("appraisals:plot_sheet", args=[self.claim.number, self.plot_sheet_id])
+        return reverse("appraisals:tally", args=[self.claim.number, self.pk])
 
     def scope(self) -> Scope:
         return self.claim.scope()
@@ -87,6 +100,10 @@ class SampleTree(Record):
     def __str__(self) -> str:
         # Not its number on the sheet, which skips removed and uninsurable trees.
         return f"Tally entry {self.position} of {self.stand}"
+
+    @property
+    def class_with_code(self) -> str:
+        return Condition(self.condition).with_code
 
     def scope(self) -> Scope:
         return self.stand.scope()

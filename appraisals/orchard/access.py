@@ -3,9 +3,8 @@
 from appraisals.access import claim_numbered
 from appraisals.models import Claim
 from pecanclaims.core.models import User
-from pecanclaims.core.prepared import first
 
-from .models import Carrier
+from .models import OfflineClaim
 
 
 def owner_key(user: User) -> str:
@@ -18,9 +17,9 @@ def may_work(user: User, claim: Claim) -> bool:
 
 
 def may_send(user: User, claim: Claim) -> bool:
-    return may_work(user, claim) or Carrier.objects.filter(claim=claim, user=user).exists()
+    return may_work(user, claim) or OfflineClaim.objects.filter(claim=claim, user=user).exists()
 
 
 def claim_to_sync(user: User, number: str) -> Claim | None:
-    claim = first(claim_numbered(number))
+    claim = claim_numbered(number).first()
     return claim if claim and may_send(user, claim) else None

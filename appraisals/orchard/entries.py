@@ -1,10 +1,19 @@
 """The entries that a device makes, as JSON. Devices may hold old ones, so no field ever changes meaning."""
 
+from collections.abc import Callable
 from decimal import Decimal
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 from uuid import UUID
 
-from pydantic import AfterValidator, AwareDatetime, BaseModel, Field, TypeAdapter, ValidationError
+from pydantic import (
+    AfterValidator,
+    AwareDatetime,
+    BaseModel,
+    Field,
+    TypeAdapter,
+    ValidationError,
+    WrapValidator,
+)
 
 from appraisals.models import Condition
 from pecanclaims.rules.sampling import MOST_ACRES_FOR_PLOTS, plot_layout
@@ -18,9 +27,31 @@ Number = Annotated[Decimal, Field(ge=0, lt=10**6, max_digits=12)]
 Reference = Annotated[UUID | Count, Field(union_mode="left_to_right")]
 
 
-class Made(BaseModel):
+def _or_none(value: Any, validate: Callable[[Any], Any]) -> Any:
+    try:
+        return validate(value)
+    except ValidationError:
+        return None
+
+
+# For what a device's clock or GPS adds, which must not cost the entry if it is nonsense.
+IF_POSSIBLE = WrapValidator(_or_none)
+
+
+class BaseEntry(BaseModel):
     id: UUID
     at: Moment
+    # Its author was shown what a change to the appraisal would undo, and went ahead.
+    warned: bool = False
+
+
+class TreeAddition(BaseEntry):
+    # Only where the tree's UUID is not the entry's, as when Undo puts a removed tree back.
+    uid: UUID | None = None
+
+    @property
+    def tree_uid(self) -> UUID:
+        return self.uid or self.id
 
 
 class StandFacts(BaseModel):
@@ -46,28 +77,28 @@ class Centre(BaseModel):
     longitude: Number | None = None
 
 
-class About(Made):
+class EvidenceEntry(BaseEntry):
     stand: Reference | None = None
     tree: UUID | None = None
 
 
-class NewStand(Made, StandFacts):
+class NewStand(BaseEntry, StandFacts):
     kind: Literal["stand"]
     block: Count
 
 
-class StandChange(Made, StandFacts):
+class StandChange(BaseEntry, StandFacts):
     kind: Literal["stand_change"]
     stand: Reference
     was: StandFacts
 
 
-class NewTree(Made, Marks):
+class NewTree(TreeAddition, Marks):
     kind: Literal["tree"]
     stand: Reference
 
 
-class Correction(Made, PlotMarks):
+class Correction(BaseEntry, PlotMarks):
     kind: Literal["correction"]
     tree: UUID
     was: Marks
@@ -76,13 +107,13 @@ class Correction(Made, PlotMarks):
     plot: Reference | None = None
 
 
-class Removal(Made):
+class Removal(BaseEntry):
     kind: Literal["removal"]
     tree: UUID
     was: Marks
 
 
-class NewSheet(Made):
+class NewSheet(BaseEntry):
     kind: Literal["sheet"]
     block: Text
     name: Text
@@ -94,42 +125,45 @@ class NewSheet(Made):
         return not self.count_all and plot_layout(self.acres) is not None
 
 
-class NewPlot(Made, Centre):
+class NewPlot(BaseEntry, Centre):
     kind: Literal["plot"]
     sheet: Reference
+    # The adjuster was told that the center is far from the county, and kept it.
+    far_confirmed: bool = False
 
 
-class PlotCentre(Made, Centre):
+class PlotCentre(BaseEntry, Centre):
     kind: Literal["plot_centre"]
     plot: UUID
     was: Centre
+    far_confirmed: bool = False
 
 
-class PlotRemoval(Made):
+class PlotRemoval(BaseEntry):
     kind: Literal["plot_removal"]
     plot: UUID
 
 
-class NewPlotTree(Made, PlotMarks):
+class NewPlotTree(TreeAddition, PlotMarks):
     kind: Literal["plot_tree"]
     # A stand that is counted whole has one plot, which goes by its sheet's reference.
     plot: Reference
 
 
-class NewNote(About):
+class NewNote(EvidenceEntry):
     kind: Literal["note"]
     text: Annotated[Text, Field(max_length=4000)]
 
 
-class NewPhoto(About):
+class NewPhoto(EvidenceEntry):
     """The time and place here are the device's. The photo's own come first."""
 
     kind: Literal["photo"]
     name: Text = "photo"
     caption: Text = ""
-    taken_at: Moment | None = None
-    latitude: float | None = Field(None, ge=-90, le=90)
-    longitude: float | None = Field(None, ge=-180, le=180)
+    taken_at: Annotated[Moment | None, IF_POSSIBLE] = None
+    latitude: Annotated[Annotated[float, Field(ge=-90, le=90)] | None, IF_POSSIBLE] = None
+    longitude: Annotated[Annotated[float, Field(ge=-180, le=180)] | None, IF_POSSIBLE] = None
 
 
 TreeEntry = NewTree | NewPlotTree | Correction | Removal

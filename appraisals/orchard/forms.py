@@ -7,9 +7,9 @@ from django.core.exceptions import ValidationError
 
 from appraisals.models import Claim, Stand
 from pecanclaims.core.fields import CountField, NoteField
-from pecanclaims.core.uploads import Upload, UploadField
+from pecanclaims.core.uploads import SeveralFiles, UploadField
 
-from .arrivals import MOST_FILE_BYTES, SavedWork, read_json
+from .incoming import MOST_FILE_BYTES, SavedWork, read_json
 from .models import Entry
 from .models.evidence import numbered
 from .selectors import claim_to_change, held_entries
@@ -17,27 +17,17 @@ from .selectors import claim_to_change, held_entries
 MOST_PHOTOS_AT_ONCE = 20
 
 
-class ManyFilesInput(forms.FileInput):
-    allow_multiple_selected = True
-
-
 class PhotosField(UploadField):
     """Cleans to a list of `Upload`s."""
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(allow_pdf=False, **kwargs)
-        self.widget = ManyFilesInput(self.widget.attrs)
+        self.widget = SeveralFiles(self.widget.attrs)
 
     def clean(self, data: Any, initial: Any = None) -> Any:
         if not 0 < len(data or []) <= MOST_PHOTOS_AT_ONCE:
             raise ValidationError(f"Choose from 1 to {MOST_PHOTOS_AT_ONCE} photos.")
-        uploads: list[Upload | None] = []
-        for file in data:
-            try:
-                uploads.append(super().clean(file))
-            except ValidationError as error:
-                raise ValidationError(f"{file.name}: {error.messages[0]}") from error
-        return uploads
+        return list(self.clean_each(data))
 
 
 class SubjectForm(forms.Form):
@@ -75,7 +65,7 @@ class CaptionForm(forms.Form):
 
 class PhotosForm(CaptionForm, SubjectForm):
     field_order = ["photos", "caption"]
-    photos = PhotosField(help_text="JPEG, PNG or HEIC. The originals are kept.")
+    photos = PhotosField(help_text="The originals are kept.")
 
 
 class NoteTextForm(forms.Form):
@@ -94,7 +84,7 @@ class DecisionForm(forms.Form):
     entries = forms.ModelMultipleChoiceField(
         Entry.objects.none(),
         error_messages={
-            "required": "Tick at least one entry.",
+            "required": "Select at least one entry.",
             "invalid_choice": "Someone has already decided on some of these entries. Check the list again.",
         },
     )
@@ -126,6 +116,7 @@ class SavedWorkForm(forms.Form):
     def __init__(self, claim: Claim, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.claim = claim
+        self.left_out = 0
 
     def clean_file(self) -> Any:
         file = self.cleaned_data["file"]
@@ -140,7 +131,10 @@ class SavedWorkForm(forms.Form):
             raise ValidationError(
                 f"This work is for claim {work.claim[:24]!a}. Load it on that claim’s page."
             )
-        return work.entries, photos
+        # With a receipt, the device would drop the only whole copy of a photo that the file lacks.
+        entries = [e for e in work.entries if getattr(e, "kind", "") != "photo" or photos.get(e.id)]
+        self.left_out = work.nameless + len(work.entries) - len(entries)
+        return entries, photos
 
 
 def _offer(field: forms.Field, records: Any) -> None:

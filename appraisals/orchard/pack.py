@@ -1,8 +1,11 @@
 """What a device takes along: a claim's tally and the tables it needs offline. It holds no money."""
 
+from collections.abc import Collection
 from typing import Any
 
 from appraisals.access import claims_for
+from appraisals.classes import not_offered
+from appraisals.coordinates import FAR_MILES, county_of
 from appraisals.models import Claim, Plot, PlotSheet, SampleTree
 from appraisals.models.claim import EDITABLE
 from appraisals.selectors import claim_causes, conditions_allowed
@@ -11,7 +14,7 @@ from pecanclaims.core.uploads import MAX_BYTES
 from pecanclaims.rules import sampling
 from pecanclaims.rules.editions import NATIVE_TYPE, edition_for
 from pecanclaims.rules.insurability import SMALLEST_NATIVE_INCHES
-from pecanclaims.rules.vocabulary import CAUSE_NAMES
+from pecanclaims.rules.vocabulary import CAUSE_NAMES, Cause
 
 from .access import may_work
 from .entries import parse
@@ -61,8 +64,10 @@ def pack(claim: Claim, user: User) -> Row:
 
 
 def _heading(claim: Claim) -> Row:
-    unit, crop_year, causes = claim.unit, claim.unit.policy.crop_year, claim_causes(claim)
+    unit, causes = claim.unit, claim_causes(claim)
+    county = county_of(unit.policy)
     return {
+        "county": county and {"name": str(county), "bounds": county.bounds, "far_miles": FAR_MILES},
         "insured": unit.policy.insured.name,
         "unit": unit.number,
         "location": unit.location,
@@ -78,15 +83,20 @@ def _heading(claim: Claim) -> Row:
             }
             for block in unit.stage_blocks.all()
         ],
-        "stages": [
-            {
-                "stage": stage,
-                "largest": rule.largest_diameter,
-                "conditions": conditions_allowed(crop_year, stage, causes),
-            }
-            for stage, rule in edition_for(crop_year).stage_rules.items()
-        ],
+        "stages": stage_table(unit.policy.crop_year, causes),
     }
+
+
+def stage_table(crop_year: int, causes: Collection[Cause]) -> list[Row]:
+    return [
+        {
+            "stage": stage,
+            "largest": rule.largest_diameter,
+            "conditions": conditions_allowed(crop_year, stage, causes),
+            "not_offered": not_offered(crop_year, stage, causes),
+        }
+        for stage, rule in edition_for(crop_year).stage_rules.items()
+    ]
 
 
 def _tables() -> Row:

@@ -1,13 +1,10 @@
 """Reading a claim's photos, notes and held entries."""
 
-from typing import Any
-
-from django.db.models import Exists, Q, QuerySet
+from django.db.models import Q, QuerySet
 
 from appraisals.models import Claim
 from appraisals.models.claim import EDITABLE
 from pecanclaims.core.models import Event, StoredFile
-from pecanclaims.core.prepared import prepared
 
 from .models import Entry, Note, Photo
 
@@ -15,14 +12,8 @@ HELD = Q(state=Entry.State.HELD)
 SUBJECT = ("stand__stage_block", "tree__stand__stage_block", "added_by")
 
 
-@prepared
-def _evidence(claim_id: int) -> QuerySet[Claim, tuple[int]]:
-    photos, notes = (Exists(model.objects.filter(claim=claim_id)) for model in (Photo, Note))
-    return Claim.objects.filter(photos | notes, pk=claim_id).values_list("pk")
-
-
 def has_evidence(claim: Claim) -> bool:
-    return bool(_evidence(claim.pk))
+    return claim.photos.exists() or claim.notes.exists()
 
 
 def photos_of(claim: Claim) -> QuerySet[Photo]:
@@ -43,13 +34,8 @@ def held_entries(claim: Claim) -> QuerySet[Entry]:
     return claim.orchard_entries.filter(HELD)
 
 
-@prepared
-def _held(claim_id: int) -> QuerySet[Entry, tuple[Any]]:
-    return Entry.objects.filter(HELD, claim=claim_id).values_list("pk")
-
-
 def count_held(claim: Claim) -> int:
-    return len(_held(claim.pk))
+    return Entry.objects.filter(HELD, claim=claim).count()
 
 
 def claim_to_change(claim: Claim) -> Claim | None:
@@ -59,11 +45,6 @@ def claim_to_change(claim: Claim) -> Claim | None:
     return claim.corrections.filter(status__in=EDITABLE).first()
 
 
-@prepared
-def _last_event(policy_id: int) -> QuerySet[Event, tuple[int]]:
-    return Event.objects.filter(policy_id=policy_id).order_by("-pk").values_list("pk")[:1]
-
-
 def revision_of(claim: Claim) -> int:
     """Rises with every change to the claim or its policy."""
-    return next((pk for (pk,) in _last_event(claim.unit.policy_id)), 0)
+    return Event.objects.filter(policy_id=claim.unit.policy_id).values_list("pk", flat=True).last() or 0

@@ -8,16 +8,17 @@ from django.conf import settings
 from django.template.loader import render_to_string
 from django.urls import reverse
 
+from appraisals.classes import TESTS
 from pecanclaims.core.signing.paper import digest
 
 from .icons import SIZES, icon_png
 
 # In the app's folder, but not part of the app.
-OTHER_FILES = {"worker.js", "site.js", "photos.css", "decide.js"}
+OTHER_FILES = {"worker.js", "site.js", "keystrokes.js", "photos.css", "decide.js"}
 
 
 def page() -> str:
-    return render_to_string("orchard/app.html")
+    return render_to_string("orchard/app.html", {"class_tests": TESTS.items()})
 
 
 def manifest() -> str:

@@ -6,6 +6,8 @@ from pecanclaims.rules.editions import COMMODITY_CODE, STATES
 
 from ..models import Claim
 
+HEADING_FACTS = ("claim", "insured", "policy", "state", "county", "unit", "crop_type", "crop_year")
+
 
 def heading(claim: Claim, type_codes: Iterable[str]) -> dict[str, str]:
     policy = claim.unit.policy

@@ -30,12 +30,12 @@ MARKS: dict[str, tuple[int, str]] = {
 }
 IN_WORDS: dict[str, str] = {
     "undamaged": "undamaged",
-    Kind.DDM: "dead or missing",
-    Kind.DDY: "dying",
-    Kind.DO: "beyond repair",
-    Kind.FDDH: "to dehorn",
-    Kind.FDR: "to reset",
-    Kind.PDP: "to prune",
+    Kind.DDM: "dead or missing (DDM)",
+    Kind.DDY: "dying (DDY)",
+    Kind.DO: "otherwise destroyed (DO)",
+    Kind.FDDH: "to dehorn (FDDH)",
+    Kind.FDR: "to reset (FDR)",
+    Kind.PDP: "to prune (PDP)",
 }
 
 

@@ -7,6 +7,7 @@ from django.db.models import Prefetch
 
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.models import Signer
+from pecanclaims.core.signing.facts import Facts, pick
 from pecanclaims.core.signing.paper import Content, register
 from pecanclaims.rules.editions import NATIVE_TYPE, Edition, edition_for
 from pecanclaims.rules.vocabulary import Stage
@@ -17,7 +18,7 @@ from ..models import Claim, Condition, Plot, PlotSheet, SampleTree
 from ..selectors import stage_counts, stand_samples
 from ..selectors.plots import StageCount
 from .base import ClaimPaper
-from .heading import heading
+from .heading import HEADING_FACTS, heading
 
 FIRST_PAGE_ROWS = 48
 CONTINUATION_ROWS = 96
@@ -37,7 +38,7 @@ class SamplePlotWorksheet(ClaimPaper[PlotSheet]):
         edition = edition_for(record.claim.unit.policy.crop_year)
         counts = {} if blank else stage_counts(record)
         rows = [] if blank else list(_rows(record))
-        return {
+        content: Content = {
             "heading": heading(record.claim, [NATIVE_TYPE]) | {"block": record.block_number},
             "stand": record.name,
             "layout": {} if blank else _layout(record),
@@ -45,6 +46,7 @@ class SamplePlotWorksheet(ClaimPaper[PlotSheet]):
             "stages": [_stage(stage, counts.get(stage), blank) for stage in edition.stages],
             "pages": _pages(rows, at_least=2 if blank else 1),
         }
+        return content if blank else content | {"facts": _facts(content, rows)}
 
     def page_url(self, record: PlotSheet) -> str:
         return record.get_absolute_url()
@@ -61,6 +63,15 @@ class SamplePlotWorksheet(ClaimPaper[PlotSheet]):
 
 
 PLOTS = register(SamplePlotWorksheet())
+
+
+def _facts(content: Content, rows: list[list[str]]) -> Facts:
+    return pick(content["heading"], *HEADING_FACTS, "block") | {
+        "stand": content["stand"],
+        "acres": content["layout"]["acres"],
+        "stages": {row["stage"]: pick(row, "counted", "per_acre", "trees") for row in content["stages"]},
+        "trees": [[diameter if stage else "", stage, *plot] for diameter, stage, *plot in rows],
+    }
 
 
 def _layout(sheet: PlotSheet) -> dict[str, str]:

@@ -23,7 +23,7 @@ from .samples import (
     stand_sample,
     stand_samples,
 )
-from .shared import SharedTrees, shared_trees
+from .shared import SharedTrees, shared_trees, shared_with_later
 
 __all__ = [
     "AppraisedLine",
@@ -44,6 +44,7 @@ __all__ = [
     "open_correction",
     "same_day_claims",
     "shared_trees",
+    "shared_with_later",
     "sheet_stage_blocks",
     "short_stands",
     "stage_counts",

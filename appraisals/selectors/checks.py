@@ -52,6 +52,17 @@ def cause_checks(claim: Claim, lines: list[AppraisedLine] | None = None) -> list
     ]
 
 
+def answers_given(claim: Claim) -> list[Check]:
+    """As they were asked, whatever the PAW would lead to now."""
+    causes = claim_causes(claim)
+    return [
+        Check(answer.key, cause, answer.question, "", passed=answer.met)
+        for answer in claim.answers.order_by("pk")
+        for cause in causes
+        if answer.key.startswith(cause)
+    ]
+
+
 def _freeze(claim: Claim, damaged: list[StageBlock]) -> Iterator[Check]:
     crop_year = claim.unit.policy.crop_year
     for block in damaged:

@@ -9,6 +9,7 @@ from pecanclaims.rules.numbers import format_percent, round_half_up
 from ..models import Claim, EarlyWork
 from .checks import cause_checks
 from .claims import is_late_notice
+from .endings import denials_of, is_company_correction
 from .samples import AppraisedLine, appraised_lines
 
 EARLY_WORK: dict[str, str] = {
@@ -23,7 +24,7 @@ def narrative_notes(claim: Claim, lines: list[AppraisedLine] | None = None) -> l
     lines = appraised_lines(claim) if lines is None else lines
     answered = (check for check in cause_checks(claim, lines) if check.asked and check.passed is not None)
     answers = [f"{check.text} {'Yes' if check.passed else 'No'} ({check.source})." for check in answered]
-    return [*_timing(claim), *appraisal_notes(claim, lines), *answers, *_share(claim)]
+    return [*_timing(claim), *appraisal_notes(claim, lines), *answers, *_share(claim), *_decisions(claim)]
 
 
 def appraisal_notes(claim: Claim, lines: list[AppraisedLine]) -> Iterator[str]:
@@ -85,6 +86,17 @@ def _share(claim: Claim) -> Iterator[str]:
             f"The insured held a share of {format_percent(claim.share_at_loss)} at the loss; each line takes "
             "the lesser of that and the share reported (CP 1)."
         )
+
+
+def _decisions(claim: Claim) -> Iterator[str]:
+    if is_company_correction(claim):
+        yield "This is the company’s correction: the insured is sent a notice of it, and does not sign."
+    for denial in denials_of(claim):
+        if not denial.is_proposed:
+            yield (
+                f"{denial}, approved on {day(denial.approved_on)}. {denial.get_ground_display()} "
+                f"({denial.paragraph}). {_sentence(denial.explanation)}"
+            )
 
 
 def _sentence(text: str) -> str:

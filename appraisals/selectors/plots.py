@@ -16,6 +16,7 @@ from pecanclaims.rules.vocabulary import Stage
 from policies.models import StageBlock
 
 from ..models import Claim, Condition, Plot, PlotSheet, SampleTree
+from .finalized import as_finalized, finalized_stages, stage_blocks_of
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ def numbered_trees(sheet: PlotSheet) -> list[NumberedTree]:
     trees = list(
         _insurable(sheet).select_related("plot", "stand__stage_block").order_by("plot__number", "pk")
     )
+    as_finalized(sheet.claim, (tree.stand.stage_block for tree in trees))
     in_part_three = {}
     by_stand: Counter[int] = Counter()
     for pk, stand in _insurable(sheet).order_by("plot__number", "position").values_list("pk", "stand"):
@@ -65,12 +67,11 @@ def numbered_trees(sheet: PlotSheet) -> list[NumberedTree]:
 
 
 def stage_counts(sheet: PlotSheet) -> dict[Stage, StageCount]:
-    rows = (
-        _insurable(sheet).values_list("stand__stage_block__stage", "mirage").annotate(Count("pk")).order_by()
-    )
-    counted: Counter[Stage] = Counter()
-    for stage, mirage, trees in rows:
-        counted[Stage(stage)] += 2 * trees if mirage else trees
+    columns = "stand__stage_block__field_id", "stand__stage_block__stage", "mirage"
+    rows = _insurable(sheet).values_list(*columns).annotate(Count("pk")).order_by()
+    finalized, counted = finalized_stages(sheet.claim), Counter[Stage]()
+    for field_id, stage, mirage, trees in rows:
+        counted[Stage(finalized.get(field_id, stage))] += 2 * trees if mirage else trees
     if not (sheet.layout and counted):
         return {stage: StageCount(trees, None, trees) for stage, trees in counted.items()}
     results = plot_results(sheet.acres, sheet.plots.count(), counted)
@@ -81,7 +82,7 @@ def stage_counts(sheet: PlotSheet) -> dict[Stage, StageCount]:
             int(result.trees),
             f"Stage {stage}: {result.per_acre.formula} an acre; {result.trees.formula}. Each is rounded.",
         )
-        for stage, result in results.items()
+        for stage, result in sorted(results.items())
     }
 
 
@@ -91,8 +92,9 @@ def lacks_plots(sheet: PlotSheet) -> bool:
 
 
 def sheet_stage_blocks(sheet: PlotSheet) -> list[StageBlock]:
-    blocks = StageBlock.objects.filter(unit_id=sheet.claim.unit_id, block_number=sheet.block_number)
-    return list(blocks.filter(actual__gt=0))
+    return [
+        row for row in stage_blocks_of(sheet.claim) if row.block_number == sheet.block_number and row.actual
+    ]
 
 
 def stage_block_for(

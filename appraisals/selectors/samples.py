@@ -8,15 +8,15 @@ from functools import cached_property
 
 from django.db.models import Count, QuerySet, Sum, prefetch_related_objects
 
-from pecanclaims.core.prepared import prepared
 from pecanclaims.rules.appraisal import Appraisal, appraise
 from pecanclaims.rules.case import Sample
 from pecanclaims.rules.editions import edition_for
-from pecanclaims.rules.sampling import PlotLayout, minimum_sample
+from pecanclaims.rules.sampling import PlotLayout, minimum_sample, sampled_unevenly
 from pecanclaims.rules.vocabulary import Cause, Kind, Stage
 from policies.models import StageBlock
 
 from ..models import Claim, Condition, Plot, SampleTree, Stand
+from .finalized import as_finalized
 
 # How many trees were given each condition and canopy loss.
 Marks = Counter[tuple[str, Decimal | None]]
@@ -93,8 +93,15 @@ class StandSample:
         return f"{self.sampled:,} of the {self.needed:,} sample trees needed for {self.stand.trees:,} trees"
 
     @property
+    def counts(self) -> tuple[int, int, Decimal]:
+        """Trees or plots done, how many are needed, and the trees or acres that they stand for."""
+        sheet = self.stand.plot_sheet
+        return self.done, self.needed, sheet.acres if sheet else Decimal(self.stand.trees)
+
+    @property
     def is_accepted(self) -> bool:
-        return self.is_short and self.stand.accepted_counts == self.progress
+        accepted = self.stand.accepted_done, self.stand.accepted_needed, self.stand.accepted_size
+        return self.is_short and accepted == self.counts
 
 
 @dataclass(frozen=True)
@@ -107,6 +114,19 @@ class AppraisedLine:
     @property
     def trees(self) -> int:
         return sum(part.stand.trees for part in self.stands)
+
+    @property
+    def uneven_warning(self) -> str:
+        """Empty unless the stands were sampled at rates so different that pooling skews the percents."""
+        if not sampled_unevenly((part.stand.trees, part.sampled) for part in self.stands):
+            return ""
+        rates = "; ".join(
+            f"{part.stand.name}, {part.sampled:,} of {part.stand.trees:,}" for part in self.stands
+        )
+        return (
+            f"Field {self.stage_block.field_id}’s stands were sampled at very different rates ({rates}). "
+            "Their samples are pooled, which skews the percents. Sample more trees where the rate is low."
+        )
 
     @cached_property
     def marks(self) -> Marks:
@@ -137,27 +157,20 @@ class AppraisedLine:
         return {kind: int(trees) for kind, trees in self.appraisal.intended.items()}
 
 
-@prepared
-def _stands(claim_id: int) -> QuerySet[Stand]:
-    return Stand.objects.filter(claim=claim_id).select_related("stage_block").order_by("stage_block", "pk")
-
-
-@prepared
-def _counted(claim_id: int) -> QuerySet[SampleTree, tuple[int, str, Decimal | None, int]]:
+def _counted(claim: Claim) -> QuerySet[SampleTree, tuple[int, str, Decimal | None, int]]:
     columns = ("stand_id", "condition", "canopy_loss")
-    trees = SampleTree.objects.filter(stand__claim=claim_id)
+    trees = SampleTree.objects.filter(stand__claim=claim)
     return trees.values_list(*columns).annotate(Count("pk")).order_by(*columns)
 
 
 def stand_samples(claim: Claim) -> list[StandSample]:
     """Two queries however many trees, and two more if there are plots."""
-    stands = _stands(claim.pk)
-    for stand in stands:
-        stand.claim = claim
+    stands = claim.stands.select_related("stage_block").order_by("stage_block", "pk")
     if plotted := [stand for stand in stands if stand.plot_sheet_id]:
         prefetch_related_objects(plotted, "plot_sheet__plots")
+    as_finalized(claim, (stand.stage_block for stand in stands))
     marks: dict[int, Marks] = defaultdict(Counter)
-    for stand_id, condition, canopy_loss, trees in _counted(claim.pk):
+    for stand_id, condition, canopy_loss, trees in _counted(claim):
         marks[stand_id][condition, canopy_loss] = trees
     return [StandSample(s, marks[s.pk], s.plot_sheet.plots.count() if s.plot_sheet else 0) for s in stands]
 

@@ -10,10 +10,9 @@ from .inspection import (
     record_extension,
     record_inspection,
 )
-from .notices import CauseEntry, change_notice, file_notice
+from .notices import CauseEntry, change_notice, file_notice, file_notices
 from .plots import add_plot, change_plot, remove_plot, remove_plot_sheet, save_plot_sheet
 from .stands import accept_short_sample, reappraise, remove_reappraisal, remove_stand, save_stand
-from .tally import apply_entry
 from .trees import add_plot_tree, add_tree, add_trees, correct_tree, remove_tree
 
 __all__ = [
@@ -26,7 +25,6 @@ __all__ = [
     "answer_checks",
     "answer_overlap",
     "answer_overlaps",
-    "apply_entry",
     "change_notice",
     "change_plot",
     "close_without_inspection",
@@ -34,6 +32,7 @@ __all__ = [
     "correct_tree",
     "delay_appraisal",
     "file_notice",
+    "file_notices",
     "reappraise",
     "record_extension",
     "record_inspection",

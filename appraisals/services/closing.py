@@ -1,17 +1,23 @@
 """Ending a notice without a claim, and taking that back."""
 
+from collections.abc import Callable
+
 from django.db import transaction
 from django.utils import timezone
 
 from pecanclaims.core import records
+from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
-from pecanclaims.core.models import User
+from pecanclaims.core.models import Role, User
 
 from ..access import lock_claim, lock_for_edit
-from ..models import Claim, Status
+from ..models import Claim, Denial, Status
 from ..selectors import open_correction
+from ..selectors.endings import CARRY_NOTHING, whole_denial
 
-NOT_CLOSED = "Only a withdrawn claim or a No Inspection notice can be reopened."
+NOT_CLOSED = "Only a claim that ended without being finalized can be reopened."
+# What the apps above this one do, in the same transaction, when a claim has closed.
+AFTER_CLOSING: list[Callable[[User, Claim], None]] = []
 
 
 def required_reason(reason: str) -> str:
@@ -25,11 +31,11 @@ def withdraw(*, actor: User, claim: Claim, version: int | None, reason: str, war
     """`warned`: the insured knows what undocumented damage costs. A correction is dropped without that."""
     claim = lock_for_edit(claim, actor)
     if claim.corrects_id:
-        return _close(actor, claim, version, Status.WITHDRAWN, "Withdrew the correction", reason)
+        return close(actor, claim, version, Status.WITHDRAWN, "Withdrew the correction", reason)
     if not warned:
         raise Refused({"warned": "The insured must be told this before the claim is withdrawn."})
     action = "Withdrew the claim, after warning the insured (LASH 41(4)(d))"
-    return _close(actor, claim, version, Status.WITHDRAWN, action, reason)
+    return close(actor, claim, version, Status.WITHDRAWN, action, reason)
 
 
 @transaction.atomic
@@ -37,7 +43,7 @@ def close_without_inspection(*, actor: User, claim: Claim, version: int | None, 
     claim = lock_for_edit(claim, actor)
     if claim.corrects_id or claim.inspected_on or claim.stands.exists() or claim.plot_sheets.exists():
         raise Refused("This unit has been inspected. Finish the claim, as No Indemnity Due if need be.")
-    return _close(actor, claim, version, Status.NO_INSPECTION, "Closed the notice as No Inspection", reason)
+    return close(actor, claim, version, Status.NO_INSPECTION, "Closed the notice as No Inspection", reason)
 
 
 @transaction.atomic
@@ -45,13 +51,28 @@ def reopen(*, actor: User, claim: Claim, version: int | None, reason: str) -> Cl
     claim = lock_claim(claim, actor)
     if not claim.is_closed:
         raise Refused(NOT_CLOSED)
+    if claim.status in CARRY_NOTHING:
+        # A supervisor ended it.
+        require_role(actor, Role.SUPERVISOR)
     if claim.corrects and (claim.corrects.status != Status.FINALIZED or open_correction(claim.corrects)):
-        raise Refused(f"{claim.corrects} has been corrected again since this correction was withdrawn.")
+        raise Refused(f"{claim.corrects} has been corrected again since this correction ended.")
     values = {"status": Status.OPEN, "closed_on": None, "closed_reason": ""}
     reason = required_reason(reason)
+    if claim.status == Status.DENIED and (denial := whole_denial(claim)):
+        drop(denial, actor=actor, version=denial.version, reason=reason)
     return records.update(claim, values, actor=actor, version=version, action="Reopened", reason=reason)
 
 
-def _close(actor: User, claim: Claim, version: int | None, status: Status, action: str, reason: str) -> Claim:
+def drop(denial: Denial, *, actor: User, version: int | None, reason: str) -> Denial:
+    action = "Dropped the proposed denial" if denial.is_proposed else "Reversed the denial"
+    values = {"state": Denial.State.DROPPED}
+    return records.update(denial, values, actor=actor, version=version, action=action, reason=reason)
+
+
+def close(actor: User, claim: Claim, version: int | None, status: Status, action: str, reason: str) -> Claim:
+    """For a service that holds the claim's lock and has checked that it may end this way."""
     values = {"status": status, "closed_on": timezone.localdate(), "closed_reason": required_reason(reason)}
-    return records.update(claim, values, actor=actor, version=version, action=action)
+    claim = records.update(claim, values, actor=actor, version=version, action=action)
+    for follow in AFTER_CLOSING:
+        follow(actor, claim)
+    return claim

@@ -6,12 +6,13 @@ from typing import Any, TypeVar
 from django.db import transaction
 
 from pecanclaims.core import records
+from pecanclaims.core.chain.sealing import seal_added
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Record, User
 from policies.grove_map.services import copy_claim_map
 
 from ..access import lock_as_supervisor
-from ..models import Claim, Plot, SampleTree, Status
+from ..models import Claim, Denial, Plot, SampleTree, Status
 from ..selectors import open_correction
 from ..selectors.claims import Losses
 from .closing import required_reason
@@ -49,7 +50,8 @@ def _number(claim: Claim) -> str:
 
 def _copy_appraisal(claim: Claim, copy: Claim) -> None:
     here = {claim.pk: copy.pk}
-    for rows in (claim.causes.all(), claim.answers.all(), claim.overlaps.all()):
+    denials = claim.denials.filter(state=Denial.State.APPROVED)
+    for rows in (claim.causes.all(), claim.answers.all(), claim.overlaps.all(), denials):
         _copy_rows(rows, claim_id=here)
     sheets = _copy_rows(claim.plot_sheets.all(), claim_id=here)
     plots = _copy_rows(Plot.objects.filter(sheet__claim=claim), sheet_id=sheets)
@@ -72,5 +74,5 @@ def _copy_rows(rows: Iterable[Record], **parents: dict[int, int]) -> dict[int, i
         for row in rows
     }
     if new := list(copies.values()):
-        type(new[0])._default_manager.bulk_create(new)
+        seal_added(type(new[0])._default_manager.bulk_create(new))
     return {pk: copy.pk for pk, copy in copies.items()}

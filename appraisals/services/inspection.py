@@ -15,7 +15,8 @@ from policies.models import StageBlock
 
 from ..access import LOCKS, lock_as_supervisor, lock_for_edit
 from ..models import Answer, Claim, Overlap, Status
-from ..selectors import SharedTrees, cause_checks, shared_trees
+from ..selectors import SharedTrees, cause_checks, shared_trees, shared_with_later
+from ..selectors.claims import Losses
 from .notices import check_dates
 
 INSPECTION_FIELDS = (
@@ -62,7 +63,8 @@ def answer_overlap(
     *, actor: User, claim: Claim, earlier: Claim, stage_block: StageBlock, trees: int
 ) -> Overlap:
     claim = lock_for_edit(claim, actor)
-    asked = (q for q in shared_trees(claim) if q.earlier == earlier and q.stage_block == stage_block)
+    questions = [*shared_trees(claim), *shared_with_later(claim)]
+    asked = (q for q in questions if q.earlier == earlier and q.stage_block == stage_block)
     if not (question := next(asked, None)):
         raise Refused(f"{earlier} is not an earlier loss with a stand in {stage_block.field_id}.")
     if not 0 <= trees <= question.most:
@@ -131,4 +133,17 @@ def record_extension(
         if date and date <= due:
             raise Refused({name: f"The policy already allows until {day(due)}. Enter a later date."})
     action = "Recorded an extension by FCIC"
-    return records.update(claim, values, actor=actor, version=version, action=action, reason=authority)
+    saved = records.update(claim, values, actor=actor, version=version, action=action, reason=authority)
+    if saved.set_out_extended_to != claim.set_out_extended_to:
+        # It is the loss that has longer, whichever of its claims ends up in force.
+        values = {"set_out_extended_to": set_out_extended_to}
+        for other in _others_of_loss(claim):
+            records.update(other, values, actor=actor, version=other.version, action=action, reason=authority)
+    return saved
+
+
+def _others_of_loss(claim: Claim) -> list[Claim]:
+    """The other claims on the same loss that are in force, or could yet be."""
+    losses = Losses(claim)
+    others = claim.unit.claims.exclude(pk=claim.pk).exclude(status=Status.SUPERSEDED)
+    return [other for other in others if losses.original(other) == losses.original(claim)]

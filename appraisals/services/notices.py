@@ -19,6 +19,7 @@ from policies.models import Unit
 
 from ..access import lock_for_edit
 from ..models import Claim, ClaimCause, ClaimCounter
+from ..models.claim import UNINSURED
 from ..selectors import same_day_claims
 
 NOTICE_FIELDS = ("damaged_on", "discovered_on", "notice_on", "company_inspection", "late_notice_reason")
@@ -46,9 +47,13 @@ def file_notice(
     company_inspection: bool = False,
     late_notice_reason: str = "",
     second_notice: bool = False,
+    by_telephone: bool = False,
 ) -> Claim:
+    """Anyone may take a notice `by_telephone`, for any policy. It waits for a supervisor to assign it."""
     lock_policy(unit.policy_id)
-    if isinstance(actor, User) and actor.is_adjuster:
+    if by_telephone:
+        adjuster = None
+    elif isinstance(actor, User) and actor.is_adjuster:
         if not policies_for(actor).filter(pk=unit.policy_id).exists():
             raise PermissionDenied("An adjuster can file a notice only on a policy they work on.")
         adjuster = actor
@@ -65,14 +70,28 @@ def file_notice(
     )
     check_dates(claim)
     if not second_notice and same_day_claims(unit, damaged_on).exists():
-        reason = (
-            f"This unit already has a notice for {day(damaged_on)}. File another only for a separate loss."
-        )
-        raise Refused({"second_notice": reason})
+        reason = f"Unit {unit.number} already has a notice for {day(damaged_on)}."
+        raise Refused({"second_notice": f"{reason} File another only for a separate loss."})
     claim.number = _claim_number(unit.policy.crop_year, number.strip().upper())
-    records.create(claim, actor=actor, action="Filed the notice of loss")
+    action = "Took the notice of loss by telephone" if by_telephone else "Filed the notice of loss"
+    records.create(claim, actor=actor, action=action)
     _save_causes(actor, claim, causes)
     return claim
+
+
+@transaction.atomic
+def file_notices(
+    *, actor: records.Actor, units: Sequence[Unit], numbers: Sequence[str] = (), **notice: Any
+) -> list[Claim]:
+    """One notice for units of one policy: a claim for each, or none. `notice` is as for `file_notice`."""
+    if len({unit.policy_id for unit in units}) != 1:
+        raise Refused({"units": "Choose at least one unit, all of one policy."})
+    if numbers and len(numbers) != len(units):
+        raise Refused({"number": "Give one claim number for each unit chosen, or leave this blank."})
+    return [
+        file_notice(actor=actor, unit=unit, number=number, **notice)
+        for unit, number in zip(units, numbers or [""] * len(units), strict=True)
+    ]
 
 
 @transaction.atomic
@@ -136,6 +155,10 @@ def _check_causes(claim: Claim, causes: Sequence[CauseEntry]) -> None:
     if len({entry.cause for entry in causes}) < len(causes):
         raise Refused({"causes": "Give each cause once."})
     for entry in causes:
+        if entry.cause == UNINSURED and not entry.name.strip():
+            raise Refused({"causes": "Name the uninsured cause, such as hail or disease."})
+        if entry.cause == UNINSURED and entry.percent is not None:
+            raise Refused({"causes": "An uninsured cause takes no percent: the insured ones add up to 100."})
         if entry.percent is not None and not 1 <= entry.percent <= 100:
             raise Refused({"causes": "A cause’s percent is a whole number from 1 to 100."})
         if entry.damaged_on and (outside := _outside_crop_year(claim, entry.damaged_on)):
@@ -145,8 +168,9 @@ def _check_causes(claim: Claim, causes: Sequence[CauseEntry]) -> None:
 def _save_causes(actor: records.Actor, claim: Claim, causes: Sequence[CauseEntry]) -> bool:
     """Returns whether anything changed. Percents that miss 100 are kept, and block the claim."""
     _check_causes(claim, causes)
-    if len(causes) == 1 and causes[0].percent is None:
-        causes = [replace(causes[0], percent=100)]
+    insured = [entry for entry in causes if entry.cause != UNINSURED]
+    if len(insured) == 1 and insured[0].percent is None:
+        causes = [replace(entry, percent=100) if entry in insured else entry for entry in causes]
     rows = {row.cause: row for row in claim.causes.all()}
     changed = rows.keys() != {entry.cause for entry in causes}
     for entry in causes:

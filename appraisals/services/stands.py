@@ -7,7 +7,7 @@ from itertools import count
 from typing import NamedTuple
 
 from django.db import transaction
-from django.db.models import Count, Max, QuerySet, Sum
+from django.db.models import Count, Max, Sum
 from django.utils import timezone
 
 from pecanclaims.core import records
@@ -15,7 +15,6 @@ from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Role, User
-from pecanclaims.core.prepared import first, prepared
 from pecanclaims.rules.deadlines import appraisal_deadline
 from policies.access import lock_policy
 from policies.models import StageBlock
@@ -24,6 +23,8 @@ from ..access import lock_for_edit, require_editable, stand_with_claim
 from ..models import Claim, Condition, SampleTree, Stand
 from ..selectors import short_stands, stand_sample
 from .closing import required_reason
+
+ACCEPTED_SHORT = "Accepted a short sample"
 
 
 class Tallied(NamedTuple):
@@ -38,11 +39,9 @@ def stand_name(name: str, taken: Collection[str]) -> str:
 
 
 def lock_stand(stand: Stand, actor: User | None) -> Stand:
-    """The stand read afresh under its claim's lock, with the claim in the same query: every tree asks."""
+    """The stand read again under its claim's lock, with the claim in the same query: every tree asks."""
     lock_policy(stand.claim.unit.policy_id)
-    fresh = first(stand_with_claim(stand.pk))
-    if not fresh:
-        raise Stand.DoesNotExist
+    fresh = stand_with_claim(stand.pk).get()
     require_editable(fresh.claim, actor)
     return fresh
 
@@ -59,14 +58,13 @@ def refuse_if_reappraised(stand: Stand) -> None:
         )
 
 
-@prepared
-def _by_condition(stand_id: int) -> QuerySet[SampleTree, tuple[str, int, int]]:
-    trees = SampleTree.objects.filter(stand=stand_id).order_by()
-    return trees.values_list("condition").annotate(Count("pk"), Max("position"))
-
-
 def tallied(stand: Stand) -> Tallied:
-    rows = _by_condition(stand.pk)
+    rows = (
+        SampleTree.objects.filter(stand=stand)
+        .order_by()
+        .values_list("condition")
+        .annotate(Count("pk"), Max("position"))
+    )
     counts = Counter({condition: trees for condition, trees, _ in rows})
     return Tallied(counts, max((last for _, _, last in rows), default=0))
 
@@ -139,10 +137,23 @@ def accept_short_sample(*, actor: User, claim: Claim, reason: str, seen: str | N
     for part in short:
         if not part.sampled:
             raise Refused(f"{part.stand} has no sample trees, so there is nothing to accept.")
-        values = {"accepted_counts": part.progress, "accepted_by": actor}
-        values["accepted_reason"] = required_reason(reason)
-        action = "Accepted a short sample"
-        records.update(part.stand, values, actor=actor, version=part.stand.version, action=action)
+        done, needed, size = part.counts
+        values = {
+            "accepted_done": done,
+            "accepted_needed": needed,
+            "accepted_size": size,
+            "accepted_counts": part.progress,
+            "accepted_by": actor,
+            "accepted_reason": required_reason(reason),
+        }
+        records.update(
+            part.stand,
+            values,
+            actor=actor,
+            version=part.stand.version,
+            action=ACCEPTED_SHORT,
+            code=Stand.ACCEPTANCE_CODE,
+        )
 
 
 @transaction.atomic

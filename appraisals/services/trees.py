@@ -29,12 +29,10 @@ LARGEST_DIAMETER = 200
 def add_tree(
     *, actor: User, stand: Stand, uid: uuid.UUID, condition: str, canopy_loss: Decimal | None = None
 ) -> SampleTree:
-    stand = lock_stand(stand, actor)
-    refuse_if_plotted(stand)
-    if known := _known(uid, stand):
-        return known
-    values = _classed(stand, claim_causes(stand.claim), condition, canopy_loss)
-    return _insert(actor, SampleTree(stand=stand, uid=uid, **values))
+    added = add_trees(actor=actor, stand=stand, trees=[(condition, canopy_loss)], uids=[uid])
+    tree = added[0] if added else _known(uid, stand)
+    assert tree
+    return tree
 
 
 @transaction.atomic
@@ -68,12 +66,16 @@ def add_trees(
     added = [SampleTree(stand=stand, position=n, **tree) for n, tree in enumerate(classed, first)]
     SampleTree.objects.bulk_create(added)
     was, now = before.by_condition, kept.by_condition + Counter(tree.condition for tree in added)
-    changes = [
-        _change(condition.value, str(condition.label), f"{now[condition]:,}", f"{was[condition]:,}")
+    changes = [_change("added", "Trees added", f"{len(added):,}")] + [
+        _change(condition.value, condition.with_code, f"{now[condition]:,}", f"{was[condition]:,}")
         for condition in Condition
         if was[condition] != now[condition]
     ]
-    action = f"{'Replaced the tally with' if replace else 'Tallied'} {len(added):,} trees"
+    if losses := Counter(format_percent(tree.canopy_loss) for tree in added if tree.canopy_loss):
+        listed = ", ".join(loss if trees == 1 else f"{trees:,} × {loss}" for loss, trees in losses.items())
+        changes.append(_change("canopy_loss", "Canopy loss", listed))
+    # The same words however many came at once, so that the history folds a tally into one entry.
+    action = "Replaced the tally" if replace else "Tallied sample trees"
     records.log(stand, actor=actor, action=action, changes=changes, reason=reason)
     return added
 
@@ -198,7 +200,7 @@ def _insert(actor: User, tree: SampleTree) -> SampleTree:
     refuse_if_reappraised(tree.stand)
     tree.position = next_position(tree.stand, adding=tree.condition != Condition.UNINSURABLE)
     tree.save()
-    changes = [_change("condition", "Condition", tree.get_condition_display())]
+    changes = [_change("condition", "Condition", tree.class_with_code)]
     if tree.canopy_loss:
         changes.append(_change("canopy_loss", "Canopy loss", format_percent(tree.canopy_loss)))
     if tree.diameter:

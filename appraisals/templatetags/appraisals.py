@@ -1,4 +1,4 @@
-"""Drawing: the long grids of the printed worksheets, and the chart of a sample."""
+"""The long grids of the printed worksheets, the chart of a sample, and what other apps' pages show."""
 
 from collections.abc import Sequence
 from itertools import accumulate, chain, repeat
@@ -6,16 +6,23 @@ from typing import Any
 
 from django import template
 
+from pecanclaims.core.models import User
+from policies.models import Policy
+
+from ..access import claims_for
 from ..coordinates import degrees_and_minutes
-from ..models import Condition
+from ..models import Claim, Condition
+from ..orchard.holds import appraisal_hold
 from ..paper.part_three import total_rows
 from ..selectors import AppraisedLine
+from ..selectors.claims import Losses
+from ..selectors.finalized import claim_heading
 
 register = template.Library()
 
 # In points: the advance of 8 pt DejaVu Sans Mono, and the line height set in print/base.css.
 CHARACTER = 4.8164
-LINE = 12.5
+LINE = 12
 # Each column's heading and its width in characters.
 GRIDS = {
     "trees": (("Tree", 6), ("24", 4), ("25", 4), ("26", 5), ("27", 5), ("28", 6)),
@@ -73,5 +80,18 @@ def sample_chart(line: AppraisedLine) -> dict[str, Any]:
     return {"line": line, "parts": parts}
 
 
+register.simple_tag(claim_heading)
 register.filter(total_rows)
 register.filter(degrees_and_minutes)
+
+
+@register.simple_tag
+def whole_blocks_serve(claim: Claim) -> bool:
+    """Whether a stand can be a whole stage-block, with nothing that its page would ask or warn of."""
+    return not (Losses(claim).all_before(claim) or appraisal_hold(claim))
+
+
+@register.inclusion_tag("appraisals/_policy_claims.html")
+def policy_claims(policy: Policy, user: User) -> dict[str, Any]:
+    claims = claims_for(user).filter(unit__policy=policy)
+    return {"claims": sorted(claims, key=lambda claim: (claim.damaged_on, claim.unit.number, claim.pk))}

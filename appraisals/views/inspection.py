@@ -13,7 +13,7 @@ from .. import services
 from ..access import get_claim, why_locked
 from ..forms.inspection import ChecksForm, DelayForm, ExtensionForm, InspectionForm, SharedTreesForm
 from ..models import Status
-from ..selectors import cause_checks, shared_trees
+from ..selectors import cause_checks, shared_trees, shared_with_later
 from ..services.inspection import INSPECTION_FIELDS
 from .pages import claim_page, then_go, values_of, worksheet_url
 
@@ -57,8 +57,8 @@ def checks(request: Request, number: str) -> HttpResponse:
 
 def shared(request: Request, number: str) -> HttpResponse:
     claim = get_claim(request.user, number)
-    form = SharedTreesForm(questions=shared_trees(claim), **posted(request))
-    nothing = "" if form.fields else "No earlier claim has a stand in this claim’s stage-blocks."
+    form = SharedTreesForm(questions=[*shared_trees(claim), *shared_with_later(claim)], **posted(request))
+    nothing = "" if form.fields else "No other claim has a stand in this claim’s stage-blocks."
 
     def save(version: int | None) -> str:
         services.answer_overlaps(actor=request.user, claim=claim, version=version, answers=form.answers)
@@ -70,10 +70,10 @@ def shared(request: Request, number: str) -> HttpResponse:
         form,
         save,
         record=claim,
-        title="Trees shared with an earlier loss",
+        title="Trees shared with another loss",
         intro=(
             "No tree is paid above 100% in a crop year (CP 13(f)). Count the trees of this stand that were "
-            "also in the earlier stand, damaged then or not. Trees destroyed then are not part of this stand."
+            "also in the other stand, damaged or not. A tree destroyed by one loss is in no later stand."
         ),
         locked=why_locked(request.user, claim) or nothing,
         done="Shared trees saved.",

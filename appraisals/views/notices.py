@@ -2,23 +2,31 @@
 
 from collections.abc import Callable
 
+from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
 from pecanclaims.core.access import Request
 from pecanclaims.core.forms import ReasonForm
+from pecanclaims.core.names import fold
 from pecanclaims.core.pages import form_page, posted
 from pecanclaims.core.paging import page_number, page_of
-from policies.access import get_unit
+from policies.access import get_policy, get_unit
+from policies.models import Policy, Unit
 
 from .. import services
 from ..access import READ_ONLY, claims_for, get_claim
-from ..forms.notices import NewNoticeForm, NoticeForm, WithdrawalForm
+from ..forms.notices import NoticeForm, WithdrawalForm
+from ..forms.policy_notice import PolicyNoticeForm
 from ..models import Claim
-from ..selectors.claims import find_units
+from ..selectors.claims import find_any_policy, find_units
+from ..selectors.endings import CARRY_NOTHING
 from ..services.closing import NOT_CLOSED
 from .pages import claim_page, then_go
+
+NO_WORK_YET = "The insured must not work on or remove damaged trees before the inspection."
+SHORTEST_SEARCH, MOST_MATCHES = 3, 12
 
 
 def start(request: Request) -> HttpResponse:
@@ -29,23 +37,65 @@ def start(request: Request) -> HttpResponse:
 
 def new(request: Request, pk: int) -> HttpResponse:
     unit = get_unit(request.user, pk)
-    form = NewNoticeForm(user=request.user, unit=unit, **posted(request))
+    return _new_notice(request, unit.policy, unit, back=reverse("appraisals:start"))
+
+
+def new_for_policy(request: Request, pk: int) -> HttpResponse:
+    policy = get_policy(request.user, pk)
+    return _new_notice(request, policy, None, back=policy.get_absolute_url())
+
+
+def _new_notice(request: Request, policy: Policy, unit: Unit | None, *, back: str) -> HttpResponse:
+    form = PolicyNoticeForm(user=request.user, policy=policy, unit=unit, **posted(request))
 
     def save(version: int | None) -> str:
-        claim = services.file_notice(actor=request.user, unit=unit, causes=form.causes, **form.filing)
-        return claim.get_absolute_url()
+        first, *more = services.file_notices(actor=request.user, causes=form.causes, **form.filing)
+        return reverse("growers:loss", args=[first.number]) if more else first.get_absolute_url()
 
     return form_page(
         request,
         form,
         save,
         title="Notice of loss",
-        intro=f"{unit.policy.insured} · {unit.policy} · {unit}",
+        intro=" · ".join(str(part) for part in (policy.insured, policy, unit) if part),
         template="appraisals/new_notice.html",
-        others=claims_for(request.user).filter(unit=unit).order_by("damaged_on", "pk"),
+        others=claims_for(request.user).filter(unit__policy=policy).order_by("damaged_on", "pk"),
         button="File the notice",
-        back=reverse("appraisals:start"),
-        done="Notice filed. The insured must not work on or remove damaged trees before the inspection.",
+        back=back,
+        done=f"Notice filed. {NO_WORK_YET}",
+    )
+
+
+def find_caller(request: Request) -> HttpResponse:
+    """Finds any policy, but is no list of them: a search must narrow it to a few."""
+    query = request.GET.get("q", "").replace("\0", "")[:120]
+    found = list(find_any_policy(query)[: MOST_MATCHES + 1]) if len(fold(query)) >= SHORTEST_SEARCH else None
+    context = {"q": query, "found": found, "too_many": found and len(found) > MOST_MATCHES}
+    return render(request, "appraisals/telephone.html", context | {"title": "Notice by telephone"})
+
+
+def by_telephone(request: Request, pk: int) -> HttpResponse:
+    policy = get_object_or_404(Policy.objects.select_related("insured"), pk=pk)
+    form = PolicyNoticeForm(user=request.user, policy=policy, by_telephone=True, **posted(request))
+    back = reverse("appraisals:find_caller")
+
+    def save(version: int | None) -> str:
+        claims = services.file_notices(
+            actor=request.user, causes=form.causes, by_telephone=True, **form.filing
+        )
+        numbers = ", ".join(claim.number for claim in claims)
+        messages.success(request, f"Filed as {numbers}, for a supervisor to assign. {NO_WORK_YET}")
+        return back
+
+    return form_page(
+        request,
+        form,
+        save,
+        title="Notice by telephone",
+        intro=f"{policy.insured} · {policy}",
+        template="appraisals/form.html",
+        button="File the notice",
+        back=back,
     )
 
 
@@ -99,5 +149,7 @@ def no_inspection(request: Request, number: str) -> HttpResponse:
 def reopen(request: Request, number: str) -> HttpResponse:
     claim = get_claim(request.user, number)
     locked = READ_ONLY if request.user.is_administrator else "" if claim.is_closed else NOT_CLOSED
+    if request.user.is_adjuster and claim.status in CARRY_NOTHING:
+        locked = "A supervisor ended this claim, so only a supervisor can reopen it."
     page = {"title": "Reopen the claim", "locked": locked, "done": "Reopened."}
     return _change_status(request, claim, ReasonForm(**posted(request)), services.reopen, **page)

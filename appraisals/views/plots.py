@@ -109,7 +109,7 @@ def blank_sheet(request: Request, number: str) -> HttpResponse:
 
 def new_plot(request: Request, number: str, pk: int) -> HttpResponse:
     sheet = get_sheet(request.user, number, pk)
-    form = PlotForm(**posted(request))
+    form = PlotForm(policy=sheet.claim.unit.policy, **posted(request))
 
     def save(version: int | None) -> str:
         return services.add_plot(actor=request.user, sheet=sheet, **form.cleaned_data).get_absolute_url()
@@ -128,7 +128,9 @@ def new_plot(request: Request, number: str, pk: int) -> HttpResponse:
 
 def edit_plot(request: Request, number: str, pk: int) -> HttpResponse:
     plot = get_plot(request.user, number, pk)
-    form = PlotForm(initial=values_of(plot, PLOT_FIELDS), **posted(request))
+    form = PlotForm(
+        policy=plot.sheet.claim.unit.policy, initial=values_of(plot, PLOT_FIELDS), **posted(request)
+    )
     url = came_from(request) or plot.sheet.get_absolute_url()
     save = then_go(
         url,

@@ -5,10 +5,11 @@ from typing import Any
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
+from django.utils.http import urlencode
 
 from pecanclaims.core.access import Request, only
 from pecanclaims.core.models import Role, User
-from pecanclaims.core.pages import posted
+from pecanclaims.core.pages import came_from, posted
 
 from .. import services
 from ..access import get_claim, get_tallied_stand, why_locked
@@ -39,7 +40,8 @@ def edit(request: Request, number: str, pk: int | None = None) -> HttpResponse:
 
     def save(version: int | None) -> str:
         values: dict[str, Any] = {"stand": stand, "version": version} | form.cleaned_data
-        return services.save_stand(actor=request.user, claim=claim, **values).get_absolute_url()
+        url = services.save_stand(actor=request.user, claim=claim, **values).get_absolute_url()
+        return f"{url}?{urlencode({'next': back})}" if (back := came_from(request)) else url
 
     return claim_page(
         request,

@@ -1,52 +1,45 @@
-"""Tree-by-tree entry for a stand or a plot: the page, and the endpoint that its script saves to."""
+"""The tally page of a stand or a plot. It saves through the orchard app's outbox and sync."""
 
-import json
 from typing import Any
 
-from django.core.exceptions import ObjectDoesNotExist, PermissionDenied, ValidationError
-from django.db.models import F
 from django.http import HttpResponse, JsonResponse
-from django.middleware.csrf import get_token
 from django.shortcuts import render
-from django.template.loader import render_to_string
 from django.urls import reverse
 
 from pecanclaims.core.access import Request
-from pecanclaims.core.formats import factor
-from pecanclaims.core.models import User
+from pecanclaims.core.pages import came_from
+from pecanclaims.rules.editions import UNDAMAGED_CANOPY_LOSS
+from pecanclaims.rules.insurability import SMALLEST_NATIVE_INCHES
 from pecanclaims.rules.sampling import picking_pattern
 from pecanclaims.rules.vocabulary import WATER_CAUSES
-from policies.models import StageBlock
 
-from .. import services
-from ..access import READ_ONLY, get_tallied_stand, why_locked
-from ..forms.stands import EntryForm
-from ..models import Claim, Condition, Plot, Stand
+from ..access import get_tallied_stand, why_locked
+from ..classes import TESTS
+from ..models import Condition, Stand
+from ..orchard.access import owner_key
 from ..orchard.holds import appraisal_hold
-from ..paper.part_three import MARKS, sample_totals
-from ..paper.part_two import part_two_line
-from ..selectors import claim_causes, conditions_allowed, sheet_stage_blocks
-from ..selectors.claims import limb_adjustment
-from ..selectors.plots import lacks_plots, numbers_before
-from ..selectors.samples import lines_of, stand_samples, trees_of
+from ..orchard.pack import stage_table
+from ..paper.part_three import MARKS
+from ..selectors import claim_causes
+from ..selectors.plots import lacks_plots
+from ..services.trees import LARGEST_DIAMETER
+from .keystrokes import receive_keystrokes
 from .plots import get_plot
+from .tally_state import Home, claim_of, stage_blocks_of, tally_state
 
-Home = Stand | Plot
-MOST_ENTRIES = 100
 # With more, Done returns to the stand's own place on the worksheet instead of the top.
 BLOCKS_ON_A_SCREEN = 4
 REAPPRAISED = "This stand was reappraised, so its first appraisal is kept as it was."
-# Each class's key, and its code in the list of trees.
 KEYS = {
-    Condition.UNDAMAGED: ("U", "✓"),
-    Condition.PDP: ("P", "PDP"),
-    Condition.FDDH: ("H", "DH"),
-    Condition.FDR: ("R", "R"),
-    Condition.DDM: ("M", "DDM"),
-    Condition.DDY: ("Y", "DDY"),
-    Condition.DO: ("O", "DO"),
-    Condition.UNINSURED: ("C", "U"),
-    Condition.UNINSURABLE: ("X", "✕"),
+    Condition.UNDAMAGED: "U",
+    Condition.PDP: "P",
+    Condition.FDDH: "H",
+    Condition.FDR: "R",
+    Condition.DDM: "M",
+    Condition.DDY: "Y",
+    Condition.DO: "O",
+    Condition.UNINSURED: "C",
+    Condition.UNINSURABLE: "X",
 }
 
 
@@ -56,6 +49,7 @@ def stand_tally(request: Request, number: str, pk: int) -> HttpResponse:
         "title": f"Tally of field {stand}",
         "more_blocks": stand.claim.unit.stage_blocks.count() > BLOCKS_ON_A_SCREEN,
         "stand": stand,
+        "came_from": came_from(request),
         "pattern": picking_pattern(stand.trees),
         "endpoint": reverse("appraisals:stand_trees", args=[number, pk]),
     }
@@ -82,109 +76,58 @@ def plot_trees(request: Request, number: str, pk: int) -> HttpResponse:
     return _endpoint(request, get_plot(request.user, number, pk))
 
 
-def _claim(home: Home) -> Claim:
-    return home.claim if isinstance(home, Stand) else home.sheet.claim
-
-
-def _stage_blocks(home: Home) -> list[StageBlock]:
-    return [home.stage_block] if isinstance(home, Stand) else sheet_stage_blocks(home.sheet)
+def _endpoint(request: Request, home: Home) -> HttpResponse:
+    if request.method == "POST":
+        return receive_keystrokes(request, home)
+    return JsonResponse(tally_state(request, home))
 
 
 def _page(request: Request, home: Home, template: str, context: dict[str, Any]) -> HttpResponse:
-    claim, stages = _claim(home), [block.stage for block in _stage_blocks(home)]
-    causes, crop_year = claim_causes(claim), claim.unit.policy.crop_year
-    allowed = {condition for stage in stages for condition in conditions_allowed(crop_year, stage, causes)}
-    classes = {
-        c.value: {
-            "label": c.label,
-            "key": key,
-            "code": code,
-            "item": MARKS.get(c, [""])[0],
-            "allowed": c in allowed,
-        }
-        for c, (key, code) in KEYS.items()
-    }
+    claim, stages = claim_of(home), [block.stage for block in stage_blocks_of(home)]
+    causes, hold = claim_causes(claim), appraisal_hold(claim)
+    table = stage_table(claim.unit.policy.crop_year, causes)
+    classes = _classes([row["not_offered"] for row in table if row["stage"] in stages])
     reappraised = isinstance(home, Stand) and home.reappraised_on
+    for_script = {
+        "owner": {"key": owner_key(request.user), "name": str(request.user)},
+        "number": claim.number,
+        "endpoint": context["endpoint"],
+        "warned": bool(hold),
+        "place": (
+            {"kind": "stand", "key": home.pk, "trees": home.trees}
+            if isinstance(home, Stand)
+            else {"kind": "plot", "key": home.uid}
+        ),
+        "classes": classes,
+        "stages": table,
+        "stages_here": stages,
+        "inches": {"least": SMALLEST_NATIVE_INCHES, "most": LARGEST_DIAMETER},
+        "undamaged_loss": UNDAMAGED_CANOPY_LOSS,
+    }
     page = {
         "claim": claim,
         "stages": stages,
         "classes": classes,
         "dead_or_dying": WATER_CAUSES.issuperset(causes),
         "locked": why_locked(request.user, claim) or (REAPPRAISED if reappraised else ""),
-        "hold": appraisal_hold(claim),
-        "state": _state(request, home) | {"classes": classes},
+        "hold": hold,
+        "for_script": for_script,
+        "state": tally_state(request, home),
     }
     return render(request, template, page | context)
 
 
-def _endpoint(request: Request, home: Home) -> HttpResponse:
-    """GET gives every tree. POST applies entries in order, and gives the trees that they touched."""
-    if request.method != "POST":
-        return JsonResponse(_state(request, home))
-    if request.user.is_administrator:
-        raise PermissionDenied(READ_ONLY)
-    if not (forms := _entries(request.body)):
-        return JsonResponse({"error": f"Send from 1 to {MOST_ENTRIES} entries."}, status=400)
-    errors = [_apply(request.user, home, form) for form in forms]
-    uids = [form.cleaned_data["uid"] for form in forms if "uid" in form.cleaned_data]
-    return JsonResponse(_state(request, home, uid__in=uids) | {"errors": errors})
-
-
-def _entries(body: bytes) -> list[EntryForm]:
-    try:
-        entries = json.loads(body)
-    except (ValueError, RecursionError):
-        return []
-    if (
-        not isinstance(entries, list)
-        or len(entries) > MOST_ENTRIES
-        or not all(isinstance(e, dict) for e in entries)
-    ):
-        return []
-    return [EntryForm({name: str(value) for name, value in e.items() if value is not None}) for e in entries]
-
-
-def _apply(user: User, home: Home, form: EntryForm) -> str:
-    """Returns why the entry was refused, or nothing."""
-    if not form.is_valid():
-        return " ".join(str(message) for messages in form.errors.values() for message in messages)
-    try:
-        services.apply_entry(actor=user, home=home, **form.cleaned_data)
-    except ValidationError as error:
-        return " ".join(error.messages)
-    except ObjectDoesNotExist:
-        return "Someone removed this in the meantime."
-    return ""
-
-
-def _state(request: Request, home: Home, **only: object) -> dict[str, Any]:
-    columns, stages = ["uid", "version", "condition", "canopy_loss"], {}
-    if isinstance(home, Plot):
-        columns += ["diameter", "mirage"]
-        stages = {"stage": F("reduced_stage"), "staged": F("stand__stage_block__stage")}
-    trees = trees_of(home).filter(**only).values(*columns, **stages)
-    shown = [tree | {"canopy_loss": factor(tree["canopy_loss"])} for tree in trees]
-    return {"user": request.user.pk, "token": get_token(request), "trees": shown} | _figures(home)
-
-
-def _figures(home: Home) -> dict[str, Any]:
-    """How far the sample has come, and Part II as it now stands."""
-    claim = _claim(home)
-    blocks = _stage_blocks(home)
-    stands = [part for part in stand_samples(claim) if part.stand.stage_block in blocks]
-    lines = lines_of(stands)
-    limb = limb_adjustment(claim)
-    if isinstance(home, Stand):
-        part = next((part for part in stands if part.stand == home), None)
-        count = part.marks.total() if part else 0
-    else:
-        part = next((part for part in stands if part.stand.plot_sheet_id == home.sheet_id), None)
-        count = home.trees.count()
-    totals = sample_totals(part.first_sample) if part and isinstance(home, Stand) else {}
-    rows = [part_two_line(line, limb) for line in lines]
+def _classes(not_offered: list[dict[str, str]]) -> dict[str, dict[str, Any]]:
+    """`not_offered` has the reasons of each stage here. A class is allowed if any of them takes it."""
     return {
-        "count": count,
-        "before": numbers_before(home) if isinstance(home, Plot) else 0,
-        "progress": render_to_string("appraisals/_tally_progress.html", {"part": part, "totals": totals}),
-        "figures": render_to_string("appraisals/_part_two.html", {"look": "sheet", "rows": rows}),
+        condition.value: {
+            "label": condition.label,
+            "name": condition.with_code,
+            "key": key,
+            "item": MARKS.get(condition, [""])[0],
+            "test": TESTS[condition],
+            "allowed": any(condition not in reasons for reasons in not_offered),
+            "why_not": next((reasons[condition] for reasons in not_offered if condition in reasons), ""),
+        }
+        for condition, key in KEYS.items()
     }

@@ -9,14 +9,16 @@ from pecanclaims.core.access import Request
 from pecanclaims.core.signing.paper import paper_form
 from pecanclaims.core.signing.status import signing_status
 
-from ..access import get_claim, why_locked
+from ..access import get_claim, prefetched, why_locked
 from ..blockers import appraisal_blockers
 from ..models import Claim
-from ..selectors import AppraisedLine, appraised_lines, cause_checks, shared_trees
+from ..selectors import AppraisedLine, appraised_lines, cause_checks, shared_trees, shared_with_later
+from ..selectors.checks import answers_given
+from ..selectors.finalized import stage_blocks_of
 
 
 def worksheet(request: Request, number: str) -> HttpResponse:
-    claim = get_claim(request.user, number)
+    claim = prefetched(get_claim(request.user, number))
     lines = appraised_lines(claim)
     stands = [part for line in lines for part in line.stands]
     blocks = _stage_blocks(claim, lines)
@@ -34,8 +36,8 @@ def worksheet(request: Request, number: str) -> HttpResponse:
         "unfinished": next((p.stand for p in stands if p.is_short and not p.is_accepted), None),
         "sampled": [part.stand for part in stands if part.sampled],
         "blockers": appraisal_blockers(claim, lines) if claim.is_editable else [],
-        "checks": cause_checks(claim, lines),
-        "shared": shared_trees(claim),
+        "checks": answers_given(claim) if claim.is_frozen else cause_checks(claim, lines),
+        "shared": [*shared_trees(claim), *(shared_with_later(claim) if not claim.is_frozen else [])],
     }
     return render(request, "appraisals/worksheet.html", context)
 
@@ -44,6 +46,6 @@ def _stage_blocks(claim: Claim, lines: list[AppraisedLine]) -> list[dict[str, An
     appraised = {line.stage_block.pk: line for line in lines}
     return [
         {"block": block, "line": appraised.get(block.pk), "native": block.native}
-        for block in claim.unit.stage_blocks.all()
+        for block in stage_blocks_of(claim)
         if block.actual or block.pk in appraised
     ]

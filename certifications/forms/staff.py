@@ -29,6 +29,25 @@ class IssueForm(forms.Form):
             del self.fields["before_work"]
 
 
+class NoneLeftForm(forms.Form):
+    note = NoteField(label="How you checked", help_text="An orchard visit and its date, or photos.")
+
+    def __init__(self, lines: Sequence[CertificationLine], **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.lines = lines
+        for line in lines:
+            self.fields[entry_name(line, "any_left")] = YesNoField(
+                label=f"Field {line}: is any such tree left?",
+                help_text=f"The insured removed {line.certified:,} of an estimated {line.intended:,}.",
+                initial=None if line.none_left_found is None else not line.none_left_found,
+            )
+        self.order_fields([entry_name(line, "any_left") for line in lines])
+
+    @property
+    def found(self) -> dict[tuple[int, Kind], bool]:
+        return {line.key: not self.cleaned_data[entry_name(line, "any_left")] for line in self.lines}
+
+
 class BulletinForm(forms.Form):
     reference = forms.CharField(label="Bulletin number", max_length=40, help_text="As RMA prints it.")
     event = forms.CharField(max_length=80, required=False, help_text="The storm’s name, for example.")
@@ -56,9 +75,21 @@ class FollowUpForm(forms.Form):
         for line in lines:
             self.fields[entry_name(line, "trees")] = CountField(
                 label=f"Field {line}: trees found done",
-                help_text=f"The insured certified {line.certified:,}.",
+                help_text=f"The insured certified {line.stated:,}.",
             )
-        self.order_fields([entry_name(line, "trees") for line in lines])
+            if line.is_destroyed:
+                self.fields[entry_name(line, "any_left")] = YesNoField(
+                    label=f"Field {line}: is any such tree left?",
+                    required=False,
+                    help_text="It matters only if fewer were removed. Missing trees count as removed.",
+                )
+        self.order_fields([entry_name(line, item) for line in lines for item in ("trees", "any_left")])
+
+    @property
+    def none_left(self) -> list[tuple[int, Kind]]:
+        return [
+            line.key for line in self.lines if self.cleaned_data.get(entry_name(line, "any_left")) is False
+        ]
 
     @property
     def trees(self) -> dict[tuple[int, Kind], int]:

@@ -5,6 +5,7 @@ from django.db import models
 from appraisals.models import Claim
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Record, Scope
+from pecanclaims.core.names import NAME_LENGTH
 
 STANDING = models.Q(superseded=False, withdrawn=False)
 
@@ -15,7 +16,7 @@ class IssuedForm(Record):
     claim: "models.ForeignKey[Claim, Claim]"
 
     policy_number = models.CharField(max_length=20)
-    insured_name = models.CharField("name of insured", max_length=120)
+    insured_name = models.CharField("name of insured", max_length=NAME_LENGTH)
     issued_on = models.DateField("date originated")
     crop_year = models.PositiveSmallIntegerField()
     unit_number = models.CharField(max_length=10)
@@ -41,3 +42,16 @@ class IssuedForm(Record):
     @property
     def is_standing(self) -> bool:
         return not (self.superseded or self.withdrawn)
+
+    def is_renamed(self, claim: Claim) -> bool:
+        """Whether the insured's name, or the policy's or unit's number, is no longer the one on the form."""
+        unit = claim.unit
+        now = unit.policy.insured.name, unit.policy.number, unit.number
+        return (self.insured_name, self.policy_number, self.unit_number) != now
+
+    @property
+    def what_changed(self) -> str:
+        """Of a form that is no longer current."""
+        if self.is_renamed(self.claim):
+            return "the insured’s name, or the policy or unit number, changed"
+        return "the claim’s tree counts changed"

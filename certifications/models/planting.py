@@ -1,5 +1,7 @@
 """The plantings that release an amount held: native set out (LASH Exhibit 6) and CTV replanting (CTVE 10)."""
 
+import datetime
+
 from django.db import models
 
 from appraisals.models import Claim
@@ -20,6 +22,8 @@ class SetOutCertification(IssuedForm):
 
 
 class SetOutLine(Record):
+    """Items 12 to 15. The line holds its first planting itself, and any others are its `more`."""
+
     certification = models.ForeignKey(SetOutCertification, on_delete=models.CASCADE, related_name="lines")
     stage_block = models.ForeignKey(StageBlock, on_delete=models.PROTECT, related_name="+")
     field_id = models.CharField("field ID", max_length=16)
@@ -43,6 +47,33 @@ class SetOutLine(Record):
     @property
     def key(self) -> int:
         return self.stage_block_id
+
+    @property
+    def work(self) -> "list[SetOutLine | Planting]":
+        """Every entry of items 13 and 14."""
+        return [self, *self.more.all()] if self.trees else [self]
+
+    @property
+    def dates(self) -> list[datetime.date]:
+        return [each.completed_on for each in self.work if each.completed_on]
+
+
+class Planting(Record):
+    """A further entry of items 13 and 14 on a line."""
+
+    line = models.ForeignKey(SetOutLine, on_delete=models.CASCADE, related_name="more")
+    trees = models.PositiveIntegerField("replacement trees set out")
+    completed_on = models.DateField("set out date")
+
+    class Meta:
+        verbose_name = "further planting"
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return str(self.line)
+
+    def scope(self) -> Scope:
+        return self.line.scope()
 
 
 class Replanting(Record):

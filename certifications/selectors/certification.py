@@ -1,7 +1,7 @@
 """Where a claim's PCT Certification stands."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from django.db.models import QuerySet
@@ -11,29 +11,34 @@ from appraisals.models import Claim
 from appraisals.selectors import AppraisedLine, appraised_lines, corrected_claims, intended_counts
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Signer
-from pecanclaims.core.prepared import children, first
 from pecanclaims.core.signing.paper import FORMS
 from pecanclaims.core.signing.status import SigningStatus, signing_status
+from pecanclaims.rules.certification import leaves_dying_trees
 from pecanclaims.rules.deadlines import certification_deadline, claim_deadline
-from pecanclaims.rules.vocabulary import Kind
+from pecanclaims.rules.vocabulary import DESTROYED, Kind
 
 from ..access import LIVE
 from ..answers import Answer
-from ..content import certification_content, dying_left
+from ..content import certification_content
 from ..models import Bulletin, Certification, CertificationLine, FollowUp, FollowUpLine, Practice
 from ..models.issued import STANDING
+from .reuse import Reused, reused_lines
 
 Counts = dict[tuple[int, Kind], int]
 
 
 @dataclass(frozen=True)
 class CertificationState:
-    """`standing` is the form last issued, unless it was withdrawn; `lines` are its lines."""
+    """`standing` is the form last issued, unless it was withdrawn; `lines` are its lines.
+
+    On a correction with `reused` lines, it is the form that was signed for the claim that is corrected.
+    """
 
     claim: Claim
     appraised: Sequence[AppraisedLine]
     standing: Certification | None
     lines: Sequence[CertificationLine]
+    reused: Mapping[tuple[int, Kind], Reused] = field(default_factory=dict)
 
     @cached_property
     def intended(self) -> Counts:
@@ -43,8 +48,15 @@ class CertificationState:
     def preview(self) -> list[CertificationLine]:
         """The lines that a form issued now would have, unsaved."""
         blocks = {line.stage_block.pk: line.stage_block for line in self.appraised}
+        edition = self.claim.unit.policy.edition
         return [
-            CertificationLine(stage_block=blocks[pk], field_id=blocks[pk].field_id, kind=kind, intended=trees)
+            CertificationLine(
+                stage_block=blocks[pk],
+                field_id=blocks[pk].field_id,
+                kind=kind,
+                intended=trees,
+                may_replace=edition.may_replace(blocks[pk].type_code),
+            )
             for (pk, kind), trees in self.intended.items()
         ]
 
@@ -54,10 +66,11 @@ class CertificationState:
 
     @cached_property
     def current(self) -> Certification | None:
-        """The standing form, while it still asks for what the appraisal intends."""
+        """The standing form, while it names this insured and asks for what the appraisal intends."""
+        if not self.standing or self.reused or (self.claim.is_frozen and self.required):
+            return self.standing
         issued = {line.key: line.intended for line in self.lines}
-        finalized_on_it = self.claim.is_frozen and self.required
-        return self.standing if finalized_on_it or issued == self.intended else None
+        return self.standing if issued == self.intended and not self.standing.is_renamed(self.claim) else None
 
     @cached_property
     def status(self) -> SigningStatus | None:
@@ -73,7 +86,18 @@ class CertificationState:
 
     @property
     def certified(self) -> Counts | None:
+        if self.reused:
+            return {
+                key: min(self.reused[key].trees, intended) if key in self.reused else 0
+                for key, intended in self.intended.items()
+            }
         return {line.key: line.certified or 0 for line in self.lines} if self.received else None
+
+    @property
+    def reuse_rows(self) -> list[tuple[CertificationLine, Reused | None, int]]:
+        """Each line that the appraisal intends, with the reused form's own and the trees that count."""
+        counts = self.certified or {}
+        return [(line, self.reused.get(line.key), counts.get(line.key, 0)) for line in self.preview]
 
     def certified_on(self, line: AppraisedLine) -> dict[Kind, int]:
         """Empty until the form is received, which the rules take as all intended work done."""
@@ -81,8 +105,42 @@ class CertificationState:
         return {kind: trees for (block, kind), trees in certified.items() if block == line.stage_block.pk}
 
     @property
+    def lines_to_check(self) -> list[CertificationLine]:
+        """Where the insured has signed that none is left, and that would change a figure (R12)."""
+        is_open = self.received and not self.reused
+        return [line for line in self.lines if line.needs_finding] if is_open else []
+
+    @property
+    def none_left(self) -> set[tuple[int, Kind]]:
+        """The lines on which the insured certifies, and the adjuster finds, that no tree is left."""
+        if self.reused:
+            cleared = ((key, each.trees) for key, each in self.reused.items() if each.none_left)
+            return {key for key, trees in cleared if trees < self.intended.get(key, 0)}
+        return {line.key for line in self.lines_to_check if line.none_left_found}
+
+    def none_left_on(self, line: AppraisedLine) -> tuple[Kind, ...]:
+        cleared = self.none_left
+        return tuple(kind for kind in DESTROYED if (line.stage_block.pk, kind) in cleared)
+
+    @property
+    def dying_left(self) -> bool:
+        """Whether R2 takes away the dying trees of this loss."""
+        certified = self.certified or {}
+        return any(
+            leaves_dying_trees(intended, certified[key], none_left=key in self.none_left)
+            for key, intended in self.intended.items()
+            if key[1] == Kind.DDY and key in certified
+        )
+
+    def dehorned_instead_on(self, line: AppraisedLine) -> int:
+        """How many of the trees that count as pruned were dehorned (R13)."""
+        key = line.stage_block.pk, Kind.PDP
+        dehorned = sum(each.dehorned_instead for each in self.lines if each.key == key)
+        return min(dehorned, self.certified_on(line).get(Kind.PDP, 0)) if dehorned else 0
+
+    @property
     def emergency(self) -> Bulletin | None:
-        return self.current.bulletin if self.current else None
+        return self.current.bulletin if self.current and not self.reused else None
 
     @cached_property
     def follow_up(self) -> FollowUp | None:
@@ -97,7 +155,7 @@ class CertificationState:
         """Work that is dated before the inspection (CP 12(a))."""
         inspected = self.claim.inspected_on
         dated = self.lines if self.received and inspected else []
-        return [line for line in dated if line.completed_on and inspected and line.completed_on < inspected]
+        return [line for line in dated if inspected and any(date < inspected for date in line.dates)]
 
     @property
     def emergency_note(self) -> str:
@@ -113,29 +171,47 @@ class CertificationState:
             return []
         # The rules' own narrative gives each count that differs from the intended one.
         notes = [
-            f"{line}: {line.trees:,} trees were {line.practice} instead, which earns nothing on this line."
+            f"{line}: {work.trees:,} trees were {work.practice} instead, which earns nothing on this line."
             for line in self.lines
-            if line.is_other_practice
+            for work in line.other_work
         ]
-        if dying_left(self.lines):
-            notes.append("Not every dying tree was removed, so no dying tree of this loss counts (R2).")
+        notes += [
+            f"{line}: a follow-up found {line.certified:,} done, so no more count until they are certified "
+            "after the work."
+            for line in self.lines
+            if line.certified != line.stated
+        ]
+        if self.reused and self.current:
+            notes.append(
+                f"The certification signed for claim {self.current.claim.number} is reused, each line at "
+                "the lesser of what was certified and what was found. A line that it lacks earns nothing."
+            )
+        notes += [
+            f"{line}: {line.dehorned_instead:,} dehorned trees count as pruned (CP 13(i)(2))."
+            for line in self.lines
+            if line.dehorned_instead
+        ]
+        if self.dying_left:
+            notes.append(
+                "Not every dying tree was removed, so no dying tree of this loss counts (CP 13(i)(1))."
+            )
         return notes + [
-            f"{line}: the work is dated {day(line.completed_on)}, before the inspection (CP 12(a))."
+            f"{line}: the work is dated {day(min(line.dates))}, before the inspection (CP 12(a))."
             for line in self.early_lines
         ]
 
     @property
     def flags(self) -> list[str]:
         """For the supervisor: the notes on the answers, and what does not change the figures."""
-        flags = self._answer_notes()
+        flags = [*self._answer_notes(), *self._none_left_flags()]
         if self.work_fell_short:
             flags.append("The follow-up found less work done than was certified.")
-        finished = [line.completed_on for line in self.lines if line.completed_on]
+        finished = [date for line in self.lines for date in line.dates]
         crop_year, extended_to = self.claim.unit.policy.crop_year, self.claim.claim_extended_to
         last = claim_deadline(crop_year, delayed=True, extended_to=extended_to)
         if any(map(last.missed, finished)):
             flags.append(f"Work is dated after {day(last.due)}, the last day for the claim ({last.source}).")
-        if self.status and self.received and finished and not self.emergency:
+        if self.status and self.received and finished and not (self.emergency or self.reused):
             signed_on = self.status.valid[Signer.INSURED].signed_on
             if certification_deadline(max(finished)).missed(signed_on):
                 flags.append(
@@ -143,16 +219,51 @@ class CertificationState:
                 )
         return flags
 
+    def _none_left_flags(self) -> Iterator[str]:
+        for line in self.lines_to_check:
+            form = line.certification
+            finding = "The adjuster has not checked."
+            if line.none_left_found is not None:
+                found = "none" if line.none_left_found else "some"
+                finding = f"{form.none_left_checked_by} found {found} left: {form.none_left_note}"
+            yield (
+                f"{line}: the insured removed {line.certified:,} of an estimated {line.intended:,} trees, "
+                f"and certifies that none is left. {finding}"
+            )
+        for line in self.lines if self.received and not (self.emergency or self.reused) else ():
+            if line.is_destroyed and line.none_left is None and 0 < (line.certified or 0) < line.intended:
+                yield f"{line}: fewer were removed than estimated. The form does not say if any is left."
+        if self.follow_up:
+            for each in self.follow_up.lines.filter(none_left=True):
+                yield f"{each}: the follow-up found {each.trees:,} trees removed, and none left."
+
 
 def standing_certification(claim: Claim) -> Certification | None:
-    return first([form for form in children(claim.certifications) if form.is_standing])
+    return next((form for form in claim.certifications.all() if form.is_standing), None)
 
 
 def certification_state(claim: Claim, lines: Sequence[AppraisedLine] | None = None) -> CertificationState:
     """Pass the appraised `lines` when they are at hand."""
-    standing = standing_certification(claim)
     appraised = appraised_lines(claim) if lines is None else lines
-    return CertificationState(claim, appraised, standing, children(standing.lines) if standing else [])
+    if reused := reused_lines(claim):
+        signed = [each.line for each in reused.values()]
+        return CertificationState(claim, appraised, signed[0].certification, signed, reused)
+    standing = standing_certification(claim)
+    return CertificationState(
+        claim, appraised, standing, list(standing.lines.prefetch_related("more")) if standing else []
+    )
+
+
+def why_not_reusable(claim: Claim) -> str:
+    """Why this correction cannot stand on the certification of the claim that it corrects."""
+    original, own = claim.corrects, standing_certification(claim)
+    if not (original and certification_state(original).received):
+        return "The claim that this corrects has no signed certification."
+    if own and own.received_on:
+        return "The insured has signed a new certification for this correction, so that one counts."
+    if open_follow_up(original):
+        return f"It was signed before the work. First verify the work, on claim {original.number}."
+    return ""
 
 
 def bulletin_for(claim: Claim) -> Bulletin | None:
@@ -189,10 +300,14 @@ def earlier_answers(certification: Certification) -> dict[tuple[int, Kind], Answ
     earlier = received.exclude(pk=certification.pk).last()
     if not earlier:
         return {}
-    answers = {line.key: Answer(line.trees, line.completed_on, line.practice) for line in earlier.lines.all()}
+    answers = {line.key: Answer.on(line) for line in earlier.lines.prefetch_related("more")}
     for found in FollowUpLine.objects.filter(follow_up__certification=earlier).select_related("line"):
-        key = found.line.key
-        answers[key] = (
-            replace(answers[key], trees=found.trees) if found.trees else Answer(0, None, Practice.NONE)
-        )
+        line, answer = found.line, answers[found.line.key]
+        if not found.trees:
+            answer = Answer(0, None, Practice.NONE)
+        elif found.trees != line.certified:
+            as_intended = answer.practice in line.intended_practices
+            practice = answer.practice if as_intended else line.intended_practices[0]
+            answer = Answer(found.trees, max(line.dates, default=None), practice)
+        answers[line.key] = replace(answer, none_left=found.none_left or None)
     return answers

@@ -6,20 +6,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from django.db.models import QuerySet
 from django.forms import model_to_dict
 
 from appraisals.models import Claim
 from appraisals.selectors import corrected_claims
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Signer
-from pecanclaims.core.prepared import children, first, prepared
 from pecanclaims.core.signing.paper import FORMS
 from pecanclaims.core.signing.status import SigningStatus, signing_status
 from pecanclaims.rules.certification import certify
 from pecanclaims.rules.deadlines import Deadline, replanting_deadline, set_out_deadline
 from pecanclaims.rules.editions import NATIVE_TYPE, STATES
-from pecanclaims.rules.vocabulary import DESTROYED, Stage
+from pecanclaims.rules.vocabulary import Stage
 from policies.models import StageBlock
 
 from ..answers import Answer
@@ -53,7 +51,12 @@ class SetOutState:
 
     @property
     def current(self) -> SetOutCertification | None:
-        return self.standing if {line.key: line.destroyed for line in self.lines} == self.destroyed else None
+        form = self.standing
+        if not form or {line.key: line.destroyed for line in self.lines} != self.destroyed:
+            return None
+        # A payment may rest on a signed form of a finalized claim.
+        is_settled = self.claim.is_frozen and form.received_on
+        return form if is_settled or not form.is_renamed(self.claim) else None
 
     @cached_property
     def status(self) -> SigningStatus | None:
@@ -68,7 +71,7 @@ class SetOutState:
 
     @property
     def late_lines(self) -> list[SetOutLine]:
-        return [line for line in self.lines if line.completed_on and self.deadline.missed(line.completed_on)]
+        return [line for line in self.lines if any(map(self.deadline.missed, line.dates))]
 
     @property
     def signed_late(self) -> bool:
@@ -78,8 +81,14 @@ class SetOutState:
     @property
     def set_out(self) -> dict[int, int]:
         """Trees set out in time, by stage-block; empty until the form is received."""
-        late = self.late_lines
-        return {line.key: 0 if line in late else line.trees or 0 for line in self.lines if self.received}
+        missed = self.deadline.missed
+        return {
+            line.key: sum(
+                each.trees or 0 for each in line.work if each.completed_on and not missed(each.completed_on)
+            )
+            for line in self.lines
+            if self.received
+        }
 
 
 @dataclass(frozen=True)
@@ -103,17 +112,18 @@ class ReplantingState:
         """As recorded; until then the last certified removal, or else the date of damage."""
         if self.record:
             return self.record.removed_on
-        lines = (
-            self.certification.lines
-            if self.certification.received and not self.certification.emergency
-            else []
-        )
-        removals = [line.completed_on for line in lines if line.kind in DESTROYED and line.completed_on]
+        state = self.certification
+        lines = state.lines if state.received and state.current and not state.current.bulletin_id else []
+        removals = [date for line in lines if line.is_destroyed for date in line.dates]
         return max(removals, default=self.claim.damaged_on)
 
     @property
     def deadline(self) -> Deadline:
-        return replanting_deadline(self.removed_on, self.record.extended_to if self.record else None)
+        """Until a corrected claim has its own record, it keeps the extension recorded for its loss."""
+        record = self.record
+        if not record and self.claim.corrects_id:
+            record = Replanting.objects.filter(claim__in=corrected_claims(self.claim)).order_by("pk").last()
+        return replanting_deadline(self.removed_on, record.extended_to if record else None)
 
     @property
     def unmet(self) -> list[str]:
@@ -148,17 +158,18 @@ def set_out_state(claim: Claim, certification: CertificationState | None = None)
         for block, trees in _destroyed(certification).items()
         if (frozen[block.field_id].get("native") if frozen else block.type_code == NATIVE_TYPE)
     }
-    standing = first([form for form in children(claim.set_outs) if form.is_standing])
-    return SetOutState(claim, certification, native, standing, children(standing.lines) if standing else [])
-
-
-@prepared
-def _replanting(claim_id: int) -> QuerySet[Replanting]:
-    return Replanting.objects.filter(claim=claim_id)
+    standing = next((form for form in claim.set_outs.all() if form.is_standing), None)
+    return SetOutState(
+        claim,
+        certification,
+        native,
+        standing,
+        list(standing.lines.prefetch_related("more")) if standing else [],
+    )
 
 
 def replanting_of(claim: Claim) -> Replanting | None:
-    return first(_replanting(claim.pk))
+    return Replanting.objects.filter(claim=claim).first()
 
 
 def replanting_state(claim: Claim, certification: CertificationState | None = None) -> ReplantingState:
@@ -184,9 +195,7 @@ def earlier_set_out(certification: SetOutCertification) -> dict[int, Answer]:
         claim__in=[claim, *corrected_claims(claim)], received_on__isnull=False
     )
     earlier = forms.exclude(pk=certification.pk).last()
-    return (
-        {line.key: Answer(line.trees, line.completed_on) for line in earlier.lines.all()} if earlier else {}
-    )
+    return {line.key: Answer.on(line) for line in earlier.lines.all()} if earlier else {}
 
 
 def replanting_to_offer(state: ReplantingState) -> dict[str, Any]:
@@ -198,6 +207,9 @@ def replanting_to_offer(state: ReplantingState) -> dict[str, Any]:
 
 
 def _destroyed(state: CertificationState) -> dict[StageBlock, int]:
-    adjusted = certify((line.appraisal, state.certified_on(line)) for line in state.appraised)
+    adjusted = certify(
+        ((line.appraisal, state.certified_on(line)) for line in state.appraised),
+        none_left={line.appraisal.block: state.none_left_on(line) for line in state.appraised},
+    )
     counts = {line.stage_block: adjusted[line.appraisal.block].destroyed_trees for line in state.appraised}
     return {block: trees for block, trees in counts.items() if trees}

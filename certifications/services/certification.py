@@ -2,12 +2,14 @@
 
 import datetime
 from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 from django.db import transaction
 
 from appraisals.access import lock_for_edit
 from appraisals.models import Claim
+from pecanclaims.core import records
+from pecanclaims.core.chain.sealing import seal_added
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import User
 from pecanclaims.rules.vocabulary import Kind
@@ -33,6 +35,8 @@ def issue_certification(
     state = certification_state(claim)
     if not state.required:
         raise Refused("The appraisal has no damaged trees, so there is nothing to certify.")
+    if state.reused:
+        raise Refused("This correction reuses a signed certification. A supervisor must undo that first.")
     if state.current:
         raise Refused(
             "A certification is already issued for this appraisal. To replace it, withdraw it first."
@@ -45,7 +49,7 @@ def issue_certification(
     lines = state.preview
     for line in lines:
         line.certification = form
-    CertificationLine.objects.bulk_create(lines)
+    seal_added(CertificationLine.objects.bulk_create(lines))
     return form
 
 
@@ -63,15 +67,61 @@ def record_answers(
     state = certification_state(claim)
     if state.current != certification:
         raise Refused("This form was superseded or withdrawn. Use the current one.")
-    entered = {line: _tidy(answers.get(line.key, Answer(None))) for line in state.lines}
     faults: dict[str, str] = {}
-    for line, answer in entered.items():
-        faults |= issued.count_faults(line, answer, claim, planned=bool(state.emergency))
-        faults |= _practice_faults(line, answer)
+    values, planned = {}, bool(state.emergency)
+    for line in state.lines:
+        answer = answers.get(line.key, Answer(None))
+        entries = {place: _tidy(each) for place, each in issued.entered(answer).items()}
+        faults |= issued.line_faults(line, entries, claim, planned=planned)
+        for place, each in entries.items():
+            faults |= _practice_faults(line, each, place)
+        if answer.none_left and (planned or not line.is_destroyed):
+            faults[entry_name(line, "any_left")] = "This is asked only of destroyed trees, after the work."
+        first, *more = (
+            {"practice": each.practice, "trees": each.trees, "completed_on": each.completed_on}
+            for each in entries.values()
+        )
+        # The adjuster's finding was about the answers as they were.
+        values[line] = first | {"more": more, "none_left": answer.none_left, "none_left_found": None}
     if faults:
         raise Refused(faults)
-    values = {line: asdict(answer) for line, answer in entered.items()}
     return issued.write_answers(certification, values, actor=actor, version=version, remarks=remarks)
+
+
+@transaction.atomic
+def check_none_left(
+    *,
+    actor: User,
+    certification: Certification,
+    version: int | None,
+    found: Mapping[tuple[int, Kind], bool | None],
+    note: str,
+) -> Certification:
+    """Records whether the adjuster also finds no tree left, on each line where that matters (R12)."""
+    state = certification_state(lock_for_edit(certification.claim, actor))
+    if state.current != certification or not state.lines_to_check:
+        raise Refused("No signed answer that none is left is waiting to be checked on this form.")
+    faults = {
+        entry_name(line, "any_left"): "Answer Yes or No."
+        for line in state.lines_to_check
+        if found.get(line.key) is None
+    }
+    if not note.strip():
+        faults["note"] = "Say how you checked."
+    if faults:
+        raise Refused(faults)
+    action = "Checked whether any destroyed trees are left"
+    values = {"none_left_checked_by": actor, "none_left_note": note.strip()}
+    saved = records.update(certification, values, actor=actor, version=version, action=action)
+    for line in state.lines_to_check:
+        records.update(
+            line, {"none_left_found": found[line.key]}, actor=actor, version=line.version, action=action
+        )
+    return (
+        saved
+        if saved.version != version
+        else records.touch(saved, actor=actor, version=version, action=action)
+    )
 
 
 @transaction.atomic
@@ -89,9 +139,9 @@ def _tidy(answer: Answer) -> Answer:
     return answer
 
 
-def _practice_faults(line: CertificationLine, answer: Answer) -> dict[str, str]:
+def _practice_faults(line: CertificationLine, answer: Answer, place: int) -> dict[str, str]:
     if answer.practice not in Practice.values:
-        return {entry_name(line, "practice"): "Choose what was done."}
+        return {entry_name(line, "practice", place): "Choose what was done."}
     if answer.practice == Practice.NONE and answer.trees:
-        return {entry_name(line, "trees"): "Work that was not done has 0 trees."}
+        return {entry_name(line, "trees", place): "Work that was not done has 0 trees."}
     return {}

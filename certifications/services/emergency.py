@@ -1,7 +1,7 @@
 """Emergency bulletins, and verifying work that was certified in advance under one."""
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from django.db import transaction
@@ -41,9 +41,18 @@ def save_bulletin(
 
 @transaction.atomic
 def verify_follow_up(
-    *, actor: User, claim: Claim, trees: Mapping[tuple[int, Kind], int], verified_on: datetime.date, note: str
+    *,
+    actor: User,
+    claim: Claim,
+    trees: Mapping[tuple[int, Kind], int],
+    verified_on: datetime.date,
+    note: str,
+    none_left: Collection[tuple[int, Kind]] = (),
 ) -> FollowUp:
-    """Records the trees found done on each line. The signed form stays as it is."""
+    """Records the trees found done on each line, and the lines with none left (R12).
+
+    The signed form stays as it is.
+    """
     certification = open_follow_up(lock_live(claim, actor))
     if not certification:
         raise Refused("This claim has no open follow-up.")
@@ -53,7 +62,9 @@ def verify_follow_up(
     )
     records.create(follow_up, actor=actor, action="Verified the work certified under an emergency bulletin")
     for line in lines:
-        records.create(FollowUpLine(follow_up=follow_up, line=line, trees=trees[line.key]), actor=actor)
+        records.create(
+            FollowUpLine(follow_up=follow_up, line=line, **_found(line, trees, none_left)), actor=actor
+        )
     return follow_up
 
 
@@ -67,8 +78,12 @@ def correct_follow_up(
     verified_on: datetime.date,
     note: str,
     reason: str,
+    none_left: Collection[tuple[int, Kind]] | None = None,
 ) -> FollowUp:
-    """Whether the claim is blocked, or needs correcting, follows from the new counts."""
+    """Whether the claim is blocked, or needs correcting, follows from the new counts.
+
+    Without `none_left`, those findings stay as they are.
+    """
     claim = lock_live(claim, actor)
     follow_up = recorded_follow_up(claim)
     if not follow_up:
@@ -81,12 +96,17 @@ def correct_follow_up(
     action = "Corrected the follow-up"
     values = {"verified_on": verified_on, "note": note.strip()}
     saved = records.update(follow_up, values, actor=actor, version=version, action=action, reason=reason)
-    miscounted = [each for each in saved.lines.select_related("line") if each.trees != trees[each.line.key]]
+    lines = list(saved.lines.select_related("line"))
+    if none_left is None:
+        none_left = [each.line.key for each in lines if each.none_left]
+    counts = {each: _found(each.line, trees, none_left) for each in lines}
+    miscounted = [
+        each for each in lines if counts[each] != {"trees": each.trees, "none_left": each.none_left}
+    ]
     for found in miscounted:
-        count = {"trees": trees[found.line.key]}
         records.update(
             found,
-            count,
+            counts[found],
             actor=actor,
             version=found.version,
             action="Corrected a verified line",
@@ -97,6 +117,12 @@ def correct_follow_up(
     if not miscounted:
         raise Refused("These are the entries already on record. Change one of them.")
     return records.touch(saved, actor=actor, version=version, action=action, reason=reason)
+
+
+def _found(
+    line: CertificationLine, trees: Mapping[tuple[int, Kind], int], none_left: Collection[tuple[int, Kind]]
+) -> dict[str, int]:
+    return {"trees": trees[line.key], "none_left": line.is_destroyed and line.key in none_left}
 
 
 def _checked_lines(

@@ -1,7 +1,8 @@
 """The steps that the two certification forms share. The caller holds the claim's lock."""
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import zip_longest
 from typing import Any, TypeVar
 
 from django.utils import timezone
@@ -10,7 +11,7 @@ from appraisals.models import Claim
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.formats import day
-from pecanclaims.core.models import Company, User
+from pecanclaims.core.models import Company, Record, User
 
 from ..answers import Answer, Line, entry_name
 from ..models import IssuedForm
@@ -54,7 +55,7 @@ def issue(form: F, *, actor: User, replaces: F | None, issued_on: datetime.date 
 
 def withdraw(form: IssuedForm, *, actor: User, version: int | None, reason: str) -> None:
     if not records.current(form, version=version).is_standing:
-        raise Refused("This form is already out of use.")
+        raise Refused("This form is already withdrawn or superseded.")
     if not reason.strip():
         raise Refused({"reason": "Say why the form is withdrawn."})
     values = {"withdrawn": True, "withdrawal_reason": reason}
@@ -62,9 +63,29 @@ def withdraw(form: IssuedForm, *, actor: User, version: int | None, reason: str)
     records.update(form, values, actor=actor, version=version, action=action, reason=reason)
 
 
-def count_faults(line: Line, answer: Answer, claim: Claim, *, planned: bool = False) -> dict[str, str]:
+def entered(answer: Answer) -> dict[int, Answer]:
+    """A line's entries by their place on the page, without the spare ones that were left blank."""
+    first, *more = answer.entries
+    further = {place: each for place, each in enumerate(more, 1) if not each.is_blank}
+    return further if further and first.is_blank else {0: first} | further
+
+
+def line_faults(
+    line: Line, entries: Mapping[int, Answer], claim: Claim, *, planned: bool = False
+) -> dict[str, str]:
+    faults: dict[str, str] = {}
+    for place, answer in entries.items():
+        faults |= count_faults(line, answer, claim, planned=planned, entry=place)
+        if len(entries) > 1 and not answer.trees:
+            faults[entry_name(line, "trees", place)] = "Enter the number of trees, or clear this entry."
+    return faults
+
+
+def count_faults(
+    line: Line, answer: Answer, claim: Claim, *, planned: bool = False, entry: int = 0
+) -> dict[str, str]:
     """`planned`: the work is still to come, so its date may be too, or be unknown."""
-    trees, date = entry_name(line, "trees"), entry_name(line, "completed_on")
+    trees, date = entry_name(line, "trees", entry), entry_name(line, "completed_on", entry)
     if answer.trees is None:
         return {trees: "Enter the number of trees, or 0 for none."}
     if not answer.completed_on:
@@ -81,11 +102,13 @@ def count_faults(line: Line, answer: Answer, claim: Claim, *, planned: bool = Fa
 def write_answers(
     form: F, values: Mapping[Any, dict[str, Any]], *, actor: User | str, version: int | None, remarks: str
 ) -> F:
-    """`values` holds the new entries of each line."""
+    """`values` holds each line's new fields, and under `more` those of its further entries."""
     form = records.current(form, version=version)
     if form.received_on:
         raise Refused("The insured has signed these entries. To correct them, withdraw the signature first.")
-    for line, entries in values.items():
+    for line, fields in values.items():
+        entries = dict(fields)
+        _write_more(line, entries.pop("more", ()), actor)
         records.update(
             line, entries, actor=actor, version=line.version, action="Entered the insured’s answer"
         )
@@ -97,7 +120,20 @@ def write_answers(
     )
 
 
-def note_receipt(form: IssuedForm, *, actor: User | str, received: bool) -> None:
+def _write_more(line: Line, entries: Sequence[Mapping[str, Any]], actor: User | str) -> None:
+    model: type[Record] = line.more.model
+    for row, values in zip_longest(line.more.all(), entries):
+        if row is None:
+            records.create(model(**{"line": line, **values}), actor=actor)
+        elif values is None:
+            records.delete(row, actor=actor, version=row.version)
+        else:
+            records.update(row, values, actor=actor, version=row.version)
+
+
+def note_receipt(
+    form: IssuedForm, *, actor: User | str, received: bool, on: datetime.date | None = None
+) -> None:
     action = f"{'Received' if received else 'Awaiting again'} the signed {form._meta.verbose_name}"
-    values = {"received_on": timezone.localdate() if received else None}
+    values = {"received_on": (on or timezone.localdate()) if received else None}
     records.update(form, values, actor=actor, version=form.version, action=action)

@@ -14,6 +14,7 @@ from pecanclaims.core.formats import day
 from pecanclaims.core.models import User
 from pecanclaims.core.signing.documents import freeze
 from pecanclaims.core.signing.paper import FORMS
+from pecanclaims.core.transactions import write_transaction
 
 from ..access import lock_live
 from ..models import Replanting
@@ -40,7 +41,7 @@ def save_replanting(
     return record
 
 
-@transaction.atomic
+@write_transaction
 def verify_replanting(
     *, actor: User, claim: Claim, version: int | None, verified_on: datetime.date | None = None
 ) -> Replanting:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from django.db import transaction
 
 from appraisals.models import Claim
+from pecanclaims.core.chain.sealing import seal_added
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import User
 
@@ -32,10 +33,11 @@ def issue_set_out(
         raise Refused("A set out certification is already issued. To replace it, withdraw it first.")
     form = SetOutCertification(**issued.heading(claim), period_ends_on=state.deadline.due)
     issued.issue(form, actor=actor, replaces=state.standing, issued_on=issued_on, return_to=return_to)
-    SetOutLine.objects.bulk_create(
+    lines = SetOutLine.objects.bulk_create(
         SetOutLine(certification=form, stage_block=block, field_id=block.field_id, destroyed=trees)
         for block, trees in state.blocks.items()
     )
+    seal_added(lines)
     return form
 
 
@@ -53,15 +55,15 @@ def record_set_out(
     state = set_out_state(claim)
     if state.current != certification:
         raise Refused("This form was superseded or withdrawn. Use the current one.")
-    entered = {line: answers.get(line.key, Answer(None)) for line in state.lines}
     faults: dict[str, str] = {}
-    for line, answer in entered.items():
-        faults |= issued.count_faults(line, answer, claim)
+    values = {}
+    for line in state.lines:
+        entries = issued.entered(answers.get(line.key, Answer(None)))
+        faults |= issued.line_faults(line, entries, claim)
+        first, *more = ({"trees": each.trees, "completed_on": each.completed_on} for each in entries.values())
+        values[line] = first | {"more": more}
     if faults:
         raise Refused(faults)
-    values = {
-        line: {"trees": answer.trees, "completed_on": answer.completed_on} for line, answer in entered.items()
-    }
     return issued.write_answers(certification, values, actor=actor, version=version, remarks=remarks)
 
 

@@ -1,5 +1,5 @@
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 
 from appraisals.access import get_claim
 from appraisals.blockers import appraisal_blockers
@@ -10,7 +10,7 @@ from pecanclaims.core.signing.views.documents import serve_blank
 
 from .. import selectors, services
 from ..blockers import content_blockers
-from ..forms.staff import IssueForm
+from ..forms.staff import IssueForm, NoneLeftForm
 from ..models import Certification
 from ..paper import CERTIFICATION
 from ..services.issued import heading
@@ -20,13 +20,18 @@ from .shared import frame, url_of, withdrawal_page
 def detail(request: Request, number: str) -> HttpResponse:
     claim = get_claim(request.user, number)
     state = selectors.certification_state(claim)
+    bulletin = selectors.bulletin_for(claim)
+    to_issue = claim.is_editable and state.required and not state.current
+    asks_nothing = to_issue and not bulletin and not appraisal_blockers(claim)
     page = {
         "title": CERTIFICATION.title,
+        "usual": heading(claim) if asks_nothing else None,
         "status": state.status,
         "blockers": list(content_blockers(state)),
         "earlier": [each for each in claim.certifications.reverse() if each != state.current],
-        "bulletin": selectors.bulletin_for(claim),
+        "bulletin": bulletin,
         "follow_up_open": selectors.open_follow_up(claim),
+        "to_reappraise": [line for line in state.lines_to_check if line.needs_reappraisal],
         "follow_up": state.follow_up,
     }
     return render(
@@ -65,6 +70,38 @@ def issue(request: Request, number: str) -> HttpResponse:
 def withdraw(request: Request, number: str, pk: int) -> HttpResponse:
     form = get_object_or_404(get_claim(request.user, number).certifications, pk=pk)
     return withdrawal_page(request, form, services.withdraw_certification, "certification")
+
+
+@only(Role.ADJUSTER, Role.SUPERVISOR)
+def none_left(request: Request, number: str) -> HttpResponse:
+    claim = get_claim(request.user, number)
+    state, back = selectors.certification_state(claim), url_of("certification", claim)
+    if not ((certification := state.current) and state.lines_to_check):
+        return redirect(back)
+    form = NoneLeftForm(
+        state.lines_to_check, initial={"note": certification.none_left_note}, **posted(request)
+    )
+
+    def save(version: int | None) -> str:
+        note = form.cleaned_data["note"]
+        services.check_none_left(
+            actor=request.user, certification=certification, version=version, found=form.found, note=note
+        )
+        return back
+
+    return form_page(
+        request,
+        form,
+        save,
+        title="Check that no destroyed trees are left",
+        intro="The insured removed fewer trees than the sample estimated, and says that none is left. "
+        "That counts only if you find the same.",
+        record=certification,
+        done="Your finding is recorded.",
+        button="Record the finding",
+        claim=claim,
+        back=back,
+    )
 
 
 def blank(request: Request, number: str) -> HttpResponse:

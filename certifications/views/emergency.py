@@ -72,7 +72,9 @@ def follow_up(request: Request, number: str) -> HttpResponse:
 
     def save(_version: int | None) -> str:
         values = {name: form.cleaned_data[name] for name in ("verified_on", "note")}
-        services.verify_follow_up(actor=request.user, claim=claim, trees=form.trees, **values)
+        services.verify_follow_up(
+            actor=request.user, claim=claim, trees=form.trees, none_left=form.none_left, **values
+        )
         return back
 
     return form_page(
@@ -100,12 +102,18 @@ def correct_follow_up(request: Request, number: str) -> HttpResponse:
         return redirect(back)
     found = list(recorded.lines.select_related("line"))
     initial = model_to_dict(recorded) | {entry_name(each.line, "trees"): each.trees for each in found}
+    initial |= {entry_name(each.line, "any_left"): False for each in found if each.none_left}
     form = FollowUpCorrectionForm([each.line for each in found], initial=initial, **posted(request))
 
     def save(version: int | None) -> str:
         values = {name: form.cleaned_data[name] for name in ("verified_on", "note", "reason")}
         services.correct_follow_up(
-            actor=request.user, claim=claim, version=version, trees=form.trees, **values
+            actor=request.user,
+            claim=claim,
+            version=version,
+            trees=form.trees,
+            none_left=form.none_left,
+            **values,
         )
         return back
 

@@ -20,7 +20,7 @@ def detail(request: Request, number: str) -> HttpResponse:
     page = frame(request, selectors.certification_state(claim))
     state = page["set_out"]
     earlier = [each for each in claim.set_outs.reverse() if each != state.current]
-    page |= {"title": SET_OUT.title, "status": state.status, "earlier": earlier}
+    page |= {"title": SET_OUT.title, "status": state.status, "earlier": earlier, "usual": heading(claim)}
     return render(request, "certifications/set_out.html", page)
 
 

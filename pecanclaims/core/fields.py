@@ -13,7 +13,9 @@ from django.utils import timezone
 
 from pecanclaims.core import parsing
 
+from .fonts import validate_printable
 from .formats import day
+from .names import NAME_LENGTH
 
 Bound = Decimal | int | str
 
@@ -243,3 +245,19 @@ class NoteField(forms.CharField):
     def to_python(self, value: Any) -> str | None:
         # Browsers count a line break as one character but send two.
         return super().to_python(value.replace("\r\n", "\n") if isinstance(value, str) else value)
+
+
+class IdentifierField(forms.CharField):
+    """A policy, claim or block number, which may have been through a spreadsheet."""
+
+    def to_python(self, value: Any) -> str:
+        return parsing.parse_identifier(super().to_python(value) or "")
+
+
+class NameField(forms.CharField):
+    """The name of a person, a company or a trust, which the forms must be able to print."""
+
+    default_validators = [validate_printable]
+
+    def __init__(self, *, max_length: int = NAME_LENGTH, **kwargs: Any) -> None:
+        super().__init__(max_length=max_length, **kwargs)

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import time
 import unicodedata
 
 from django.core.files.base import ContentFile
@@ -11,6 +12,25 @@ from django.utils.http import content_disposition_header
 
 from .models import StoredFile
 
+# Seconds to wait before each further try at reading.
+RETRY_AFTER = (0.2, 1.0)
+# After this many stored files in a row cannot be read, the storage is taken to be down.
+MOST_UNREADABLE = 10
+
+
+class Unavailable(OSError):
+    """The file storage failed or refused to answer, which says nothing of the file itself."""
+
+
+class Damaged(OSError):
+    """The storage answered, and what it holds is not what was stored."""
+
+    fault = "has been altered"
+
+
+class Missing(Damaged, FileNotFoundError):
+    fault = "is missing"
+
 
 def safe_name(name: str) -> str:
     """A file name with nothing in it that a shell, a header or a ZIP could act on."""
@@ -19,10 +39,10 @@ def safe_name(name: str) -> str:
 
 
 def keep(data: bytes, *, overwrite: bool = False) -> str:
-    """Puts the bytes in storage, under the hash that it returns."""
+    """Puts the bytes in storage, under the hash that it returns. That also repairs a damaged copy of them."""
     sha256 = hashlib.sha256(data).hexdigest()
     path = StoredFile(sha256=sha256).path
-    if overwrite or not default_storage.exists(path):
+    if overwrite or not default_storage.exists(path) or read_intact(sha256) is None:
         default_storage.save(path, ContentFile(data))
     return sha256
 
@@ -35,18 +55,34 @@ def store(data: bytes, *, name: str, content_type: str) -> StoredFile:
 
 
 def read(file: StoredFile) -> bytes:
-    with default_storage.open(file.path) as stream:
-        data: bytes = stream.read()
+    """The bytes exactly as they were stored. Raises Damaged if they are not, or else Unavailable."""
+    data = _fetch(file)
+    if hashlib.sha256(data).hexdigest() != file.sha256:
+        raise Damaged(f"{file.path} {Damaged.fault}")
     return data
 
 
+def _fetch(file: StoredFile) -> bytes:
+    pauses = iter(RETRY_AFTER)
+    while True:
+        try:
+            with default_storage.open(file.path) as stream:
+                data: bytes = stream.read()
+            return data
+        except FileNotFoundError as error:
+            raise Missing(f"{file.path} {Missing.fault}") from error
+        except Exception as error:  # boto3's errors share no class with the disk's.
+            if (pause := next(pauses, None)) is None:
+                raise Unavailable(f"The file storage could not be read: {error}") from error
+            time.sleep(pause)
+
+
 def read_intact(sha256: str) -> bytes | None:
-    """The bytes kept under this hash, or None if they cannot be read or no longer match it."""
+    """The bytes kept under this hash, or None if they are gone or no longer match it."""
     try:
-        data = read(StoredFile(sha256=sha256))
-    except OSError:
+        return read(StoredFile(sha256=sha256))
+    except Damaged:
         return None
-    return data if hashlib.sha256(data).hexdigest() == sha256 else None
 
 
 def download(data: bytes, *, name: str, content_type: str, attach: bool = True) -> HttpResponse:

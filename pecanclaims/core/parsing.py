@@ -4,7 +4,7 @@ import calendar
 import re
 import unicodedata
 from datetime import date
-from decimal import Decimal
+from decimal import Context, Decimal
 
 from pecanclaims.rules.vocabulary import Stage
 
@@ -82,7 +82,7 @@ def parse_percent(
     typed = tidy(text)
     bare = re.sub(r" ?(%|percent|pct)$", "", typed, flags=re.IGNORECASE)
     number = parse_number(bare or text)
-    hundredths = number.scaleb(-2)
+    hundredths = number.scaleb(-2, Context(prec=LONGEST_NUMBER))
     if bare != typed:
         value = hundredths
     elif number < 1 or (number == 1 and "." in bare):
@@ -162,6 +162,12 @@ def parse_code(text: str, *, digits: int) -> str:
     if not match or len(match[1].lstrip("0")) > digits:
         raise ValueError(f"{quote(text)} is not a code of {digits} digits.")
     return match[1].lstrip("0").zfill(digits)
+
+
+def parse_identifier(text: str) -> str:
+    """Undo what a spreadsheet does to a number that names something: 200002.0 and 200,002 are 200002."""
+    match = re.fullmatch(r"([0-9]+|[1-9][0-9]{0,2}(?:,[0-9]{3})+)(?:\.0+|,0{1,2})?", text)
+    return match[1].replace(",", "") if match else text
 
 
 def parse_yes_no(text: str) -> bool:

@@ -1,4 +1,7 @@
-"""Every write to a record: validate, check the version, change, log. Services call these under a lock."""
+"""Every write to a record: validate, check the version, change, log. Services call these under a lock.
+
+`action` is the history entry's sentence. Logic reads only its `code`: name one if logic needs it.
+"""
 
 import datetime
 from collections.abc import Mapping
@@ -8,6 +11,7 @@ from django.db import models, transaction
 from django.utils import timezone
 from django.utils.text import capfirst
 
+from .chain.sealing import seal_added, sealing_change, sealing_deletions
 from .errors import Stale
 from .formats import day
 from .models import Event, Record, User
@@ -25,12 +29,14 @@ def log(
     action: str,
     changes: list[dict[str, str]] | None = None,
     reason: str = "",
+    code: str = "other",
 ) -> Event:
     return Event.objects.create(
         **record.scope()._asdict(),
         actor=actor if isinstance(actor, User) else None,
         actor_name=str(actor),
         action=action,
+        code=code,
         model=record._meta.label_lower,
         record_id=record.pk,
         record_version=record.version,
@@ -41,16 +47,18 @@ def log(
 
 
 @transaction.atomic
-def create(record: R, *, actor: Actor, action: str = "", reason: str = "") -> R:
+def create(record: R, *, actor: Actor, action: str = "", reason: str = "", code: str = "added") -> R:
     record.full_clean()
     record.save()
+    seal_added([record])
     changes = _differences({}, _readable(record), record)
-    log(record, actor=actor, action=action or _action("Added", record), changes=changes, reason=reason)
+    action = action or _action("Added", record)
+    log(record, actor=actor, action=action, changes=changes, reason=reason, code=code)
     return record
 
 
 def current(record: R, *, version: int | None) -> R:
-    """The record read afresh and locked, if `version` is still its version."""
+    """The record read again and locked, if `version` is still its version."""
     fresh = type(record)._default_manager.select_for_update().get(pk=record.pk)
     if version != fresh.version:
         since = Event.objects.filter(model=fresh._meta.label_lower, record_id=fresh.pk)
@@ -67,37 +75,53 @@ def update(
     version: int | None,
     action: str = "",
     reason: str = "",
+    code: str = "changed",
 ) -> R:
     """Returns the saved record. A save that changes nothing leaves no trace."""
     fresh = current(record, version=version)
     before, stored = _readable(fresh), _stored(fresh)
-    for name, value in values.items():
-        setattr(fresh, name, value)
-    fresh.full_clean()
-    if _stored(fresh) != stored:
-        fresh.version += 1
-        fresh.save()
-        changes = _differences(before, _readable(fresh), fresh)
-        log(fresh, actor=actor, action=action or _action("Changed", fresh), changes=changes, reason=reason)
+    with sealing_change(fresh):
+        for name, value in values.items():
+            setattr(fresh, name, value)
+        fresh.full_clean()
+        if _stored(fresh) != stored:
+            fresh.version += 1
+            fresh.save()
+            changes = _differences(before, _readable(fresh), fresh)
+            action = action or _action("Changed", fresh)
+            log(fresh, actor=actor, action=action, changes=changes, reason=reason, code=code)
     return fresh
 
 
 @transaction.atomic
-def touch(record: R, *, actor: Actor, version: int | None, action: str, reason: str = "") -> R:
+def touch(
+    record: R, *, actor: Actor, version: int | None, action: str, reason: str = "", code: str = "changed"
+) -> R:
     """Raises the version for a change to the record's child rows, which one page edits together."""
     fresh = current(record, version=version)
-    fresh.version += 1
-    fresh.save(update_fields=["version"])
-    log(fresh, actor=actor, action=action, reason=reason)
+    with sealing_change(fresh):
+        fresh.version += 1
+        fresh.save(update_fields=["version"])
+    log(fresh, actor=actor, action=action, reason=reason, code=code)
     return fresh
 
 
 @transaction.atomic
-def delete(record: Record, *, actor: Actor, version: int | None, action: str = "", reason: str = "") -> None:
+def delete(
+    record: Record,
+    *,
+    actor: Actor,
+    version: int | None,
+    action: str = "",
+    reason: str = "",
+    code: str = "removed",
+) -> None:
     fresh = current(record, version=version)
     changes = _differences(_readable(fresh), {}, fresh)
-    log(fresh, actor=actor, action=action or _action("Removed", fresh), changes=changes, reason=reason)
-    fresh.delete()
+    action = action or _action("Removed", fresh)
+    log(fresh, actor=actor, action=action, changes=changes, reason=reason, code=code)
+    with sealing_deletions():
+        fresh.delete()
 
 
 def _action(verb: str, record: Record) -> str:

@@ -1,4 +1,4 @@
-"""The wording in force above a signature."""
+"""The insurer's wording in force on the forms."""
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -14,17 +14,30 @@ STAND_INS: dict[str, str] = {
         "statement can cost me my coverage and bring civil or criminal penalties."
     ),
     Topic.PRODUCTION: (
-        "This worksheet settles my loss on this unit. Destroyed native trees are paid in two parts, the "
-        "second after I set out replacements. The insurer may audit these figures, and the Federal Crop "
-        "Insurance Corporation backs this policy."
+        "What I certify here will be used to work out my loss, if any, on this unit. A loss of native trees "
+        "is paid in two stages: removal or replacement, then set out and tree care. The insurer may audit "
+        "and approve these entries and the records behind them. The Federal Crop Insurance Corporation, a "
+        "U.S. government agency, subsidizes and reinsures this insurance."
     ),
     Topic.PCT_CERTIFICATION: (
-        "The work I report here is checked against the appraisal and can lower what I am paid. The insurer "
-        "may audit it, and by signing I let the insurer process my claim with it."
+        "What I certify here will be used to check my Appraisal Worksheet, to adjust the loss percents on my "
+        "worksheets, and to work out my loss, if any, on this unit. The insurer may audit and approve these "
+        "entries and the records behind them. By signing, I allow it to process my claim and any indemnity "
+        "under my policy and this form."
     ),
     Topic.SET_OUT: (
-        "The replacement trees I report here decide how much of the amount held for set out I am paid. The "
-        "insurer may audit this, and by signing I let the insurer process that payment."
+        "The number of replacement trees that I certify here will be used to adjust my loss, if any, for "
+        "destroyed native trees on this unit’s Production Worksheet. The insurer may audit and approve these "
+        "entries and the records behind them. By signing, I allow it to process my claim and any indemnity "
+        "under my policy and this form."
+    ),
+    Topic.PCT_RETURN: (
+        "Fill in and return this form within five (5) days after you finish the work on your trees, or "
+        "within the time that your insurer gives you."
+    ),
+    Topic.SET_OUT_RETURN: (
+        "Fill in and return this form within five (5) days after you finish setting out replacement trees, "
+        "or within the time that your insurer gives you, and no later than the date in item 10."
     ),
     Topic.PRIVACY: (
         "This information is collected to run the federal crop insurance program and may be shared with "
@@ -33,6 +46,10 @@ STAND_INS: dict[str, str] = {
     Topic.NONDISCRIMINATION: (
         "Federal law forbids discrimination in this program. Ask the insurer for the full statement and "
         "how to file a complaint."
+    ),
+    Topic.APPEAL: (
+        "If you disagree with this decision, your policy says how to dispute it and by when. Ask the insurer "
+        "for its full statement of your rights."
     ),
 }
 
@@ -44,8 +61,11 @@ SOURCES: dict[str, str] = {
     Topic.PRODUCTION: f"Paragraph 2D(3) of {_HANDBOOK}.",
     Topic.PCT_CERTIFICATION: f"Paragraph 51(10) of {_HANDBOOK}, the first statement.",
     Topic.SET_OUT: f"Paragraph 51(10) of {_HANDBOOK}, the second statement.",
+    Topic.PCT_RETURN: f"Exhibit 5 of {_HANDBOOK}, at the head of the form.",
+    Topic.SET_OUT_RETURN: f"Exhibit 6 of {_HANDBOOK}, at the head of the form.",
     Topic.PRIVACY: f"{_WEBSITE}; also the DSSH. See LASH 2D(2) and 51(11).",
     Topic.NONDISCRIMINATION: f"{_WEBSITE}; also the DSSH. See LASH 2D(2) and 51(11).",
+    Topic.APPEAL: "Your own wording, based on what the Basic Provisions say about disputes and appeals.",
 }
 
 

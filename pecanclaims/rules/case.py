@@ -97,8 +97,11 @@ class Line:
     trees: int
     sample: Sample = Sample()
     certified: Mapping[Kind, int] = field(default_factory=dict)
+    none_left: tuple[Kind, ...] = ()
     overlaps: tuple[Overlap, ...] = ()
     set_out: int = 0
+    # How many of the trees certified as pruned were dehorned (R13). For the working; not in a case file.
+    dehorned_instead: int = field(default=0, compare=False)
 
 
 @dataclass(frozen=True)

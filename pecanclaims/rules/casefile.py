@@ -75,7 +75,8 @@ def _plain(value: Any) -> Any:
         return {
             field.name: _plain(getattr(value, field.name))
             for field in fields(value)
-            if getattr(value, field.name)
+            if field.compare
+            and getattr(value, field.name)
             != (field.default if field.default_factory is MISSING else field.default_factory())
         }
     if isinstance(value, Mapping):
@@ -166,6 +167,7 @@ def _line(value: Value) -> Line:
         "trees": Value.whole,
         "sample": _sample,
         "certified": _certified,
+        "none_left": _each(lambda kind: kind.choice(Kind)),
         "overlaps": _each(_overlap),
         "set_out": Value.whole,
     }

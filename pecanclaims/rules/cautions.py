@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from pecanclaims.rules.case import Block, Case, Line, SettledElsewhere
-from pecanclaims.rules.certification import CertifiedAppraisal
+from pecanclaims.rules.certification import CertifiedAppraisal, leaves_dying_trees
 from pecanclaims.rules.cover import Cover
 from pecanclaims.rules.history import History
 from pecanclaims.rules.numbers import format_dollars, round_half_up
 from pecanclaims.rules.paid_once import SharedTrees
-from pecanclaims.rules.vocabulary import KIND_NAMES
+from pecanclaims.rules.vocabulary import KIND_NAMES, Kind
 
 
 def cautions(
@@ -44,6 +44,15 @@ def _counts(block: Block, line: Line, appraisal: CertifiedAppraisal) -> Iterator
                 f"{certified:,} trees were certified as {KIND_NAMES[kind]}, but {intended:,} were intended; "
                 "the others earn nothing without a reappraisal"
             )
+        elif (
+            kind == Kind.DDY
+            and kind in line.none_left
+            and leaves_dying_trees(intended, certified, none_left=True)
+        ):
+            yield (
+                f"no dying tree is left, but only {certified:,} of an estimated {intended:,} were removed; "
+                "that is under nine tenths, so they earn nothing until the stand is reappraised"
+            )
     if line.set_out and not block.native:
         yield "trees were set out, but only native trees have a set out payment"
     elif line.set_out > appraisal.destroyed_trees:
@@ -57,7 +66,7 @@ def _earlier_losses(
         if earlier.beyond.exact:
             yield (
                 f"the trees shared with loss {earlier.loss} are {earlier.beyond} more than survived it; "
-                "those count as already paid in full (ruling R10)"
+                "those count as already paid in full (CP 13(f))"
             )
     destroyed = sum(loss.stands[block.id].destroyed for loss in history.losses if block.id in loss.stands)
     if line.trees > block.actual - destroyed:

@@ -1,5 +1,6 @@
 """What a unit is insured for: protection, unit value, deductible, URF and limit (CP 1, 13(a); CTVE 5)."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from pecanclaims.rules.actuarial import required
@@ -18,6 +19,7 @@ from pecanclaims.rules.figures import (
     Place,
     Style,
 )
+from pecanclaims.rules.numbers import round_half_up
 from pecanclaims.rules.terms import ONE, at_most, lesser, total
 from pecanclaims.rules.vocabulary import PriceBasis, Stage
 
@@ -128,6 +130,7 @@ def _line(case: Case, block: Block, sheet: Place, price: Figure, minimum: Figure
     at = sheet.line(block.id)
     reported, actual = REPORTED.given(at, block.reported), ACTUAL.given(at, block.actual)
     coverage = _coverage(case, block, at)
+    unreported = block.actual and not block.reported
     return CoverLine(
         block=block,
         rate_class=case.edition.rate_class(block.stage, case.price_basis),
@@ -137,16 +140,23 @@ def _line(case: Case, block: Block, sheet: Place, price: Figure, minimum: Figure
         coverage=coverage,
         price=price,
         minimum_price=minimum,
-        protection=PROTECTION.worked(at, reported * coverage * price),
+        protection=PROTECTION.worked(at, reported * coverage * price, ruling="R16" if unreported else ""),
         deductible=None if case.olo else LINE_DEDUCTIBLE.worked(at, actual * price * (1 - coverage)),
         unit_value=LINE_VALUE.worked(at, actual * coverage * price),
     )
 
 
+def _added(cell: Cell, at: Place, entries: Iterable[Figure]) -> Figure:
+    """Ruling R15: the total of the rounded lines, which may differ from the total rounded once."""
+    entries = list(entries)
+    added, unrounded = total(entries), total(entry.working or entry for entry in entries)
+    return cell.worked(at, added, ruling="R15" if round_half_up(unrounded.exact) != added.exact else "")
+
+
 def _cover(case: Case, at: Place, lines: list[CoverLine]) -> Cover:
-    protection = PROTECTION.worked(at, total(line.protection for line in lines))
-    unit_value = UNIT_VALUE.worked(at, total(line.unit_value for line in lines))
-    deductibles = total(line.deductible for line in lines if line.deductible)
+    protection = _added(PROTECTION, at, (line.protection for line in lines))
+    unit_value = _added(UNIT_VALUE, at, (line.unit_value for line in lines))
+    deductibles = (line.deductible for line in lines if line.deductible)
     limit = lesser(
         total(line.protection * line.share for line in lines),
         total(line.unit_value * line.share for line in lines),
@@ -156,7 +166,7 @@ def _cover(case: Case, at: Place, lines: list[CoverLine]) -> Cover:
         lines=tuple(lines),
         protection=protection,
         unit_value=unit_value,
-        deductible=None if case.olo else DEDUCTIBLE.worked(at, deductibles),
+        deductible=None if case.olo else _added(DEDUCTIBLE, at, deductibles),
         urf=URF.worked(at, at_most(protection / unit_value, ONE) if unit_value.exact else ONE),
         limit=LIMIT.worked(at, limit),
     )

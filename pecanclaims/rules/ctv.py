@@ -14,6 +14,7 @@ from pecanclaims.rules.history import History
 from pecanclaims.rules.indemnity import DUE_AT_CLAIM, OLO_INDEMNITY, indemnity_over_deductible, limit_left
 from pecanclaims.rules.numbers import round_half_up
 from pecanclaims.rules.paid_once import SharedTrees, trim, within_value
+from pecanclaims.rules.rulings import Rulings
 from pecanclaims.rules.terms import Term, at_most, constant, not_negative, total
 from pecanclaims.rules.vocabulary import DESTROYED, FULLY_DAMAGED
 from pecanclaims.rules.worksheet import Entry, Worksheet, WorksheetLine, damage_cell
@@ -27,6 +28,9 @@ DAMAGE_SUM = Cell("damage", "Damage of this loss", DOLLARS, "CTVE 11(b)(2)(ii)")
 DESTROYED_PART = Cell("destroyed_part", "Destroyed part of the damage", HUNDREDTHS, "CTVE 11(b)(2)(viii)")
 AMOUNT = Cell("amount", "Indemnity", DOLLARS, "CTVE 11(b)(2)(xi), 12(b)(3) and (6)")
 ABOVE_LIMIT = Cell("above_limit", "Amount above the limit", DOLLARS, "CTVE 12(c)")
+PARTS_ROOM = Cell(
+    "parts_room", "What the earlier payments leave of the limit", DOLLARS, "CTVE 11(b)(3), 12(c)"
+)
 HALF_OF_DESTROYED = Cell("half", "Half for destroyed trees", DOLLARS, "CTVE 11(b)(2)(x), 12(b)(7)")
 HELD = Cell("held_for_replanting", "Held for replanting", DOLLARS, "CTVE 11(b)(2)(xiii), 12(b)(9)")
 TO_REPLANT = Cell("trees_to_replant", "Trees to plant", TREES, "CTVE 10(a)")
@@ -85,7 +89,7 @@ def destroyed_trees(worksheet: Worksheet) -> list[Figure]:
     return [trees for entry in entries for trees in entry.trees.values() if trees.exact]
 
 
-def ctv_payment(worksheet: Worksheet, history: History) -> CtvPayment:
+def ctv_payment(worksheet: Worksheet, history: History, rulings: Rulings = Rulings.CURRENT) -> CtvPayment:
     """Half of what is owed for destroyed trees waits until as many trees are planted (CTVE 10)."""
     destroyed, deductible = damage_sum(worksheet, DESTROYED_ENTRY), worksheet.cover.deductible
     left = limit_left(worksheet.cover, history)
@@ -96,11 +100,8 @@ def ctv_payment(worksheet: Worksheet, history: History) -> CtvPayment:
         for_destroyed, for_fully = _occurrence_amounts(worksheet, left)
         indemnity = OLO_INDEMNITY.worked(CTV, for_destroyed + for_fully)
     half = HALF_OF_DESTROYED.worked(CTV, for_destroyed * HALF)
-    due = DUE_AT_CLAIM.worked(CTV, for_fully + half)
-    room = not_negative(left - due)
-    note = (
-        "The amount held for replanting is cut to stay within the limit." if half.exact > room.exact else ""
-    )
+    room = left if rulings == Rulings.BEFORE_R12 else _room_for_parts(worksheet.cover.limit, left, history)
+    due = _within(DUE_AT_CLAIM, for_fully + half, room, "due at claim")
     # A loss that destroyed no tree holds an amount only for the trees carried forward to it (R7).
     to_replant = destroyed_trees(worksheet) or (history.unpaid_trees() if half.exact else [])
     return CtvPayment(
@@ -109,9 +110,22 @@ def ctv_payment(worksheet: Worksheet, history: History) -> CtvPayment:
         fully_damage=damage_sum(worksheet, FULLY_ENTRY),
         indemnity=indemnity,
         due_at_claim=due,
-        held_for_replanting=HELD.worked(CTV, at_most(half, room), note=note),
+        held_for_replanting=_within(HELD, half, not_negative(room - due), "held for replanting"),
         trees_to_replant=TO_REPLANT.worked(CTV, total(to_replant)),
     )
+
+
+def _room_for_parts(limit: Figure, left: Figure, history: History) -> Figure:
+    """Ruling R14: the limit less the earlier indemnities (`left`), or less their parts if those are more."""
+    after_parts = not_negative(limit - history.parts())
+    return PARTS_ROOM.worked(CTV, after_parts) if after_parts.exact < left.exact else left
+
+
+def _within(cell: Cell, part: Term, room: Term, words: str) -> Figure:
+    if part.exact <= room.exact:
+        return cell.worked(CTV, part)
+    note = f"The amount {words} is cut to stay within the limit."
+    return cell.worked(CTV, at_most(part, room), ruling="R14", note=note)
 
 
 def _for(cell: Cell, name: str) -> Cell:

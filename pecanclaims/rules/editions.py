@@ -68,6 +68,7 @@ class Edition:
     practices: Mapping[str, str]
     states_without_drought: frozenset[str]
     ctv_stage_factors: Mapping[Stage, Decimal]
+    only_native_replaced: bool = False
 
     @property
     def stages(self) -> tuple[Stage, ...]:
@@ -83,6 +84,10 @@ class Edition:
         if kind in DESTROYED:
             return str(price_basis) if self.price_bases else ""
         return self.restoration_codes[kind]
+
+    def may_replace(self, type_code: str) -> bool:
+        """Whether destroyed trees of this type can be replaced as well as removed (CP 1, "replace")."""
+        return type_code == NATIVE_TYPE or not self.only_native_replaced
 
     def why_not_allowed(self, kind: Kind, stage: Stage, causes: Collection[Cause]) -> str:
         """Why no tree can be classed so (LASH 32, 34; CP 1, "reset"), or nothing if one can."""
@@ -147,6 +152,7 @@ THREE_STAGES = Edition(
     },
     reset_stages=(Stage.I, Stage.II),
     price_bases=(),
+    only_native_replaced=True,
     restoration_codes={Kind.FDDH: "RM1", Kind.FDR: "RM2", Kind.PDP: "RM1"},
     total_loss_above=Decimal("0.800"),
     percent_defined_to_two_places=True,  # ruling R1 keeps three

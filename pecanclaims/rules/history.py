@@ -16,6 +16,7 @@ EARLIER_DESTROYED = Cell("earlier_destroyed_damage", "Earlier damage to destroye
 SURVIVORS_DAMAGE = Cell("survivors_damage", "Earlier damage to surviving trees", DOLLARS, EARLIER)
 UNPAID_TREES = Cell("earlier_unpaid_trees", "Trees destroyed earlier, with no CTV payment", TREES, EARLIER)
 EARLIER_INDEMNITY = Cell("earlier_indemnity", "Earlier indemnity", DOLLARS, EARLIER)
+EARLIER_PARTS = Cell("earlier_parts", "Earlier amounts due at claim and held", DOLLARS, EARLIER)
 
 
 @dataclass(frozen=True)
@@ -30,11 +31,15 @@ class EarlierStand:
 
 @dataclass(frozen=True, kw_only=True)
 class EarlierLoss:
-    """Dollars are column M by stage-block. A loss settled elsewhere has no stands."""
+    """Dollars are column M by stage-block. A loss settled elsewhere has no stands.
+
+    `parts` is what CTV made due and held, where that is not simply the indemnity.
+    """
 
     date: datetime.date
     damage: Mapping[str, int]
     indemnity: int
+    parts: int | None = None
     destroyed_damage: int = 0
     destroyed_trees: int = 0
     survivors_damage: Mapping[str, int] = field(default_factory=dict)
@@ -83,6 +88,14 @@ class History:
             for number, loss in enumerate(self.losses, 1)
         ]
         return amount - total(paid) if paid else amount
+
+    def parts(self) -> Term:
+        return total(
+            EARLIER_PARTS.of_loss(number).given(
+                self.place, loss.indemnity if loss.parts is None else loss.parts
+            )
+            for number, loss in enumerate(self.losses, 1)
+        )
 
     def latest_date(self, blocks: Collection[str]) -> datetime.date | None:
         dates = [loss.date for loss in self.losses if any(block in loss.damage for block in blocks)]

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator
 from pecanclaims.rules.certification import CertifiedAppraisal
 from pecanclaims.rules.ctv import CtvPayment
 from pecanclaims.rules.figures import Figure
+from pecanclaims.rules.history import EARLIER_INDEMNITY
 from pecanclaims.rules.numbers import format_dollars
+from pecanclaims.rules.rulings import CITATIONS
 from pecanclaims.rules.vocabulary import KIND_NAMES
 from pecanclaims.rules.working import all_figures
 from pecanclaims.rules.worksheet import Worksheet
@@ -41,7 +43,8 @@ def ctv_narrative(payment: CtvPayment) -> tuple[str, ...]:
             f"{_dollars(payment.due_at_claim)} is due at claim; {_dollars(payment.held_for_replanting)} is "
             "held until as many fruit or nut trees as were destroyed are verified planted."
         )
-    if gap := payment.rounding:
+    was_cut = payment.due_at_claim.rulings or payment.held_for_replanting.rulings
+    if (gap := payment.rounding) and not was_cut:
         way = "more" if gap > 0 else "less"
         sentences.append(f"Each part is rounded, so together they are {format_dollars(abs(gap))} {way}.")
     return (*sentences, "See the base policy's Production Worksheet for this unit.")
@@ -54,7 +57,7 @@ def _dollars(figure: Figure) -> str:
 def _cited(figure: Figure) -> str:
     if not figure.rulings:
         return figure.note
-    return f"{figure.note.removesuffix('.')} (ruling {', '.join(figure.rulings)})."
+    return f"{figure.note.removesuffix('.')} ({'; '.join(CITATIONS[each] for each in figure.rulings)})."
 
 
 def _cover(worksheet: Worksheet) -> Iterator[str]:
@@ -92,11 +95,13 @@ def _reductions(*results: object, ctv: bool) -> list[str]:
 def _outcome(worksheet: Worksheet, indemnity: Figure) -> str:
     deductible, minimum, damage = worksheet.cover.deductible, worksheet.olo_minimum, worksheet.damage
     so_far = f"crop year's damage of {_dollars(worksheet.crop_year_damage)}"
+    paid = sum(each.exact for each in indemnity.inputs if EARLIER_INDEMNITY.name in each.key)
+    earlier = f"the {format_dollars(paid)} of indemnity for earlier losses"
     if indemnity.exact and deductible:
-        return (
-            f"The {so_far} less the deductible of {_dollars(deductible)}, at the share and URF "
-            f"and less any earlier indemnity, gives an indemnity of {_dollars(indemnity)}."
-        )
+        over = f"The {so_far} less the deductible of {_dollars(deductible)}, at the share and URF,"
+        if paid:
+            over += f" comes to {format_dollars(indemnity.exact + paid)}. Subtracting {earlier}"
+        return f"{over} gives an indemnity of {_dollars(indemnity)}."
     if indemnity.exact:
         return (
             f"The insured damage of {_dollars(damage)}, at the share and URF, "
@@ -108,6 +113,8 @@ def _outcome(worksheet: Worksheet, indemnity: Figure) -> str:
         reason = f"the insured damage of {_dollars(damage)} is below the OLO minimum of {_dollars(minimum)}"
     elif not damage.exact:
         reason = "this loss adds no insured damage"
+    elif paid:
+        reason = f"nothing is left to pay after the share, the URF, the limit and {earlier}"
     else:
-        reason = "nothing is left to pay after the share, the URF, the limit and any earlier indemnity"
+        reason = "nothing is left to pay after the share, the URF and what is left of the limit"
     return f"No indemnity due: {reason}."

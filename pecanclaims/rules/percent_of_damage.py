@@ -1,4 +1,4 @@
-"""Items 20 to 23 of the Appraisal Worksheet, and the 80% rule (CP 13(d) and (e); ruling R3)."""
+"""Items 20 to 23 of the Appraisal Worksheet, and the 80% rule (CP 13(d) and (e); rulings R3 and R12)."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -16,6 +16,7 @@ from pecanclaims.rules.vocabulary import DESTROYED, Kind
 ADJUSTMENT_FACTOR = item("adjustment_factor", "Adjustment factor", 20, UNROUNDED)
 LOSS_PERCENT = items_by_kind("loss_percent", "Loss percent", (21, 22, 23), PERCENT)
 DESTROYED_PART = Cell("destroyed_part", "Destroyed part of the sample", PERCENT, "CP 13(e)")
+REMOVED_PART = Cell("removed_part", "Destroyed part after certification", PERCENT, "CP 13(e) and (i)")
 
 
 @dataclass(frozen=True)
@@ -52,11 +53,22 @@ def _adjustment_factor(line: CertifiedAppraisal, block: Block, kind: Kind) -> Fi
 
 
 def _destroyed_part_if_total_loss(line: CertifiedAppraisal, edition: Edition) -> Figure | None:
-    kinds = [kind for kind in DESTROYED if kind in line.counts]
-    if edition.total_loss_above is None or any(line.factor[kind].exact < 1 for kind in kinds):
+    """The destroyed part of the sample, or under R12 the part that was removed, if the 80% rule applies."""
+    kinds, threshold = [kind for kind in DESTROYED if kind in line.counts], edition.total_loss_above
+    short = {kind for kind in kinds if line.factor[kind].exact < 1}
+    if threshold is None or not short <= line.none_left - {Kind.DDY}:
         return None
     part = DESTROYED_PART.worked(line.place, total(line.counts[kind] for kind in kinds) / line.sample_size)
-    return part if part.value > edition.total_loss_above else None
+    if short and part.value > threshold:
+        removed = because(
+            total(line.adjusted[kind] for kind in kinds), "as none is left of an appraised", part
+        )
+        note = (
+            f"Field {line.block}: fewer destroyed trees were removed than the sample estimated, but none is "
+            "left, so the 80% rule still applies."
+        )
+        part = REMOVED_PART.worked(line.place, removed, ruling="R12", note=note)
+    return part if part.value > threshold else None
 
 
 def _as_total_loss(percents: Mapping[Kind, Figure], destroyed_part: Figure) -> dict[Kind, Figure]:

@@ -1,7 +1,7 @@
 """How many trees or plots to sample, and what plots say of a grove (LASH 23, Exhibits 7 to 9)."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -14,6 +14,8 @@ FEET_PER_CHAIN = 66
 PLOT_ACRES = Decimal("0.75")
 PLOT_RADIUS_FEET = 102
 FEWEST_ACRES_FOR_PLOTS = 5
+# Our own threshold: no publication gives one.
+UNEVEN_RATES = 2
 
 
 @dataclass(frozen=True)
@@ -129,3 +131,12 @@ def plot_results(acres: Decimal, plots: int, counted: Mapping[Stage, int]) -> di
         per_acre = PER_ACRE.part(*part).worked(BASE, trees / sampled / PLOT_ACRES)
         results[stage] = PlotResult(trees, per_acre, IN_STAND.part(*part).worked(BASE, per_acre * measured))
     return results
+
+
+def sampled_unevenly(stands: Iterable[tuple[int, int]]) -> bool:
+    """Whether one of a stage-block's (trees, sample trees) was sampled at over twice the rate of another.
+
+    Their samples are pooled, so the stand sampled more heavily weighs too much in the percents.
+    """
+    rates = [Fraction(sampled, trees) for trees, sampled in stands if trees and sampled]
+    return bool(rates) and max(rates) > min(rates) * UNEVEN_RATES

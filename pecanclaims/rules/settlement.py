@@ -35,6 +35,7 @@ from pecanclaims.rules.native import held_for_set_out, set_out_lines
 from pecanclaims.rules.numbers import format_dollars
 from pecanclaims.rules.paid_once import SharedTrees, shared_trees
 from pecanclaims.rules.percent_of_damage import AppraisalLine, percent_of_damage
+from pecanclaims.rules.rulings import Rulings
 from pecanclaims.rules.set_out import SetOut, settle_set_out
 from pecanclaims.rules.validation import check_case
 from pecanclaims.rules.vocabulary import PRUNED_OR_FULLY_DAMAGED, Cause
@@ -91,11 +92,14 @@ class Settlement:
         return [loss for loss in self.losses if isinstance(loss, LossSettlement)][-1]
 
 
-def settle(case: Case) -> Settlement:
-    """Raises `ImpossibleCase` or `MissingInputs`, both kinds of `CaseError`."""
+def settle(case: Case, rulings: Rulings = Rulings.CURRENT) -> Settlement:
+    """Raises `ImpossibleCase` or `MissingInputs`, both kinds of `CaseError`.
+
+    Earlier `rulings` are only for re-checking a claim that was finalized under them.
+    """
     check_case(case)
     check_inputs(case)
-    year = _CropYear(case)
+    year = _CropYear(case, rulings)
     losses = tuple(year.settle(loss) if isinstance(loss, Loss) else year.carry(loss) for loss in case.losses)
     return Settlement(case, year.cover, year.ctv_cover, losses)
 
@@ -103,8 +107,9 @@ def settle(case: Case) -> Settlement:
 class _CropYear:
     """Takes the losses in order of date, keeping what each hands on to the next."""
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, rulings: Rulings) -> None:
         self.case = case
+        self.rulings = rulings
         self.cover = base_cover(case)
         self.ctv_cover = ctv_cover(case) if case.ctv else None
         self.history = History(BASE)
@@ -151,8 +156,12 @@ class _CropYear:
     def _appraise(self, loss: Loss) -> dict[str, AppraisalLine]:
         case = self.case
         certified = certify(
-            (appraise(line.block, line.trees, line.sample, case.limb_adjustment), line.certified)
-            for line in loss.lines
+            (
+                (appraise(line.block, line.trees, line.sample, case.limb_adjustment), line.certified)
+                for line in loss.lines
+            ),
+            none_left={line.block: line.none_left for line in loss.lines},
+            dehorned_instead={line.block: line.dehorned_instead for line in loss.lines},
         )
         return {
             block: percent_of_damage(line, case.block(block), case.edition)
@@ -213,13 +222,15 @@ class _CropYear:
             for line in cover.lines
         ]
         worksheet = fill_worksheet(cover, lines, history)
-        payment = ctv_payment(worksheet, history) if base_pays else None
+        payment = ctv_payment(worksheet, history, self.rulings) if base_pays else None
         computed = int(payment.indemnity) if payment else 0
+        awarded = loss.paid.ctv_indemnity if loss.paid else computed
         self.ctv_history = history.followed_by(
             EarlierLoss(
                 date=loss.date,
                 damage=worksheet.damage_by_block(),
-                indemnity=loss.paid.ctv_indemnity if loss.paid else computed,
+                indemnity=awarded,
+                parts=awarded + payment.rounding if payment and awarded == computed else None,
                 destroyed_damage=int(damage_sum(worksheet, DESTROYED_ENTRY)),
                 destroyed_trees=sum(map(int, destroyed_trees(worksheet))),
                 survivors_damage=worksheet.damage_by_block([FULLY_ENTRY]),

@@ -21,17 +21,26 @@ def stage_by_diameter(crop_year: int, diameter: Decimal) -> Stage:
 
 
 def reduced_stage(
-    crop_year: int, stage: Stage, *, pruned_in: int | None = None, dehorned_in: int | None = None
+    crop_year: int,
+    stage: Stage,
+    *,
+    pruned_in: int | None = None,
+    dehorned_in: int | None = None,
+    stage_when_pruned: Stage | None = None,
+    stage_when_dehorned: Stage | None = None,
 ) -> Stage:
     """The stage of a tree whose diameter gives `stage`, after pruning or dehorning in those crop years.
 
-    Spading counts as pruning, and work that was required counts whether or not it was done.
+    The reduction follows the stage that the tree's diameter at the time of the work gives in this crop
+    year's edition; left out, that is `stage`. Spading counts as pruning, and work that was required counts
+    whether or not it was done.
     """
     edition = edition_for(crop_year)
-    rule = edition.stage_rules[stage]
+    pruned = edition.stage_rules[stage_when_pruned or stage].pruned
+    dehorned = edition.stage_rules[stage_when_dehorned or stage].dehorned
     in_force = [
         reduction.stage
-        for year, reduction in ((pruned_in, rule.pruned), (dehorned_in, rule.dehorned))
+        for year, reduction in ((pruned_in, pruned), (dehorned_in, dehorned))
         if year is not None and year < crop_year <= year + reduction.years
     ]
     return min([stage, *in_force], key=edition.stages.index)

@@ -54,7 +54,10 @@ def _last_loss(case: Case) -> Loss:
 
 def _payable_without(case: Case, skipped: Collection[Kind]) -> int:
     loss = _last_loss(case)
-    lines = tuple(replace(line, certified=dict.fromkeys(skipped, 0)) for line in loss.lines)
+    lines = tuple(
+        replace(line, certified=dict.fromkeys(skipped, 0), none_left=(), dehorned_instead=0)
+        for line in loss.lines
+    )
     return _payable(replace(case, losses=(*case.losses[:-1], replace(loss, lines=lines))))
 
 

@@ -12,7 +12,7 @@ QUALIFYING_PART = Fraction(1, 5)
 def why_no_optional_unit(*, cat: bool, non_contiguous: bool, separate_orchard: bool) -> str:
     """`separate_orchard`: it meets the distance and acreage minimums of the Special Provisions."""
     if cat:
-        return "CAT coverage has no optional units (ruling R9)."
+        return "CAT coverage has no optional units."
     if non_contiguous or separate_orchard:
         return ""
     return (

@@ -12,7 +12,7 @@ from pecanclaims.rules.editions import (
     edition_for,
 )
 from pecanclaims.rules.errors import ImpossibleCase
-from pecanclaims.rules.vocabulary import Kind, PriceBasis
+from pecanclaims.rules.vocabulary import DESTROYED, Kind, PriceBasis
 
 
 def check_case(case: Case) -> None:
@@ -154,6 +154,9 @@ def _check_loss(case: Case, loss: Loss, index: int) -> None:
             _require(not refusal, f"{here}.sample.{kind}", f"in block {block.id}, {refusal}")
         for kind, trees in line.certified.items():
             _require_count(trees, f"{here}.certified.{kind}")
+        for place_in_list, kind in enumerate(line.none_left):
+            cause = f"only a destroyed kind ({', '.join(DESTROYED)}) can have none left, not {kind}"
+            _require(kind in DESTROYED, f"{here}.none_left[{place_in_list}]", cause)
         _require_count(line.set_out, f"{here}.set_out")
         _check_overlaps(case.losses[:index], line, f"{here}.overlaps")
 

@@ -1,14 +1,19 @@
 """The one list of what blocks a claim. The claim page shows it, and finalizing reads it under the lock."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from django.urls import reverse
+
 from appraisals.models import Claim
-from pecanclaims.core.addresses import address
+from appraisals.paper.base import ClaimPaper
+from appraisals.selectors.endings import is_company_correction
 from pecanclaims.core.errors import Blocker
+from pecanclaims.core.formats import day
 from pecanclaims.core.signing.status import SigningStatus
 
-from . import holds
+from . import signing_blockers
+from .ending_blockers import company_correction_blockers, late_blockers
 from .paper import signed_forms
 from .selectors.settling import ClaimFigures, settle_claim
 
@@ -23,6 +28,10 @@ class Step:
     reached: bool = True
     # True if the step's own page clears all its blockers together.
     at_once: bool = False
+    # The `progress.Step` of a claim that is blocked here. The PAW is no step of its own.
+    key: str = "production"
+    # What to do, in words for someone who does not know the forms.
+    task: str = ""
 
     @property
     def is_done(self) -> bool:
@@ -35,51 +44,77 @@ class Step:
 
 def steps(figures: ClaimFigures, forms: Sequence[SigningStatus]) -> list[Step]:
     """The way of a claim up to its review, each step with what is still missing from it."""
-    claim = figures.claim
-
-    def page(route: str) -> str:
-        return address(route, claim.number)
-
-    unassigned = [] if claim.adjuster_id else [Blocker("unassigned", "No adjuster is assigned.", "LASH 21")]
-    appraisal = [*unassigned, *holds.appraisal_holds(figures)]
-    unit = holds.unit_holds(figures)
+    paw, appraisal, certification = steps_before_worksheets(figures)
     # A case that cannot be right nearly always has its cause among the blockers above.
-    unsettled = [b for b in holds.figure_holds(figures) if b.code != "impossible" or not (appraisal or unit)]
-    production = [*unsettled, *holds.production_holds(figures)]
-    return [
-        Step(
-            "PAW",
-            "Check the insured’s report of trees against the orchard.",
-            address("policies:paw", claim.unit_id),
-            unit,
-        ),
-        Step(
-            "Appraisal",
-            "Inspect, then sample the trees wherever there is damage.",
-            page("appraisals:worksheet"),
-            appraisal,
-        ),
-        Step(
-            "Certification",
-            "The insured does the work on the damaged trees, and certifies it.",
-            page("certifications:certification"),
-            holds.certification_holds(figures),
-            reached=figures.certification.required or not appraisal,
-        ),
-        Step(
-            "Production Worksheet",
-            "It turns the damage into dollars.",
-            page("workflow:production"),
-            production,
-        ),
-        Step(
-            "Signatures",
-            "The insured signs the worksheets, then the adjuster.",
-            page("workflow:signatures"),
-            [b for form in forms for b in form.blockers()],
-            at_once=True,
-        ),
-    ]
+    explained = paw.blockers or appraisal.blockers
+    unsettled = [b for b in signing_blockers.figure_holds(figures) if b.code != "impossible" or not explained]
+    production = Step(
+        "Production Worksheet",
+        "It turns the damage into dollars.",
+        reverse("workflow:production", args=[figures.claim.number]),
+        [
+            *unsettled,
+            *signing_blockers.production_holds(figures),
+            *late_blockers(figures.claim),
+            *company_correction_blockers(figures),
+        ],
+        task="Finish the claim form",
+    )
+    signatures = Step(
+        "Signatures",
+        "The adjuster signs the worksheets."
+        if is_company_correction(figures.claim)
+        else "The insured signs the worksheets, then the adjuster.",
+        reverse("workflow:signatures", args=[figures.claim.number]),
+        [b for form in forms for b in (*form.blockers(), *_impossible_dates(form))],
+        at_once=True,
+        task="Get the signatures",
+    )
+    return [paw, appraisal, certification, production, signatures]
+
+
+def _impossible_dates(status: SigningStatus) -> Iterator[Blocker]:
+    """Signing refuses these, but a date on the claim can be changed afterward."""
+    form = status.form
+    assert isinstance(form, ClaimPaper)
+    for signer, signature in status.valid.items():
+        if too_early := form.why_too_early(status.record, signature.signed_on):
+            reason = (
+                f"The {signer}’s signature of the {form.title} is dated {day(signature.signed_on)}, "
+                f"{too_early}. Withdraw it, and record the right date or have it signed again."
+            )
+            yield Blocker("signature_date", reason, "LASH Exhibits 3 and 4", status.url)
+
+
+def steps_before_worksheets(figures: ClaimFigures) -> Iterator[Step]:
+    """Each is worked out only when it is asked for, and none settles the claim."""
+    claim = figures.claim
+    yield Step(
+        "Tree report (PAW)",
+        "Check the insured’s report of trees against the orchard.",
+        reverse("policies:paw", args=[claim.unit_id]),
+        signing_blockers.unit_holds(figures),
+        task="Check the tree report",
+    )
+    unassigned = [] if claim.adjuster_id else [Blocker("unassigned", "No adjuster is assigned.", "LASH 21")]
+    appraisal = [*unassigned, *signing_blockers.appraisal_holds(figures)]
+    yield Step(
+        "Appraisal",
+        "Inspect, then sample the trees wherever there is damage.",
+        reverse("appraisals:worksheet", args=[claim.number]),
+        appraisal,
+        key="appraisal",
+        task="Appraise the damage",
+    )
+    yield Step(
+        "Certification",
+        "The insured does the work on the damaged trees, and certifies it.",
+        reverse("certifications:certification", args=[claim.number]),
+        signing_blockers.certification_holds(figures),
+        reached=figures.certification.required or not appraisal,
+        key="certification",
+        task="Get the work certified",
+    )
 
 
 def next_step_url(claim: Claim) -> str:
@@ -88,7 +123,7 @@ def next_step_url(claim: Claim) -> str:
         return claim.get_absolute_url()
     figures = settle_claim(claim)
     blocked = (step.next_url for step in steps(figures, signed_forms(figures)) if step.blockers)
-    return next(blocked, address("workflow:submit", claim.number))
+    return next(blocked, reverse("workflow:submit", args=[claim.number]))
 
 
 def blockers(

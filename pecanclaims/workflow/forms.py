@@ -5,12 +5,13 @@ from django import forms
 
 from pecanclaims.core.fields import DateField, DollarsField, NoteField, YesNoField
 from pecanclaims.core.forms import laid_out, side_by_side
+from pecanclaims.core.names import NAME_LENGTH
 from pecanclaims.rules.vocabulary import Stage
 from policies.models import StageBlock, Unit
 
 from .models import PaperLoss
-from .selectors.reviewing import ITEMS
 from .services import PaperLine
+from .submissions import ITEMS
 
 
 class ProductionEntriesForm(forms.Form):
@@ -18,7 +19,13 @@ class ProductionEntriesForm(forms.Form):
         label="12. Additional units",
         max_length=1000,
         required=False,
-        help_text="The policy’s units that have no Production Worksheet.",
+        help_text="The policy’s units that have no Production Worksheet, and no claim on this loss.",
+    )
+    second_notice_on = DateField(
+        label="13. Date of a second notice",
+        required=False,
+        past=True,
+        help_text="Only if the insured gave notice of this same loss again. Put any more in the narrative.",
     )
     companion_policies = forms.CharField(
         label="14. Companion policy(ies)",
@@ -31,13 +38,19 @@ class ProductionEntriesForm(forms.Form):
     )
     similar_damage = YesNoField(label="19. Is the damage similar to that of other orchards in the area?")
     transfer = YesNoField(label="21. Is a transfer of right to indemnity in effect?")
+    transferee = forms.CharField(
+        label="Transferee", max_length=NAME_LENGTH, required=False, help_text="If there is a transfer."
+    )
     mailed_on = DateField(label="Date of mailing to the absentee insured", required=False)
     narrative = NoteField(
         label="Narrative",
         max_length=20000,
         rows=6,
         required=False,
-        help_text="Printed after the drafted narrative below. Explain a No in item 19, and anything unusual.",
+        help_text="Printed after the drafted narrative below. Add what the records cannot know: why the "
+        "damage differs from nearby orchards, other errors on the Summary of Coverage, other reasons for "
+        "signing after the day of inspection, "
+        "land put to another use (mark it on the map), and anything unusual or disputed.",
     )
 
     def __init__(self, *, shared: bool, absentee: bool, **kwargs: Any) -> None:
@@ -50,7 +63,12 @@ class ProductionEntriesForm(forms.Form):
 
     def clean(self) -> None:
         if self.cleaned_data.get("similar_damage") is False and self.cleaned_data.get("narrative") == "":
-            self.add_error("narrative", "Item 19 is No, so explain why the damage differs.")
+            self.add_error("narrative", "Explain why the damage differs from nearby orchards.")
+        if "transferee" not in self.data:
+            # A post that leaves the field out does not end the transfer.
+            self.cleaned_data.pop("transferee", None)
+        elif self.cleaned_data.get("transfer") is False and self.cleaned_data.get("transferee"):
+            self.add_error("transferee", "You said there is no transfer. Clear this name, or answer Yes.")
 
 
 class SubmitForm(forms.Form):
@@ -78,7 +96,7 @@ class ReturnForm(forms.Form):
             if text and not item:
                 self.add_error(f"item_{row}", "Choose the item that this comment is about.")
             elif item and not text:
-                self.add_error(f"text_{row}", "Say what must be mended.")
+                self.add_error(f"text_{row}", "Say what needs to be fixed.")
 
     def comments(self) -> list[tuple[str, str]]:
         pairs = ((self.cleaned_data[f"item_{row}"], self.cleaned_data[f"text_{row}"]) for row in self.ROWS)

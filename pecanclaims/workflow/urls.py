@@ -1,16 +1,30 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
-from .views import claim, production, review, units
+from .views import claim, endings, policy_changes, production, review, units
 
 app_name = "workflow"
-of_claim = [
+ending = [
+    path("", endings.endings, name="endings"),
+    path("deny/", endings.deny, name="deny"),
+    path("denials/<int:pk>/approve/", endings.approve_denial, name="approve_denial"),
+    path("denials/<int:pk>/drop/", endings.drop_denial, name="drop_denial"),
+    path("last-notice/", endings.last_notice, name="last_notice"),
+    path("no-certification/", endings.close_uncertified, name="close_uncertified"),
+    path("refusal/", endings.refusal, name="refusal"),
+    path("company-correction/", endings.company_correction, name="company_correction"),
+    path("company-correction/undo/", endings.undo_company_correction, name="undo_company_correction"),
+    path("company-correction/notice/", endings.correction_notice, name="correction_notice"),
+]
+of_claim: list[URLPattern | URLResolver] = [
     path("", claim.claim_page, name="claim"),
     path("next/", claim.next_step, name="next_step"),
     path("why/<path:key>/", claim.why, name="why"),
     path("packet.pdf", claim.packet, name="packet"),
     path("documents/<int:pk>/", claim.document, name="document"),
     path("case.json", claim.case, name="case_file"),
+    path("endings/", include(ending)),
     path("correct/", claim.correct, name="correct"),
+    path("policy-changes/", policy_changes.changes, name="policy_changes"),
     path("production/", production.worksheet, name="production"),
     path("production/entries/", production.entries, name="production_entries"),
     path("signatures/", production.signatures, name="signatures"),

@@ -27,7 +27,7 @@ class PageForm(forms.Form):
         return {name: self.cleaned_data[name] for name in names if name in self.fields}
 
     def ask_why(self) -> None:
-        """For a change to a PAW that has been signed or revised."""
+        """For a change to a PAW that has been signed or revised, or to a policy with a notice of loss."""
         self.fields["reason"] = NoteField(
             label="Reason for this correction", rows=2, required=False, help_text="It goes in the history."
         )

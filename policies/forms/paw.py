@@ -28,7 +28,9 @@ GROUP_COLUMNS = {
     "diameter": "Diameter, inches",
     "diameter_stage": "Or size",
     "pruned_year": "Pruned or spaded in",
+    "pruned_stage": "Size when pruned",
     "dehorned_year": "Dehorned in",
+    "dehorned_stage": "Size when dehorned",
     "set_out_year": "Set out, if later",
     "exclusion": "Insurable?",
 }
@@ -43,7 +45,9 @@ def _group_fields(edition: Edition) -> dict[str, forms.Field]:
         "diameter": NumberField(places=2, min_value="0.1", max_value=200),
         "diameter_stage": forms.ChoiceField(choices=[("", "By diameter"), *sizes]),
         "pruned_year": YearField(),
+        "pruned_stage": forms.ChoiceField(choices=[("", "As now"), *sizes]),
         "dehorned_year": YearField(),
+        "dehorned_stage": forms.ChoiceField(choices=[("", "As now"), *sizes]),
         "set_out_year": YearField(),
         "exclusion": forms.ChoiceField(choices=[("", "Yes"), *reasons]),
     }
@@ -135,10 +139,10 @@ class ThinningForm(PageForm):
     notified_on = DateField(label="Outcome reported on", past=True, required=False)
     done = forms.BooleanField(label="The trees have been thinned", required=False)
     kept = YesNoField(
-        label="Has the insured kept to CP 6(b) to (d) so far?",
+        label="Has the insured followed the rules for thinning so far?",
         help_text="The trees, map and dates were reported in time; the outcome within 30 days of "
-        "the planned completion; and trees left unthinned last year were reported again. With No, "
-        "these trees count as underreported (CP 6(e)).",
+        "the planned completion; and trees left unthinned last year were reported again "
+        "(CP 6(b) to (d)). With No, these trees count as underreported (CP 6(e)).",
     )
 
     def __init__(self, **kwargs: Any) -> None:

@@ -5,20 +5,24 @@ from typing import Any
 from crispy_forms.layout import Fieldset
 from django import forms
 
+from pecanclaims.core.counties import all_counties, county_named, find_county
 from pecanclaims.core.fields import CodeField, DateField, FactorField, NoteField, YearField
 from pecanclaims.core.forms import side_by_side
+from pecanclaims.core.names import NAME_LENGTH
 
 from ..models import Unit
 from .base import STATE_CHOICES, PageForm
 
 
 class SearchForm(forms.Form):
-    q = forms.CharField(label="Insured, policy, unit, county or agency", required=False, max_length=120)
+    q = forms.CharField(
+        label="Insured, policy, unit, county or agency", required=False, max_length=NAME_LENGTH
+    )
     crop_year = YearField(required=False)
 
 
 class InsuredForm(PageForm):
-    name = forms.CharField(label="Name of insured", max_length=120)
+    name = forms.CharField(label="Name of insured", max_length=NAME_LENGTH)
     address = NoteField(max_length=300, rows=2, required=False)
     phone = forms.CharField(max_length=30, required=False)
     email = forms.EmailField(max_length=254, required=False, help_text="For signing links and reminders.")
@@ -36,10 +40,10 @@ class PolicyForm(PageForm):
     number = forms.CharField(label="Policy number", max_length=20)
     crop_year = YearField(help_text="July 1 to June 30, named for the year it ends in.")
     state = forms.ChoiceField(choices=STATE_CHOICES)
-    county = forms.CharField(max_length=60)
-    county_code = CodeField(digits=3, help_text="Three digits. It picks the prices.")
-    agency = forms.CharField(max_length=120, required=False)
-    assignee = forms.CharField(label="Assignee of indemnity", max_length=120, required=False)
+    county = forms.CharField(max_length=60, required=False, help_text="The name or the code gives the other.")
+    county_code = CodeField(digits=3, required=False, help_text="Three digits. It picks the prices.")
+    agency = forms.CharField(max_length=NAME_LENGTH, required=False)
+    assignee = forms.CharField(label="Assignee of indemnity", max_length=NAME_LENGTH, required=False)
     first_crop_year = YearField(
         label="First crop year of coverage", required=False, help_text="Drought and the PAIR depend on it."
     )
@@ -63,6 +67,36 @@ class PolicyForm(PageForm):
             self.fields.update(InsuredForm().fields)
             parts = [Fieldset("Insured", *InsuredForm.parts()), Fieldset("Policy", *parts)]
         self.lay_out(*parts)
+        if "no_duplicate" in self.data:
+            self.ask_if_duplicate()
+
+    def clean(self) -> None:
+        values = self.cleaned_data
+        if any(name not in values for name in ("state", "county", "county_code")):
+            return
+        state, name, code = values["state"], values["county"], values["county_code"]
+        if name and code:
+            return
+        if county := county_named(state, name) if name else find_county(state, code or ""):
+            values.update(county=name or county.short_name, county_code=county.code)
+        elif name:
+            self.add_error("county_code", f"No county of this name is known in {state}. Enter its code too.")
+        else:
+            self.add_error("county", "Enter the county’s name.")
+
+    @staticmethod
+    def counties() -> dict[str, dict[str, str]]:
+        """Names by state and code, which the page suggests."""
+        names: dict[str, dict[str, str]] = {}
+        for county in all_counties():
+            names.setdefault(county.state, {})[county.code] = county.short_name
+        return names
+
+    def ask_if_duplicate(self) -> None:
+        self.fields["no_duplicate"] = forms.BooleanField(
+            label="This is no duplicate: it insures another person, or other trees", required=False
+        )
+        self.helper.layout.insert(0, "no_duplicate")
 
 
 class UnitForm(PageForm):
@@ -86,7 +120,7 @@ class UnitForm(PageForm):
     lease_ends = DateField(
         label="For a tenant: the lease on file runs to",
         required=False,
-        help_text="With CTV it must run five years beyond this crop year.",
+        help_text="With CTV it must run five years beyond this crop year. A shorter one costs the CTV.",
     )
 
     def __init__(self, **kwargs: Any) -> None:

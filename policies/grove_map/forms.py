@@ -40,9 +40,8 @@ class MapForm(forms.Form):
     stands = OutlinesField(required=False)
     picture = UploadField(
         label="Aerial picture",
-        allow_pdf=False,
         required=False,
-        help_text="JPEG, PNG or HEIC; a screenshot of a map will do. Outlines do not move with it.",
+        help_text="A picture or a PDF; a screenshot of a map will do. Outlines do not move with it.",
     )
     blank_sheet = forms.BooleanField(label="Remove the picture, and use a blank sheet", required=False)
     notes = NoteField(
@@ -53,7 +52,4 @@ class MapForm(forms.Form):
 
     def clean_picture(self) -> Upload | None:
         upload = self.cleaned_data["picture"]
-        try:
-            return background(upload) if upload else None
-        except (OSError, SyntaxError, ValueError) as error:
-            raise forms.ValidationError("This picture cannot be fitted to the sheet. Try another.") from error
+        return background(upload) if upload else None

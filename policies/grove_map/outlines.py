@@ -1,4 +1,4 @@
-"""Labelled polygons on a sheet of fixed size, into which any picture is fitted."""
+"""Labeled polygons on a sheet of fixed size, into which any picture is fitted."""
 
 from typing import Any, TypedDict
 
@@ -15,7 +15,7 @@ class Outline(TypedDict):
 
 
 def checked(outlines: Any, *, noun: str) -> list[Outline]:
-    """Refuses anything but distinctly labelled polygons that lie on the sheet."""
+    """Refuses anything but distinctly labeled polygons that lie on the sheet."""
     if not isinstance(outlines, list) or not all(map(is_outline, outlines)):
         raise Refused(UNREADABLE)
     if len(outlines) > MAX_OUTLINES:
@@ -25,7 +25,7 @@ def checked(outlines: Any, *, noun: str) -> list[Outline]:
         if not 0 < len(label) <= MAX_LABEL or not label.isprintable():
             raise Refused(f"Give each {noun} a label of up to {MAX_LABEL} ordinary characters.")
         if labels.count(label) > 1:
-            raise Refused(f"Two {noun}s are labelled “{label}”. Rename one.")
+            raise Refused(f"Two {noun}s are labeled “{label}”. Rename one.")
     return [Outline(label=label, corners=o["corners"]) for label, o in zip(labels, outlines, strict=True)]
 
 

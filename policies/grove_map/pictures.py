@@ -1,10 +1,9 @@
 """Fitting an aerial picture to the sheet."""
 
-import io
+from PIL import ImageOps
 
-from PIL import Image, ImageOps
-
-from pecanclaims.core.uploads import Upload
+from pecanclaims.core.pictures import as_jpeg
+from pecanclaims.core.uploads import Upload, drawn_pages
 
 from .outlines import HEIGHT, WIDTH
 
@@ -13,13 +12,9 @@ PIXELS = (2 * WIDTH, 2 * HEIGHT)
 
 
 def background(upload: Upload) -> Upload:
-    """An upright JPEG of the sheet's own shape, with the whole picture centred on white."""
-    with Image.open(io.BytesIO(upload.data)) as image:
-        upright = ImageOps.exif_transpose(image)
-    if upright.mode.startswith("I"):
-        upright = upright.convert("I").point(lambda level: level * (1 / 256))
-    fitted = ImageOps.pad(upright.convert("RGBA"), PIXELS, color="white")
-    sheet, out = Image.new("RGB", PIXELS, "white"), io.BytesIO()
-    sheet.paste(fitted, mask=fitted)
-    sheet.save(out, "JPEG", quality=82)
-    return Upload(out.getvalue(), f"{upload.name.rpartition('.')[0]}.jpg", "image/jpeg")
+    """A JPEG of the sheet's own shape, with the whole of the first page centered on white."""
+    page = next(drawn_pages(upload, max(PIXELS))).convert("RGB")
+    # A sliver of a picture would be fitted to no width at all.
+    page = page.resize((max(page.width, page.height // 500), max(page.height, page.width // 500)))
+    sheet = as_jpeg(ImageOps.pad(page, PIXELS, color="white"), quality=82)
+    return Upload(sheet, f"{upload.name.rpartition('.')[0]}.jpg", "image/jpeg", (upload,))

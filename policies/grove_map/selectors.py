@@ -3,15 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
-from pecanclaims.core.prepared import children, first
-
 from ..models import Unit
 from .models import GroveMap
 from .outlines import MAX_LABEL
 
 
 def _map_of(unit: Unit, claim_id: int | None) -> GroveMap | None:
-    return first([each for each in children(unit.grove_maps) if each.claim_id == claim_id])
+    return next((each for each in unit.grove_maps.all() if each.claim_id == claim_id), None)
 
 
 def unit_map(unit: Unit) -> GroveMap | None:

@@ -1,4 +1,5 @@
 from .actuarial import ActuarialRow, Factors, Price, PruneBand, SpecialProvisions, StageRow
+from .changes import TermChange
 from .pair import PAIR_QUESTIONS, Pair
 from .paw import PAW_QUESTIONS, Exclusion, Paw, PawBlock, Thinning, TreeGroup
 from .policy import Election, Insured, Policy, StageBlock, Unit
@@ -22,6 +23,7 @@ __all__ = [
     "SpecialProvisions",
     "StageBlock",
     "StageRow",
+    "TermChange",
     "Thinning",
     "TreeGroup",
     "Unit",

@@ -96,6 +96,13 @@ class TreeGroup(Record):
     diameter_stage = models.CharField("stage by diameter", max_length=3, choices=STAGES)
     pruned_year = optional_year("crop year pruned or spaded")
     dehorned_year = optional_year("crop year dehorned")
+    # The stage by diameter at the time, which decides the reduction. Blank: the same as now.
+    pruned_stage = models.CharField(
+        "size when pruned or spaded", max_length=3, choices=STAGES, blank=True, default=""
+    )
+    dehorned_stage = models.CharField(
+        "size when dehorned", max_length=3, choices=STAGES, blank=True, default=""
+    )
     # For trees set out later than the rest of their block.
     set_out_year = optional_year("crop year of set out")
     exclusion = models.CharField("not insurable", max_length=9, choices=Exclusion, blank=True)

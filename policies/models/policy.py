@@ -6,14 +6,16 @@ from django.db import models
 from django.urls import reverse
 
 from pecanclaims.core.models import Record, Scope, User
+from pecanclaims.core.names import NAME_LENGTH
 from pecanclaims.rules.editions import NATIVE_TYPE, Edition, edition_for
+from pecanclaims.rules.insurability import why_lease_fails
 
 from .columns import STAGES, fraction_check, optional_factor, optional_year, share
 from .ordering import block_order
 
 
 class Insured(Record):
-    name = models.CharField("name of insured", max_length=120)
+    name = models.CharField("name of insured", max_length=NAME_LENGTH)
     address = models.TextField(max_length=300, blank=True)
     phone = models.CharField(max_length=30, blank=True)
     email = models.EmailField(blank=True)
@@ -36,7 +38,7 @@ class Policy(Record):
     state = models.CharField(max_length=2)
     county = models.CharField(max_length=60)
     county_code = models.CharField(max_length=3)
-    agency = models.CharField(max_length=120, blank=True)
+    agency = models.CharField(max_length=NAME_LENGTH, blank=True)
     cat = models.BooleanField("CAT", default=False)
     olo = models.BooleanField("Occurrence Loss Option", default=False)
     ctv = models.BooleanField("CTV endorsement", default=False)
@@ -44,7 +46,7 @@ class Policy(Record):
     first_crop_year = optional_year("first crop year of coverage")
     transferred = models.BooleanField("transferred from another insurer", default=False)
     premium_adjustment = optional_factor("premium adjustment factor", most=None)
-    assignee = models.CharField("assignee of indemnity", max_length=120, blank=True)
+    assignee = models.CharField("assignee of indemnity", max_length=NAME_LENGTH, blank=True)
     entered_by = models.ForeignKey(User, null=True, blank=True, on_delete=models.PROTECT, related_name="+")
 
     class Meta:
@@ -136,6 +138,19 @@ class Unit(Record):
     def get_absolute_url(self) -> str:
         return reverse("policies:unit", args=[self.pk])
 
+    @property
+    def why_no_ctv(self) -> str:
+        """Why the policy's CTV endorsement does not reach this unit, if it does not."""
+        policy = self.policy
+        if not (policy.ctv and self.tenant and self.lease_ends):
+            return ""
+        reason = why_lease_fails(policy.crop_year, self.lease_ends, ctv=True)
+        return reason and f"{reason} This one ends sooner, so the unit has no CTV."
+
+    @property
+    def has_ctv(self) -> bool:
+        return self.policy.ctv and not self.why_no_ctv
+
 
 class StageBlock(Record):
     """One line of the Production Worksheet. Computed from the unit's PAWs, never typed."""
@@ -153,9 +168,11 @@ class StageBlock(Record):
 
     class Meta:
         verbose_name = "stage-block"
-        ordering = [*block_order("block_number"), "stage"]
+        ordering = [*block_order("block_number"), "stage", "type_code", "practice_code"]
         constraints = [
-            models.UniqueConstraint(fields=["unit", "block_number", "stage"], name="one_stage_block"),
+            models.UniqueConstraint(
+                fields=["unit", "block_number", "stage", "type_code", "practice_code"], name="one_stage_block"
+            ),
             models.UniqueConstraint(fields=["unit", "field_id"], name="one_field_id"),
         ]
 

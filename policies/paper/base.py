@@ -10,6 +10,7 @@ from ..access import get_policy, lock_for_change, lock_policy
 from ..models import Policy, Unit
 
 YES_NO = {True: "Yes", False: "No", None: ""}
+UNIT_FACTS = ("insured", "policy", "crop_year", "county", "unit", "location")
 
 
 def policy_heading(policy: Policy) -> Content:

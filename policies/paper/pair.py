@@ -1,15 +1,18 @@
 """The printed Pre-Acceptance Inspection Report."""
 
-from pecanclaims.core.errors import Blocker
+import datetime
+
+from pecanclaims.core.errors import Blocker, Refused
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Signer, User
+from pecanclaims.core.signing.facts import answer, pick
 from pecanclaims.core.signing.paper import Content, PaperForm
 
 from ..access import get_unit
 from ..links import link
 from ..models import PAIR_QUESTIONS, Unit
 from ..selectors.pair import as_found, pair_for
-from .base import YES_NO, lock_for_signing, unit_heading, unit_reference
+from .base import UNIT_FACTS, YES_NO, lock_for_signing, unit_heading, unit_reference
 
 
 class PairPaper(PaperForm[Unit]):
@@ -30,16 +33,24 @@ class PairPaper(PaperForm[Unit]):
             for name, text in PAIR_QUESTIONS.items()
         ]
         content = unit_heading(record) | (pair.found if pair else as_found(record)) | {"questions": questions}
-        if pair is None:
-            return content
-        return content | {
-            "reasons": [*content["reasons"], *filter(None, [pair.other_reason])],
-            "inspected_on": day(pair.inspected_on),
-            "work_done": pair.work_done,
-            "records_seen": pair.records_seen,
-            "decision": pair.get_decision_display(),
-            "remarks": pair.remarks,
+        if pair:
+            content |= {
+                "reasons": [*content["reasons"], *filter(None, [pair.other_reason])],
+                "inspected_on": day(pair.inspected_on),
+                "work_done": pair.work_done,
+                "records_seen": pair.records_seen,
+                "decision": pair.get_decision_display(),
+                "remarks": pair.remarks,
+            }
+        # The reasons were copied into the report when it was written, so no rewording reaches them.
+        facts = pick(
+            content, *UNIT_FACTS, "reasons", "inspected_on", "work_done", "records_seen", "remarks"
+        ) | {
+            "lines": {line["field_id"]: line for line in content["lines"]},
+            "answers": {name: answer(getattr(pair, name, None)) for name in PAIR_QUESTIONS},
+            "decision": pair and pair.decision,
         }
+        return content | {"facts": facts}
 
     def page_url(self, record: Unit) -> str:
         return link("pair", record.pk)
@@ -52,6 +63,10 @@ class PairPaper(PaperForm[Unit]):
 
     def signers(self, record: Unit) -> tuple[Signer, ...]:
         return (Signer.ADJUSTER,)
+
+    def check_signing(self, record: Unit, signer: Signer, signed_on: datetime.date) -> None:
+        if (pair := pair_for(record)) and signed_on < pair.inspected_on:
+            raise Refused({"signed_on": f"This is before the inspection, on {day(pair.inspected_on)}."})
 
     def holds(self, record: Unit) -> list[Blocker]:
         if pair_for(record):

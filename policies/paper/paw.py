@@ -1,13 +1,17 @@
 """The printed PAW. It shows no price or coverage, so changing those voids no signature."""
 
+import datetime
 from collections.abc import Iterable
 from typing import Any
 
+from django.utils import timezone
+
 from pecanclaims.core.errors import Blocker, Refused
-from pecanclaims.core.formats import factor, number
-from pecanclaims.core.models import Signer, User
+from pecanclaims.core.formats import day, factor, number
+from pecanclaims.core.models import Signature, Signer, User
+from pecanclaims.core.signing.facts import Facts, answer, pick
 from pecanclaims.core.signing.paper import BOTH, Content, PaperForm
-from pecanclaims.rules.editions import Edition
+from pecanclaims.rules.editions import Edition, crop_year_bounds
 from pecanclaims.rules.vocabulary import Stage
 
 from ..access import get_paw
@@ -22,7 +26,7 @@ from ..selectors.paw import (
     original_paw,
     staged_blocks,
 )
-from .base import YES_NO, lock_for_signing, unit_heading, unit_reference
+from .base import UNIT_FACTS, YES_NO, lock_for_signing, unit_heading, unit_reference
 
 BLANK_ROWS = 7
 
@@ -63,6 +67,17 @@ class PawPaper(PaperForm[Paw]):
         """LASH 13(2) and (3): the adjuster alone verifies an original, and both sign a revision."""
         return BOTH if record.revision else (Signer.ADJUSTER,)
 
+    def check_signing(self, record: Paw, signer: Signer, signed_on: datetime.date) -> None:
+        """A PAW is made out during the crop year before its own at the earliest."""
+        crop_year = record.unit.policy.crop_year
+        if signed_on < min(crop_year_bounds(crop_year - 1)[0], timezone.localdate()):
+            raise Refused({"signed_on": f"This is more than a year before crop year {crop_year} begins."})
+        revised = record.unit.paws.filter(revision__lt=record.revision)
+        signatures = Signature.objects.filter(form=self.key, record_id__in=revised, withdrawn=False)
+        if (first := signatures.order_by("signed_on").first()) and signed_on < first.signed_on:
+            reason = f"This is before the PAW that it revises was signed, on {day(first.signed_on)}."
+            raise Refused({"signed_on": reason})
+
     def holds(self, record: Paw) -> list[Blocker]:
         if record.blocks.exists():
             return []
@@ -95,7 +110,7 @@ def paw_content(paw: Paw, blocks: list[StagedBlock]) -> Content:
     found = _stage_blocks(blocks)
     reported = _stage_blocks(staged_blocks(original_paw(paw.unit))) if paw.revision else found
     edition = paw.unit.policy.edition
-    return unit_heading(paw.unit) | {
+    content = unit_heading(paw.unit) | {
         "revision": paw.revision,
         "revision_reason": paw.revision_reason,
         "blocks": [block_content(staged, edition) for staged in blocks],
@@ -115,6 +130,35 @@ def paw_content(paw: Paw, blocks: list[StagedBlock]) -> Content:
         ],
         "remarks": paw.remarks,
     }
+    return content | {"facts": _facts(paw, blocks, content)}
+
+
+def _facts(paw: Paw, blocks: list[StagedBlock], content: Content) -> Facts:
+    return pick(content, *UNIT_FACTS, "revision", "revision_reason", "remarks") | {
+        "blocks": {
+            shown["number"]: pick(shown, "parcel", "type", "practice", "share", "acres", "spacing")
+            | {"groups": list(map(_group_facts, staged.groups, shown["groups"]))}
+            for staged, shown in zip(blocks, content["blocks"], strict=True)
+        },
+        "stage_blocks": {
+            f"{line['block']}, stage {line['stage']}": pick(line, "reported", "found")
+            for line in content["stage_blocks"]
+        },
+        "answers": {name: answer(getattr(paw, name)) for name in PAW_QUESTIONS},
+    }
+
+
+def _group_facts(staged: StagedGroup, shown: Content) -> Facts:
+    group = staged.group
+    stages = {"pruned": group.pruned_stage, "dehorned": group.dehorned_stage}
+    return pick(shown, "set_out", "stage", "insurable", "uninsurable") | {
+        "diameter": f"{group.diameter.normalize():f}" if group.diameter else "",
+        "diameter_stage": group.diameter_stage,
+        "pruned": group.pruned_year,
+        "dehorned": group.dehorned_year,
+        "stage_when": {work: stage for work, stage in stages.items() if stage != group.diameter_stage},
+        "exclusion": staged.exclusion and staged.exclusion.value,
+    }
 
 
 def block_content(staged: StagedBlock, edition: Edition) -> Content:
@@ -133,14 +177,18 @@ def block_content(staged: StagedBlock, edition: Edition) -> Content:
     }
 
 
+def _work(year: int | None, stage_then: str, stage_now: str) -> int | str:
+    return year or "" if stage_then in ("", stage_now) else f"{year} at {stage_then}"
+
+
 def _group(staged: StagedGroup, edition: Edition) -> Content:
     group = staged.group
     size = diameter_ranges(edition)[Stage(group.diameter_stage)]
     return {
         "set_out": staged.set_out_year or "",
         "diameter": f"{group.diameter.normalize():f} in" if group.diameter else size,
-        "pruned": group.pruned_year or "",
-        "dehorned": group.dehorned_year or "",
+        "pruned": _work(group.pruned_year, group.pruned_stage, group.diameter_stage),
+        "dehorned": _work(group.dehorned_year, group.dehorned_stage, group.diameter_stage),
         "stage": staged.stage.value,
         "reduced_from": "" if staged.stage == group.diameter_stage else group.diameter_stage,
         "insurable": "" if staged.exclusion else number(group.trees),

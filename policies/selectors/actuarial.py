@@ -6,7 +6,6 @@ from typing import Any, TypeVar
 
 from django.db.models import QuerySet
 
-from pecanclaims.core.prepared import prepared
 from pecanclaims.rules import case
 
 from ..models import ActuarialRow, Factors, Policy, Price, PruneBand, SpecialProvisions, StageBlock, StageRow
@@ -59,43 +58,23 @@ class Tables:
 
     @cached_property
     def _prices(self) -> list[Price]:
-        return _prices(*self._place)
+        return list(_applying(Price, *self._place).order_by(*MOST_EXACT_FIRST))
 
     @cached_property
     def _factors(self) -> list[Factors]:
-        return _factors(*self._place)
+        return list(_applying(Factors, *self._place).order_by(*MOST_EXACT_FIRST))
 
     @cached_property
     def _bands(self) -> list[PruneBand]:
-        return _bands(*self._place)
+        return list(PruneBand.objects.filter(factors__in=self._factors))
 
     @cached_property
     def _provisions(self) -> list[SpecialProvisions]:
-        return _provisions(*self._place)
+        return list(_applying(SpecialProvisions, *self._place).order_by("-county_code"))
 
     @property
     def _place(self) -> tuple[int, str, str]:
         return self.policy.crop_year, self.policy.state, self.policy.county_code
-
-
-@prepared
-def _prices(crop_year: int, state: str, county: str) -> QuerySet[Price]:
-    return _applying(Price, crop_year, state, county).order_by(*MOST_EXACT_FIRST)
-
-
-@prepared
-def _factors(crop_year: int, state: str, county: str) -> QuerySet[Factors]:
-    return _applying(Factors, crop_year, state, county).order_by(*MOST_EXACT_FIRST)
-
-
-@prepared
-def _bands(crop_year: int, state: str, county: str) -> QuerySet[PruneBand]:
-    return PruneBand.objects.filter(factors__in=_applying(Factors, crop_year, state, county))
-
-
-@prepared
-def _provisions(crop_year: int, state: str, county: str) -> QuerySet[SpecialProvisions]:
-    return _applying(SpecialProvisions, crop_year, state, county).order_by("-county_code")
 
 
 def _applying(table: type[Row], crop_year: int, state: str, county: str) -> QuerySet[Row]:

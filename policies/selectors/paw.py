@@ -3,9 +3,8 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from django.db.models import ForeignObjectRel, QuerySet
+from django.db.models import ForeignObjectRel
 
-from pecanclaims.core.prepared import children, first, prepared
 from pecanclaims.rules import insurability, staging
 from pecanclaims.rules.editions import NATIVE_TYPE, Edition
 from pecanclaims.rules.vocabulary import Stage
@@ -61,27 +60,21 @@ class StagedBlock:
 
 
 def current_paw(unit: Unit) -> Paw | None:
-    return first(children(unit.paws)[::-1])
+    return unit.paws.last()
 
 
 def original_paw(unit: Unit) -> Paw | None:
-    return first(children(unit.paws))
-
-
-@prepared
-def _groups(paw_id: int) -> QuerySet[TreeGroup]:
-    return TreeGroup.objects.filter(block__paw=paw_id)
+    return unit.paws.first()
 
 
 def staged_blocks(paw: Paw | None) -> list[StagedBlock]:
     if not paw:
         return []
-    groups = _groups(paw.pk)
-    return [_staged(block, [g for g in groups if g.block_id == block.pk]) for block in children(paw.blocks)]
+    return [stage_block(block) for block in paw.blocks.prefetch_related("groups")]
 
 
 def stage_block(block: PawBlock) -> StagedBlock:
-    return _staged(block, children(block.groups))
+    return _staged(block, list(block.groups.all()))
 
 
 def _staged(block: PawBlock, groups: list[TreeGroup]) -> StagedBlock:
@@ -93,7 +86,12 @@ def _staged(block: PawBlock, groups: list[TreeGroup]) -> StagedBlock:
 
 def _stage_group(block: PawBlock, group: TreeGroup, crop_year: int) -> StagedGroup:
     stage = staging.reduced_stage(
-        crop_year, Stage(group.diameter_stage), pruned_in=group.pruned_year, dehorned_in=group.dehorned_year
+        crop_year,
+        Stage(group.diameter_stage),
+        pruned_in=group.pruned_year,
+        dehorned_in=group.dehorned_year,
+        stage_when_pruned=Stage(group.pruned_stage or group.diameter_stage),
+        stage_when_dehorned=Stage(group.dehorned_stage or group.diameter_stage),
     )
     set_out_year = group.set_out_year or block.set_out_year
     exclusion = Exclusion(group.exclusion) if group.exclusion else None

@@ -2,28 +2,23 @@
 
 from typing import Any
 
-from django.db.models import Count, Q, QuerySet, Sum
+from django.db.models import Count, QuerySet, Sum
 
 from pecanclaims.core.models import Freeze, User
+from pecanclaims.core.search import matching
 
 from ..access import policies_for
 from ..models import Policy, Unit
+
+SEARCHED = ("insured__name", "number", "county", "agency", "units__number")
 
 
 def search_policies(user: User, *, words: str = "", crop_year: int | None = None) -> QuerySet[Policy]:
     """Every word must be in the insured's name, the county, the agency, or a policy or unit number."""
     policies = policies_for(user).select_related("insured").prefetch_related("units")
-    for word in words.split():
-        with_unit = Unit.objects.filter(number__icontains=word).values("policy_id")
-        policies = policies.filter(
-            Q(insured__name__icontains=word)
-            | Q(number__icontains=word)
-            | Q(county__icontains=word)
-            | Q(agency__icontains=word)
-            | Q(pk__in=with_unit)
-        )
     if crop_year:
         policies = policies.filter(crop_year=crop_year)
+    policies = matching(policies, words, SEARCHED)
     return policies.order_by("-crop_year", "insured__name", "number")
 
 
@@ -50,3 +45,7 @@ def visible_claims(user: User, unit: Unit) -> QuerySet[Any]:
 
 def has_frozen_claim(policy: Policy) -> bool:
     return Freeze.objects.filter(policy_id=policy.pk, claim_id__isnull=False).exists()
+
+
+def has_notice(of: Policy | Unit) -> bool:
+    return (of.claims if isinstance(of, Unit) else of.units.filter(claims__isnull=False)).exists()

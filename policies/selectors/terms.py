@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from pecanclaims.core.prepared import children
 from pecanclaims.rules.case import Block, Case
 from pecanclaims.rules.editions import LIMB_ADJUSTMENT
 from pecanclaims.rules.insurability import FIRST_DROUGHT_YEAR_OF_COVERAGE
@@ -43,17 +42,17 @@ class PolicyTerms:
     def __init__(self, policy: Policy) -> None:
         self.policy = policy
         self.tables = Tables(policy)
-        self.elections = {} if policy.cat else {row.type_code: row for row in children(policy.elections)}
+        self.elections = {} if policy.cat else {row.type_code: row for row in policy.elections.all()}
         self.actual_ctv = ctv_lines(policy, self.tables)
 
     def of(self, unit: Unit) -> UnitTerms:
         policy, tables = self.policy, self.tables
-        rows = [row for row in children(unit.stage_blocks) if row.reported or row.actual or in_use(row)]
+        rows = [row for row in unit.stage_blocks.all() if row.reported or row.actual or in_use(row)]
         limb_adjustment = tables.provision("limb_adjustment")
         case = Case(
             crop_year=policy.crop_year,
             olo=policy.olo,
-            ctv=policy.ctv,
+            ctv=unit.has_ctv,
             cat=policy.cat,
             price_basis=PriceBasis(policy.price_basis),
             limb_adjustment=LIMB_ADJUSTMENT if limb_adjustment is None else limb_adjustment,

@@ -2,6 +2,7 @@
 
 from .actuarial import save_factors, save_price, save_special_provisions, save_table
 from .blocks import remove_block, save_block
+from .changes import changing_terms, confirm_changes
 from .pair import save_pair
 from .paw import discard_revision, revise_paw, save_answers, save_thinning
 from .policies import remove_policy, save_coverage, save_election, save_insured, save_policy, save_sales
@@ -12,6 +13,8 @@ from .units import remove_unit, save_unit
 __all__ = [
     "Reported",
     "TreeLosses",
+    "changing_terms",
+    "confirm_changes",
     "discard_revision",
     "remove_block",
     "remove_policy",

@@ -8,9 +8,11 @@ from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.records import Actor
 from pecanclaims.rules.staging import stage_by_diameter
+from pecanclaims.rules.vocabulary import Stage
 
 from ..models import Paw, PawBlock, TreeGroup
 from ..selectors.paw import in_use
+from .changes import changing_terms
 from .codes import code_faults
 from .paw import lock_paw, require_reason
 from .saving import Faults, Values, Writer, fault, values_of
@@ -33,7 +35,8 @@ def save_block(
     """`groups` replaces all the block's tree counts. Each gives a `diameter` or a `diameter_stage`."""
     paw = lock_paw(paw, actor)
     writer = Writer(actor, reason)
-    saved = write_block(writer, block or PawBlock(paw=paw), values, groups, version)
+    with changing_terms(paw.unit.policy, actor, reason):
+        saved = write_block(writer, block or PawBlock(paw=paw), values, groups, version)
     sync_stage_blocks(writer, paw.unit)
     return saved
 
@@ -41,7 +44,7 @@ def save_block(
 def write_block(
     writer: Writer, block: PawBlock, values: Values, groups: Sequence[Values], version: int | None
 ) -> PawBlock:
-    """The caller holds the lock, and brings the stage-blocks up to date afterwards."""
+    """The caller holds the lock, and brings the stage-blocks up to date afterward."""
     saved = writer.save(block, values, version, _block_faults)
     if not groups:
         raise Refused("Enter at least one row of trees.")
@@ -60,9 +63,10 @@ def remove_block(*, actor: Actor, block: PawBlock, version: int | None, reason: 
     paw = lock_paw(block.paw, actor)
     require_reason(paw, reason)
     writer = Writer(actor, reason)
-    for group in records.current(block, version=version).groups.all():
-        writer.remove(group)
-    records.delete(block, actor=actor, version=version, reason=reason)
+    with changing_terms(paw.unit.policy, actor, reason):
+        for group in records.current(block, version=version).groups.all():
+            writer.remove(group)
+        records.delete(block, actor=actor, version=version, reason=reason)
     sync_stage_blocks(writer, paw.unit)
 
 
@@ -80,8 +84,19 @@ def group_faults(crop_year: int, group: Values) -> Faults:
         "diameter_stage": code_faults(crop_year, stage=stage)["stage"],
         "pruned_year": fault((group.get("pruned_year") or 0) >= crop_year, too_late),
         "dehorned_year": fault((group.get("dehorned_year") or 0) >= crop_year, too_late),
+        "pruned_stage": _why_not_size_then(crop_year, group, "pruned", by_diameter or stage),
+        "dehorned_stage": _why_not_size_then(crop_year, group, "dehorned", by_diameter or stage),
         "set_out_year": _why_not_set_out(crop_year, group.get("set_out_year")),
     }
+
+
+def _why_not_size_then(crop_year: int, group: Values, work: str, now: str) -> str:
+    then, order = group.get(f"{work}_stage") or "", list(Stage)
+    return (
+        code_faults(crop_year, stage=then)["stage"]
+        or fault(then and not group.get(f"{work}_year"), f"Enter the crop year the trees were {work}.")
+        or fault(then and now in order[: order.index(Stage(then))], "This is larger than the trees are now.")
+    )
 
 
 def _group_values(crop_year: int, group: Values) -> Values:

@@ -1,6 +1,6 @@
 """Insureds, policies and what they elect."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -8,7 +8,8 @@ from django.db.models import Q
 
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
-from pecanclaims.core.models import User
+from pecanclaims.core.fonts import why_unprintable
+from pecanclaims.core.models import Record, User
 from pecanclaims.core.records import Actor
 from pecanclaims.rules.ctv_prices import YEARS_OF_SALES
 from pecanclaims.rules.editions import FIRST_CROP_YEAR
@@ -16,9 +17,13 @@ from pecanclaims.rules.unit_division import why_no_optional_unit
 
 from ..access import insureds_for, lock_for_change, lock_policy, policies_for
 from ..models import Election, Insured, PawBlock, Policy, Sales, Unit
+from .changes import changing_terms
 from .codes import code_faults, place_faults
 from .saving import Faults, Values, Writer, fault, refuse
 from .stage_blocks import sync_stage_blocks
+
+# The apps above this one add what must follow a change of assignee. Each is given the actor and the policy.
+AFTER_ASSIGNING: list[Callable[[Actor, Policy], None]] = []
 
 
 @transaction.atomic
@@ -38,7 +43,12 @@ def save_insured(
         if values.get("name", insured.name) != insured.name:
             _require_reach_of_all(actor, insured)
     before = records.current(insured, version=version) if insured else None
-    saved = Writer(actor, reason).save(insured or Insured(), values, version)
+    saved = Writer(actor, reason).save(
+        insured or Insured(),
+        values,
+        version,
+        lambda proposed: _unprintable(proposed, before, "name", "address"),
+    )
     if before and saved.version != before.version:
         changes = [
             {"field": name, "label": name.capitalize(), "before": old, "after": getattr(saved, name)}
@@ -65,10 +75,14 @@ def save_policy(
         _require_reach(actor, insured)
     writer = Writer(actor, reason)
     blank = Policy(entered_by=actor if isinstance(actor, User) else None)
-    saved = writer.save(before or blank, values, version, lambda proposed: _faults(proposed, before))
+    with changing_terms(before, actor, reason):
+        saved = writer.save(before or blank, values, version, lambda proposed: _faults(proposed, before))
     if before and before.crop_year != saved.crop_year:
         for unit in saved.units.all():
             sync_stage_blocks(writer, unit)
+    if before and before.assignee != saved.assignee:
+        for follow in AFTER_ASSIGNING:
+            follow(actor, saved)
     return saved
 
 
@@ -94,12 +108,13 @@ def save_election(
 ) -> Election:
     policy = lock_for_change(policy.pk, actor)
     writer = Writer(actor, reason)
-    saved = writer.save(
-        election or Election(policy=policy),
-        values,
-        version,
-        lambda proposed: code_faults(policy.crop_year, proposed.type_code),
-    )
+    with changing_terms(policy, actor, reason):
+        saved = writer.save(
+            election or Election(policy=policy),
+            values,
+            version,
+            lambda proposed: code_faults(policy.crop_year, proposed.type_code),
+        )
     if election is None or saved.version != version:
         # The coverage page edits all elections under the policy's version.
         writer.touch(
@@ -116,36 +131,42 @@ def save_coverage(
     options: Values,
     elections: Mapping[str, Values],
     version: int | None,
+    reason: str = "",
 ) -> Policy:
     """The policy's options and all its elections, by type. A type left out loses its election."""
-    policy = save_policy(actor=actor, policy=policy, values=options, version=version)
-    writer = Writer(actor)
-    rows = {row.type_code: row for row in policy.elections.all()}
-    for type_code, values in elections.items():
-        row = rows.pop(type_code, None)
-        save_election(
-            actor=actor,
-            policy=policy,
-            values={**values, "type_code": type_code},
-            election=row,
-            version=row.version if row else None,
-        )
-    for row in rows.values():
-        writer.remove(row)
+    writer = Writer(actor, reason)
+    with changing_terms(lock_for_change(policy.pk, actor), actor, reason):
+        policy = save_policy(actor=actor, policy=policy, values=options, version=version, reason=reason)
+        rows = {row.type_code: row for row in policy.elections.all()}
+        for type_code, values in elections.items():
+            row = rows.pop(type_code, None)
+            save_election(
+                actor=actor,
+                policy=policy,
+                values={**values, "type_code": type_code},
+                election=row,
+                version=row.version if row else None,
+                reason=reason,
+            )
+        for row in rows.values():
+            writer.remove(row)
     policy.refresh_from_db()
     return writer.touch(policy, f"Removed coverage for {', '.join(rows)}") if rows else policy
 
 
 @transaction.atomic
-def save_sales(*, actor: Actor, policy: Policy, years: Sequence[Values], version: int | None) -> None:
+def save_sales(
+    *, actor: Actor, policy: Policy, years: Sequence[Values], version: int | None, reason: str = ""
+) -> None:
     """Four years of `crop_year`, `gross_sales` and `trees`; with none, the published CTV prices apply."""
     policy = records.current(lock_for_change(policy.pk, actor), version=version)
     if years:
         _check_sales(policy, sorted(year["crop_year"] for year in years))
-    writer = Writer(actor)
+    writer = Writer(actor, reason)
     newest_first = sorted(years, key=lambda year: -year["crop_year"])
-    if writer.replace(policy.sales.all(), newest_first, Sales(policy=policy)):
-        writer.touch(policy, "Changed the sales behind actual CTV prices")
+    with changing_terms(policy, actor, reason):
+        if writer.replace(policy.sales.all(), newest_first, Sales(policy=policy)):
+            writer.touch(policy, "Changed the sales behind actual CTV prices")
 
 
 def _check_sales(policy: Policy, years: list[int]) -> None:
@@ -168,12 +189,21 @@ def _require_reach_of_all(actor: Actor, insured: Insured) -> None:
         )
 
 
+def _unprintable(record: Record, before: Record | None, *names: str) -> Faults:
+    """Only what is newly entered, so that a stored name never stops another change."""
+    entered = {name: getattr(record, name) for name in names}
+    return {
+        name: why_unprintable(text) for name, text in entered.items() if text != getattr(before, name, "")
+    }
+
+
 def _faults(policy: Policy, before: Policy | None) -> Faults:
     refuse(place_faults(policy.crop_year, policy.state, policy.county_code))
     twins = Policy.objects.filter(number__iexact=policy.number, crop_year=policy.crop_year)
     optional = before and before.units.filter(structure=Unit.Structure.OPTIONAL).exists()
     first = policy.first_crop_year
     return {
+        **_unprintable(policy, before, "county", "agency", "assignee"),
         "number": fault(
             twins.exclude(pk=policy.pk).exists(),
             f"Policy {policy.number} is already entered for crop year {policy.crop_year}.",

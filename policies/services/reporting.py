@@ -15,6 +15,7 @@ from ..access import lock_for_change
 from ..models import Paw, PawBlock, Unit
 from ..selectors.paw import current_paw, original_paw, stage_block
 from .blocks import write_block
+from .changes import changing_terms
 from .paw import revise_paw
 from .saving import Values, Writer, values_of
 from .stage_blocks import sync_stage_blocks
@@ -46,8 +47,9 @@ def report_stage_blocks(*, actor: Actor, unit: Unit, rows: Iterable[Reported], r
     for row in rows:
         blocks.setdefault(row.block_number, []).append(row)
     known = set(PawBlock.objects.filter(paw__unit=unit).values_list("number", flat=True))
-    for lines in blocks.values():
-        _write(writer, original, lines, [line.trees for line in lines])
+    with changing_terms(unit.policy, actor, reason):
+        for lines in blocks.values():
+            _write(writer, original, lines, [line.trees for line in lines])
     latest = current_paw(unit) or original
     if not latest.revision and any(r.actual not in (None, r.trees) for b in blocks.values() for r in b):
         latest = revise_paw(actor=actor, unit=unit, reason="The trees counted differ from those reported.")

@@ -32,12 +32,16 @@ class TreeLosses:
     destroyed: int = 0
     pruned: int = 0
     dehorned: int = 0
+    # Needed resetting and were not reset, so they are not insurable (CP 8(b)(5)).
+    toppled: int = 0
 
     def within(self, trees: int) -> "TreeLosses":
         """Two losses can count the same tree. The worse damage is the one that it keeps."""
         destroyed = min(self.destroyed, trees)
-        dehorned = min(self.dehorned, trees - destroyed)
-        return TreeLosses(destroyed, min(self.pruned, trees - destroyed - dehorned), dehorned)
+        toppled = min(self.toppled, trees - destroyed)
+        upright = trees - destroyed - toppled
+        dehorned = min(self.dehorned, upright)
+        return TreeLosses(destroyed, min(self.pruned, upright - dehorned), dehorned, toppled)
 
 
 @transaction.atomic
@@ -97,8 +101,13 @@ def _after_losses(
     for stage, lost in losses.items():
         pool = [groups[each.group.pk] for each in staged.groups_of(stage, with_thinning=with_thinning)]
         _take(pool, lost.destroyed)
-        cut_back += [part | {"dehorned_year": crop_year} for part in _take(pool, lost.dehorned)]
-        cut_back += [part | {"pruned_year": crop_year} for part in _take(pool, lost.pruned)]
+        cut_back += [part | {"exclusion": Exclusion.TOPPLED} for part in _take(pool, lost.toppled)]
+        cut_back += [
+            part | {"dehorned_year": crop_year, "dehorned_stage": ""} for part in _take(pool, lost.dehorned)
+        ]
+        cut_back += [
+            part | {"pruned_year": crop_year, "pruned_stage": ""} for part in _take(pool, lost.pruned)
+        ]
     return [*groups.values(), *cut_back]
 
 
@@ -113,10 +122,21 @@ def _take(pool: list[Group], trees: int) -> list[Group]:
 
 
 def _next_year(group: Group, policy: Policy) -> Group:
-    """Trees that were not thinned become insurable (CP 6(d)(2)), and a new edition restages by size."""
-    largest = policy.edition.stage_rules[Stage(group["diameter_stage"])].largest_diameter
-    diameter = group["diameter"] or Decimal(largest or "Infinity")
+    """Trees that were not thinned become insurable (CP 6(d)(2)), and a new edition restages by size.
+
+    The size at the time of any work is written down, so that it stays when the trees are measured again.
+    """
+
+    def restaged(stage: str) -> str:
+        largest = policy.edition.stage_rules[Stage(stage)].largest_diameter
+        return str(stage_by_diameter(policy.crop_year + 1, Decimal(largest or "Infinity")))
+
+    now, diameter = group["diameter_stage"], group["diameter"]
     return group | {
-        "diameter_stage": str(stage_by_diameter(policy.crop_year + 1, diameter)),
+        "diameter_stage": str(stage_by_diameter(policy.crop_year + 1, diameter))
+        if diameter
+        else restaged(now),
+        "pruned_stage": restaged(group["pruned_stage"] or now) if group["pruned_year"] else "",
+        "dehorned_stage": restaged(group["dehorned_stage"] or now) if group["dehorned_year"] else "",
         "exclusion": "" if group["exclusion"] == Exclusion.THINNING else group["exclusion"],
     }

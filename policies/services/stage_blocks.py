@@ -1,16 +1,28 @@
 """Keeping a unit's stage-blocks equal to its PAWs: reported from the original, actual from the latest."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from pecanclaims.core.errors import Refused
 from pecanclaims.rules.insurability import insured_share
-from pecanclaims.rules.vocabulary import Stage
 
 from ..models import StageBlock, Unit
 from ..selectors.paw import StagedBlock, in_use, staged_blocks, thinning_for
 from .saving import Writer
 
-Lines = dict[str, dict[str, Any]]
+
+class Line(NamedTuple):
+    """What tells a block's stage-blocks apart, and sets their price."""
+
+    stage: str
+    type_code: str
+    practice_code: str
+
+    @property
+    def codes(self) -> tuple[str, str]:
+        return self.type_code, self.practice_code
+
+
+Lines = dict[Line, dict[str, Any]]
 
 
 def sync_stage_blocks(writer: Writer, unit: Unit) -> None:
@@ -30,55 +42,72 @@ def sync_stage_blocks(writer: Writer, unit: Unit) -> None:
 
 
 def _lines(reported: StagedBlock | None, found: StagedBlock | None, with_thinning: bool) -> Lines:
-    """A block's stage-blocks by stage. A stage that was reported but not found keeps its line."""
+    """R16: what was reported keeps its line and its column B. What differs has a line with none."""
     if not (latest := found or reported):
         return {}
-    column_b = reported.stage_blocks() if reported else {}
-    column_c = found.stage_blocks(with_thinning=with_thinning) if found else {}
-    block = latest.block
+    column_b = _column(reported, with_thinning=False)
+    column_c = _column(found, with_thinning=with_thinning)
+    share = insured_share((reported or latest).block.share, latest.block.share)
     lines: Lines = {}
-    for stage in (stage for stage in Stage if stage in column_b or stage in column_c):
-        groups = latest.groups_of(stage, with_thinning=with_thinning)
-        lines[stage.value] = {
-            "type_code": block.type_code,
-            "practice_code": block.practice_code,
-            "share": insured_share((reported or latest).block.share, block.share),
-            "set_out_year": groups[0].set_out_year if groups else block.set_out_year,
-            "reported": column_b.get(stage, 0),
-            "actual": column_c.get(stage, 0),
+    for line in sorted({*column_b, *column_c}):
+        groups = latest.groups_of(line.stage, with_thinning=with_thinning)
+        lines[line] = {
+            "share": share,
+            "set_out_year": groups[0].set_out_year if groups else latest.block.set_out_year,
+            "reported": column_b.get(line, 0),
+            "actual": column_c.get(line, 0),
         }
     return lines
 
 
+def _column(staged: StagedBlock | None, *, with_thinning: bool) -> dict[Line, int]:
+    if not staged:
+        return {}
+    codes = staged.block.type_code, staged.block.practice_code
+    trees = staged.stage_blocks(with_thinning=with_thinning)
+    return {Line(stage.value, *codes): count for stage, count in trees.items()}
+
+
+def _line_of(row: StageBlock) -> Line:
+    return Line(row.stage, row.type_code, row.practice_code)
+
+
 def _sync_block(writer: Writer, unit: Unit, number: str, lines: Lines, rows: list[StageBlock]) -> None:
-    if {
-        row.stage: {name: getattr(row, name) for name in lines.get(row.stage, ["pk"])} for row in rows
-    } == lines:
+    stored = {_line_of(row): row for row in rows}
+    if stored.keys() == lines.keys() and all(
+        getattr(stored[line], name) == value for line in lines for name, value in lines[line].items()
+    ):
         return
     used = [row for row in rows if in_use(row)]
     placed = _place_used_rows(used, lines)
-    for row in rows:
-        if row not in used and (row.stage in placed or row.stage not in lines):
+    for line, row in stored.items():
+        if row not in used and (line in placed or line not in lines):
             writer.remove(row)
         elif row not in used:
-            placed[row.stage] = row
-    split = len({*lines, *placed}) > 1
-    for stage in [*placed, *(stage for stage in lines if stage not in placed)]:
-        row = placed.get(stage) or StageBlock(unit=unit, block_number=number)
-        values = lines.get(stage, {"reported": 0, "actual": 0}) | {"stage": stage}
+            placed[line] = row
+    every = [*placed, *(line for line in lines if line not in placed)]
+    found = {line.codes for line, values in lines.items() if values["actual"]}
+    for line in every:
+        row = placed.get(line) or StageBlock(unit=unit, block_number=number)
+        values = lines.get(line, {"reported": 0, "actual": 0}) | line._asdict()
+        # Claims name a stage-block by its field ID, so one in use keeps it.
         if row not in used:
-            # Claims name a stage-block by its field ID, so one in use keeps it.
-            values["field_id"] = _free_id(row, f"{number}-{stage}" if split else number)
+            split = sum(other.codes == line.codes for other in every) > 1
+            only_reported = found and line.codes not in found
+            wanted = number + (f"-{line.stage}" if split else "") + ("-R" if only_reported else "")
+            values["field_id"] = _free_id(row, wanted)
         writer.save(row, values, row.version)
 
 
-def _place_used_rows(used: list[StageBlock], lines: Lines) -> dict[str, StageBlock]:
-    """Stands go with their trees: if a row's stage is no longer found, it takes the largest that is."""
-    placed = {row.stage: row for row in used}
-    for row in used:
-        free = [stage for stage, line in lines.items() if line["actual"] and stage not in placed]
-        if free and not lines.get(row.stage, {}).get("actual"):
-            placed[max(free, key=lambda stage: lines[stage]["actual"])] = placed.pop(row.stage)
+def _place_used_rows(used: list[StageBlock], lines: Lines) -> dict[Line, StageBlock]:
+    """Stands go with their trees: a row no longer found takes a line of its stage, or the largest."""
+    placed = {_line_of(row): row for row in used}
+    found = sorted((line for line in lines if lines[line]["actual"]), key=lambda line: -lines[line]["actual"])
+    for any_stage in (False, True):
+        for old in [line for line in placed if line not in found]:
+            free = [line for line in found if line not in placed and (any_stage or line.stage == old.stage)]
+            if free:
+                placed[free[0]] = placed.pop(old)
     return placed
 
 

@@ -11,6 +11,7 @@ from pecanclaims.rules.unit_division import why_no_enterprise_unit, why_no_optio
 from ..access import lock_for_change
 from ..models import Paw, Policy, Unit
 from ..selectors.pair import pair_for
+from .changes import changing_terms
 from .paw import is_signed
 from .saving import Faults, Values, Writer, fault
 
@@ -33,9 +34,10 @@ def save_unit(
     if ending := _ending(values.get("number", "")):
         values = {"structure": ending, **values}
     writer = Writer(actor, reason)
-    saved = writer.save(unit or Unit(policy=policy), values, version, _faults)
-    if not unit:
-        writer.save(Paw(unit=saved), {}, None)
+    with changing_terms(policy, actor, reason):
+        saved = writer.save(unit or Unit(policy=policy), values, version, _faults)
+        if not unit:
+            writer.save(Paw(unit=saved), {}, None)
     return saved
 
 

@@ -13,7 +13,7 @@ from ..links import link
 from ..paper import CTV_PRICES
 from ..paper.summary import summary_content
 from ..selectors.summary import summary_of
-from .navigation import edit_page, policy_context
+from .navigation import as_correction, edit_page, policy_context
 
 
 def coverage(request: Request, pk: int) -> HttpResponse:
@@ -24,7 +24,12 @@ def coverage(request: Request, pk: int) -> HttpResponse:
     def save(version: int | None) -> None:
         options, elections = form.only(*OPTIONS), form.elections
         services.save_coverage(
-            actor=request.user, policy=policy, options=options, elections=elections, version=version
+            actor=request.user,
+            policy=policy,
+            options=options,
+            elections=elections,
+            version=version,
+            reason=form.why,
         )
 
     return edit_page(
@@ -38,6 +43,7 @@ def coverage(request: Request, pk: int) -> HttpResponse:
         button="Save" if has_units else "Save and add a unit",
         record=policy,
         done="The coverage is saved.",
+        **as_correction(request, form, policy),
         **policy_context(policy),
     )
 
@@ -70,7 +76,7 @@ def sales(request: Request, pk: int) -> HttpResponse:
         request,
         form,
         lambda version: services.save_sales(
-            actor=request.user, policy=policy, years=form.years, version=version
+            actor=request.user, policy=policy, years=form.years, version=version, reason=form.why
         ),
         home=link("ctv_prices", pk),
         title="Pecan sales",
@@ -78,5 +84,6 @@ def sales(request: Request, pk: int) -> HttpResponse:
         grids=[form.grid],
         record=policy,
         done="The sales are saved.",
+        **as_correction(request, form, policy),
         **policy_context(policy),
     )

@@ -12,9 +12,10 @@ from pecanclaims.core.access import Request
 from pecanclaims.core.pages import came_from, form_page, posted
 from pecanclaims.core.paging import Page, page_number, page_of
 
+from ..forms.base import PageForm
 from ..links import link
 from ..models import Policy, Unit
-from ..selectors.policies import has_frozen_claim, visible_claims
+from ..selectors.policies import has_frozen_claim, has_notice, visible_claims
 
 PAGE_SIZE = 50
 
@@ -42,6 +43,14 @@ def unit_page_context(request: Request, unit: Unit) -> dict[str, Any]:
     way_back = claim or next((claim for claim in claims if claim.is_editable), None)
     trail = {"here": here, "onward": onward, "way_back": way_back}
     return unit_context(unit) | trail | {"claims": claims, "claim": claim}
+
+
+def as_correction(request: Request, form: PageForm, of: Policy | Unit) -> dict[str, Any]:
+    """Once there is a notice, the form asks a supervisor why, and its page says who may change what."""
+    noticed = has_notice(of)
+    if noticed and request.user.is_supervisor:
+        form.ask_why()
+    return {"noticed": noticed}
 
 
 def edit_page(

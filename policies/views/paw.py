@@ -20,7 +20,7 @@ from ..paper.paw import paw_content
 from ..selectors.paw import paw_cautions, staged_blocks, thinning_for, trees_to_thin
 from ..services.paw import is_signed, needs_reason
 from ..services.saving import values_of
-from .navigation import confirm_page, edit_page, unit_context, unit_page_context
+from .navigation import as_correction, confirm_page, edit_page, unit_context, unit_page_context
 
 
 def paw_page(request: Request, pk: int, revision: int | None = None) -> HttpResponse:
@@ -90,6 +90,7 @@ def _block_page(request: Request, paw: Paw, block: PawBlock | None) -> HttpRespo
         done="The block is saved.",
         back=back,
         remove=block and ("Remove this block", link("remove_block", block.pk, back=came_from(request))),
+        **({} if paw.revision else as_correction(request, form, paw.unit)),
         **_context(paw),
     )
 
@@ -112,6 +113,7 @@ def remove_block(request: Request, pk: int) -> HttpResponse:
         danger=True,
         record=block,
         done="The block is removed.",
+        **({} if block.paw.revision else as_correction(request, form, block.paw.unit)),
         **_context(block.paw),
     )
 

@@ -5,6 +5,7 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from pecanclaims.core.access import Request
+from pecanclaims.core.errors import Refused
 from pecanclaims.core.pages import form_page, posted
 from pecanclaims.rules.editions import crop_year_of
 
@@ -13,9 +14,11 @@ from ..access import get_policy
 from ..forms.policy import InsuredForm, PolicyForm, SearchForm
 from ..links import link
 from ..models import Policy
+from ..selectors.duplicates import why_duplicate
 from ..selectors.policies import next_policy, other_years, search_policies, units_with_trees
+from ..selectors.tables import PLACE
 from ..services.saving import values_of
-from .navigation import confirm_page, edit_page, paged, policy_context
+from .navigation import as_correction, confirm_page, edit_page, paged, policy_context
 
 
 def policy_list(request: Request) -> HttpResponse:
@@ -36,6 +39,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
         "units": units_with_trees(policy),
         "other_years": other_years(request.user, policy),
         "rolled": next_policy(policy),
+        "duplicate": why_duplicate(policy),
     }
     return render(request, "policies/policy.html", context)
 
@@ -53,7 +57,9 @@ def new(request: Request, like: int | None = None) -> HttpResponse:
         insured = other.insured if other else None
         insured = insured or services.save_insured(actor=actor, values=form.only(*InsuredForm.base_fields))
         values = form.only(*PolicyForm.base_fields) | {"insured": insured}
-        return link("coverage", services.save_policy(actor=actor, values=values).pk)
+        policy = services.save_policy(actor=actor, values=values)
+        _question_duplicate(form, policy)
+        return link("coverage", policy.pk)
 
     return form_page(
         request,
@@ -62,19 +68,30 @@ def new(request: Request, like: int | None = None) -> HttpResponse:
         title=f"Another policy for {other.insured}" if other else "New policy",
         intro="Coverage comes next, then the units and their trees.",
         button="Save and choose coverage",
+        template="policies/form.html",
         crumbs=[("Policies", link("list"))],
         back=other.get_absolute_url() if other else link("list"),
     )
+
+
+def _question_duplicate(form: PolicyForm, policy: Policy) -> None:
+    """Undoes the save, until the user has said that the policy is no duplicate."""
+    if "no_duplicate" not in form.data and (question := why_duplicate(policy)):
+        form.ask_if_duplicate()
+        raise Refused({"no_duplicate": question})
 
 
 def edit(request: Request, pk: int) -> HttpResponse:
     policy = get_policy(request.user, pk)
     form = PolicyForm(initial=values_of(policy), **posted(request))
 
-    def save(version: int | None) -> Policy:
-        return services.save_policy(
-            actor=request.user, policy=policy, values=form.cleaned_data, version=version
+    def save(version: int | None) -> None:
+        values = form.only(*PolicyForm.base_fields)
+        saved = services.save_policy(
+            actor=request.user, policy=policy, values=values, version=version, reason=form.why
         )
+        if any(getattr(saved, name) != getattr(policy, name) for name in PLACE):
+            _question_duplicate(form, saved)
 
     return edit_page(
         request,
@@ -84,6 +101,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
         title=f"Edit policy {policy.number}",
         record=policy,
         done="The policy is saved.",
+        **as_correction(request, form, policy),
         remove=None if policy.units.exists() else ("Remove this policy", link("remove", pk)),
         **policy_context(policy),
     )

@@ -19,7 +19,14 @@ from ..paper import PAIR
 from ..selectors import pair_for, pair_triggers, unit_terms
 from ..selectors.pair import pair_due
 from ..services.saving import values_of
-from .navigation import confirm_page, edit_page, policy_context, unit_context, unit_page_context
+from .navigation import (
+    as_correction,
+    confirm_page,
+    edit_page,
+    policy_context,
+    unit_context,
+    unit_page_context,
+)
 
 
 def detail(request: Request, pk: int) -> HttpResponse:
@@ -67,8 +74,10 @@ def edit(request: Request, pk: int) -> HttpResponse:
     form = UnitForm(initial=values_of(unit), **posted(request))
 
     def save(version: int | None) -> None:
-        values = form.cleaned_data
-        services.save_unit(actor=request.user, policy=unit.policy, unit=unit, values=values, version=version)
+        values = form.only(*UnitForm.base_fields)
+        services.save_unit(
+            actor=request.user, policy=unit.policy, unit=unit, values=values, version=version, reason=form.why
+        )
 
     return edit_page(
         request,
@@ -79,6 +88,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
         intro="The number and location are printed on the PAW, so changing them voids its signatures.",
         record=unit,
         done="The unit is saved.",
+        **as_correction(request, form, unit),
         remove=None if unit.claims.exists() else ("Remove this unit", link("remove_unit", pk)),
         **unit_context(unit),
     )

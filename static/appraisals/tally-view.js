@@ -1,12 +1,19 @@
-// Draws the tally page from its outbox. Every figure comes ready-made from the server.
+// Draws the tally page. Every figure comes ready-made from the server.
 
 export const byId = (id) => document.getElementById(id);
-export const state = JSON.parse(byId("tally-state").textContent);
+export const page = JSON.parse(byId("tally-page").textContent);
 
+const KEPT = "They are kept in this browser.";
+const UNREACHABLE = `The server cannot be reached. Keep tallying: the trees are sent as soon as it is back. ${KEPT}`;
+// By the kinds of Problem in the orchard app, and the page's own two. Any other is UNREACHABLE.
 const TROUBLES = {
-  offline: "The server cannot be reached. Keep tallying: the trees are sent as soon as it is back.",
-  login: "Your login has ended. The trees are sent as soon as you are logged in again.",
-  gone: "This tally is no longer yours to change: it was removed or reassigned. Ask a supervisor.",
+  login: `Your login has ended. The trees are sent as soon as you are logged in again. ${KEPT}`,
+  unknown: `This claim is no longer yours to change. Save your entries to a file for a supervisor. ${KEPT}`,
+  server: `The server answered with an error, and the trees will be sent again. ${KEPT}`,
+  rejected: `The server keeps failing on some entries, so sending them has stopped. Tell your administrator. ${KEPT}`,
+  storage: "This browser’s storage is failing. It may be full: free some space.",
+  unstored: "Not saved: this browser could not store the entry. Allow this site to store data, or free some space.",
+  stale: "The server has your entries, but this page could not be brought up to date. Reload it.",
 };
 const drawn = new WeakMap();
 
@@ -15,18 +22,17 @@ function setOnce(element, property, value) {
   drawn.set(element, value);
 }
 
-function describe(tree, name) {
+export function inWords(tree) {
   // An uninsurable tree is filed under any stage-block, and counts in none.
   const counted = tree.condition === "uninsurable" ? [] : [tree.staged, tree.mirage && "×2"];
-  const measure = [tree.diameter && `${tree.diameter}″`, ...counted];
-  return [...measure, state.classes[tree.condition][name], tree.canopy_loss].filter(Boolean).join(" ");
+  const loss = tree.canopy_loss && String(tree.canopy_loss).replace(/^0/, "");
+  const words = [tree.diameter && `${tree.diameter}″`, ...counted, page.classes[tree.condition].name, loss];
+  return words.filter(Boolean).join(" ");
 }
-
-export const inWords = (tree) => describe(tree, "label");
 
 // As on the printed sheet, an uninsurable tree is skipped and takes no number,
 // and a plot's numbers run on from those of the plots before it.
-export function treeNumbers({ trees, state: { before } }) {
+export function treeNumbers(trees, { before }) {
   let last = before;
   return trees.map((tree) => (tree.condition === "uninsurable" ? null : ++last));
 }
@@ -38,12 +44,13 @@ function drawTrees(trees, numbers, selected) {
   trees.forEach((tree, n) => {
     const item = items[n] ?? list.appendChild(document.createElement("li"));
     const shown = String(numbers[n] ?? "–");
-    if (drawn.get(item) === tree && item.firstChild.textContent === shown) return;
-    drawn.set(item, tree);
+    const look = `mark-${tree.condition}${tree.unsent ? " waiting" : ""}${tree.diameter ? " measured" : ""}`;
+    const words = inWords(tree);
+    if (drawn.get(item) === shown + look + words) return;
+    drawn.set(item, shown + look + words);
     const number = Object.assign(document.createElement("span"), { textContent: shown });
-    item.replaceChildren(number, ` ${describe(tree, "code")}`);
-    item.title = inWords(tree);
-    item.className = `mark-${tree.condition}${tree.action ? " waiting" : ""}${"diameter" in tree ? " measured" : ""}`;
+    item.replaceChildren(number, ` ${words}`);
+    item.className = look;
   });
   items.slice(trees.length).forEach((item) => item.remove());
   const before = list.querySelector("[aria-current]");
@@ -54,37 +61,35 @@ function drawTrees(trees, numbers, selected) {
   else if (grew) list.scrollTop = list.scrollHeight;
 }
 
-function drawProblems({ trouble, stored, refused }) {
-  const [sentence, logIn] = byId("trouble").children;
-  const safety = stored ? "They are kept in this browser." : "This browser cannot store them: keep this page open.";
-  byId("trouble").hidden = !trouble;
-  setOnce(sentence, "textContent", trouble && `${TROUBLES[trouble]} ${safety}`);
-  logIn.hidden = trouble !== "login";
-  const verbs = { add: "New tree", correct: "Correction", remove: "Removal" };
-  const lines = refused.map((entry) => `${verbs[entry.action]} (${inWords(entry)}): ${entry.error}`);
-  const list = byId("refused").querySelector("ul");
-  byId("refused").hidden = !refused.length;
-  if (drawn.get(list) === lines.join()) return;
-  drawn.set(list, lines.join());
-  list.replaceChildren(...lines.map((textContent) => Object.assign(document.createElement("li"), { textContent })));
+function drawProblems({ problem, waiting, saved: { held } }) {
+  const [sentence, logIn, ...buttons] = byId("trouble").children;
+  byId("trouble").hidden = !problem;
+  setOnce(sentence, "textContent", problem ? (TROUBLES[problem] ?? UNREACHABLE) : "");
+  logIn.hidden = problem !== "login";
+  for (const button of buttons) button.hidden = !waiting;
+  const count = held.length === 1 ? "1 entry is" : `${held.length} entries are`;
+  const reasons = [...new Set(held)].slice(-3).join(" ");
+  byId("held").hidden = !held.length;
+  setOnce(byId("held").firstElementChild, "textContent", `${count} kept on the server for a decision. ${reasons}`);
 }
 
-export function draw(outbox, selectedUid) {
-  const { trees, waiting, refused } = outbox;
-  const selected = trees.findIndex((tree) => tree.uid === selectedUid);
-  const numbers = treeNumbers(outbox);
+export function draw(tally, selectedKey) {
+  const { trees, waiting, saved } = tally;
+  const selected = trees.findIndex((tree) => tree.key === selectedKey);
+  const numbers = treeNumbers(trees, saved);
   drawTrees(trees, numbers, selected);
-  drawProblems(outbox);
-  setOnce(byId("progress"), "innerHTML", outbox.state.progress);
-  setOnce(byId("figures"), "innerHTML", outbox.state.figures);
+  drawProblems(tally);
+  setOnce(byId("progress"), "innerHTML", saved.progress);
+  setOnce(byId("figures"), "innerHTML", saved.figures);
   if (!byId("prompt")) return;
   const correcting = selected >= 0;
   byId("tally").classList.toggle("correcting", correcting);
   const chosen = numbers[selected] ? `tree ${numbers[selected]}` : "a skipped tree";
-  const next = outbox.state.before + numbers.filter(Boolean).length + 1;
+  const next = saved.before + numbers.filter(Boolean).length + 1;
   byId("prompt").textContent = correcting ? `Correct ${chosen}` : `Tree ${next}`;
   byId("remove").hidden = byId("cancel").hidden = !correcting;
-  const unsaved = waiting.length + refused.length;
-  setOnce(byId("saving"), "textContent", unsaved ? `${unsaved} not saved yet` : "All saved");
-  byId("saving").className = `pill pill-${unsaved ? "warn" : "good"}`;
+  const settled = saved.held.length ? "All sent" : "All saved";
+  const unsaved = tally.problem === "unstored" ? "Not saved" : waiting && `${waiting} not saved yet`;
+  setOnce(byId("saving"), "textContent", unsaved || settled);
+  byId("saving").className = `pill pill-${unsaved || saved.held.length ? "warn" : "good"}`;
 }

@@ -5,7 +5,7 @@ import { button, h, show } from "./dom.js";
 import { install } from "./install.js";
 import { startSyncing, syncNow } from "./schedule.js";
 import { claimScreen, takingScreen } from "./screens/claim.js";
-import { claimsScreen, loggedOutScreen } from "./screens/claims.js";
+import { claimsScreen, loggedOutScreen, takingAllScreen } from "./screens/claims.js";
 import { plotScreen } from "./screens/plot.js";
 import { sheetScreen } from "./screens/sheet.js";
 import { standScreen } from "./screens/stand.js";
@@ -24,11 +24,12 @@ const [bar, notices, said, main] = ["#bar", "#notices", "#said", "main"].map((se
 );
 let drawnFor;
 
-// #/claim/NUMBER, then perhaps /stand/KEY, /sheet/KEY or /plot/KEY
+// #/take/NUMBER,NUMBER; or #/claim/NUMBER, then perhaps /stand/KEY, /sheet/KEY or /plot/KEY
 function screen() {
   if (!state.owner) return loggedOutScreen();
-  const [, , number, place, key] = location.hash.split("/");
+  const [, action, number, place, key] = location.hash.split("/");
   if (!number) return claimsScreen();
+  if (action === "take") return takingAllScreen(number);
   const claim = viewOf(number);
   if (!claim) return takingScreen(number);
   const [list, draw] = PLACES[place] ?? [];

@@ -21,7 +21,7 @@ export const marksOf = ({ condition, canopy_loss = null, diameter = null }) => (
 
 export function withEntries(pack, entries, flags = {}) {
   const rows = Object.fromEntries(
-    LISTS.map((list) => [list, new Map(pack[list].map((row) => [row.key, row]))]),
+    LISTS.map((list) => [list, new Map((pack[list] ?? []).map((row) => [row.key, row]))]),
   );
   const key = (reference) => keyOf(pack, reference);
   const add = (list, id, row) =>
@@ -36,7 +36,7 @@ export function withEntries(pack, entries, flags = {}) {
   const kinds = {
     stand: (entry) => add("stands", entry.id, { block: entry.block, name: entry.name, trees: entry.trees }),
     stand_change: (entry) => change("stands", entry.stand, { name: entry.name, trees: entry.trees }),
-    tree: (entry) => add("trees", entry.id, { ...marksOf(entry), stand: key(entry.stand) }),
+    tree: (entry) => add("trees", entry.uid ?? entry.id, { ...marksOf(entry), stand: key(entry.stand) }),
     correction: (entry) => change("trees", entry.tree, tree(entry)),
     removal: (entry) => rows.trees.delete(entry.tree),
     sheet({ id, block, name, acres, count_all }) {
@@ -56,7 +56,7 @@ export function withEntries(pack, entries, flags = {}) {
     },
     plot_centre: (entry) => change("plots", entry.plot, centre(entry)),
     plot_removal: (entry) => rows.plots.delete(entry.plot),
-    plot_tree: (entry) => add("trees", entry.id, { ...tree(entry), plot: key(entry.plot) }),
+    plot_tree: (entry) => add("trees", entry.uid ?? entry.id, { ...tree(entry), plot: key(entry.plot) }),
     note: (entry) => add("notes", entry.id, { ...subject(entry), text: entry.text }),
     photo: (entry) => add("photos", entry.id, { ...subject(entry), text: entry.caption }),
   };

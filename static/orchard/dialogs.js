@@ -1,7 +1,7 @@
 // Sheets that rise from the bottom of the screen, within a thumb's reach.
 import { button, h } from "./dom.js";
 
-// What the adjuster can put right, in words for them. `field` names the input at fault.
+// What the adjuster can fix, in words for them. `field` names the input at fault.
 export class Mistake extends Error {
   constructor(message, field) {
     super(message);

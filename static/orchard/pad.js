@@ -2,16 +2,16 @@
 import { field, form, sheet, typedNumber } from "./dialogs.js";
 import { button, h } from "./dom.js";
 
-// Each with its mark on the Appraisal Worksheet and its look.
+// Each with its look. The key of a kind of damage is its code on the forms; any other has a mark.
 export const CONDITIONS = {
   uninsured: { label: "Uninsured cause", mark: "U", look: "aside" },
   uninsurable: { label: "Uninsurable", mark: "Skip", look: "aside" },
-  DDM: { label: "Dead or missing", mark: "DDM", look: "destroyed" },
-  DDY: { label: "Dying", mark: "DDY", look: "destroyed" },
-  DO: { label: "Otherwise destroyed", mark: "DO", look: "destroyed" },
-  FDDH: { label: "Dehorn", mark: "DH", look: "fully" },
-  FDR: { label: "Reset", mark: "R", look: "fully" },
-  PDP: { label: "Prune", mark: "PDP", look: "partly" },
+  DDM: { label: "Dead or missing", look: "destroyed" },
+  DDY: { label: "Dying", look: "destroyed" },
+  DO: { label: "Otherwise destroyed", look: "destroyed" },
+  FDDH: { label: "Dehorn", look: "fully" },
+  FDR: { label: "Reset", look: "fully" },
+  PDP: { label: "Prune", look: "partly" },
   undamaged: { label: "Undamaged", mark: "✓", look: "sound" },
 };
 const ROWS = [["uninsured", "uninsurable"], ["DDM", "DDY", "DO"], ["FDDH", "FDR", "PDP"], ["undamaged"]];
@@ -20,23 +20,31 @@ const CANOPY_STEPS = Array.from({ length: 16 }, (_, step) => 15 + 5 * step);
 export const canopyPercent = (tree) =>
   tree.canopy_loss ? `${Number((tree.canopy_loss * 100).toFixed(1))}%` : "";
 
+export const withCode = (condition) =>
+  CONDITIONS[condition].label + (CONDITIONS[condition].mark ? "" : ` (${condition})`);
+
 export const inWords = (tree) =>
-  [CONDITIONS[tree.condition].label, canopyPercent(tree), tree.diameter && `· ${tree.diameter} in`]
+  [withCode(tree.condition), canopyPercent(tree), tree.diameter && `· ${tree.diameter} in`]
     .filter(Boolean)
     .join(" ");
 
-export function pad(allowed, choose, disabled = false) {
+// `stage` is a row of the claim's stages. A class that is not offered keeps its place, and says why.
+export function pad(stage, choose, disabled = false) {
   const key = (condition) => {
-    const { label, look } = CONDITIONS[condition];
-    return button(`.${look}`, label, () => choose(condition), { "data-condition": condition, disabled });
+    const { label, look, mark } = CONDITIONS[condition];
+    const why = stage.not_offered?.[condition] ?? "This class is not offered for this stage and cause.";
+    const offered = stage.conditions.includes(condition);
+    const note = offered ? !mark && condition : "not offered";
+    const tapped = () => (offered ? choose(condition) : sheet(label, () => h("p", why), "Close"));
+    return button(offered ? `.${look}` : ".not-offered", [label, note && h("small", ` ${note}`)], tapped, {
+      "data-condition": condition,
+      disabled,
+    });
   };
-  const rows = ROWS.map((row) => row.filter((condition) => allowed.includes(condition))).filter(
-    (row) => row.length,
-  );
   return h(
     "div.pad",
     { role: "group", "aria-label": "Class of the tree" },
-    rows.map((row) => h("div", row.map(key))),
+    ROWS.map((row) => h("div", row.map(key))),
   );
 }
 

@@ -15,4 +15,4 @@ export const plotLayout = (claim, acres) =>
 export const stageByDiameter = (claim, inches) =>
   claim.stages.find(({ largest }) => largest === null || inches <= largest).stage;
 
-export const conditionsAllowed = (claim, stage) => claim.stages.find((row) => row.stage === stage).conditions;
+export const stageRow = (claim, stage) => claim.stages.find((row) => row.stage === stage);

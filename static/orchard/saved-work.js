@@ -3,7 +3,8 @@ import { h } from "./dom.js";
 import { state, unsentOf } from "./state.js";
 import { fileOf } from "./store.js";
 
-// Photos beyond this go into further files, each of which loads alone.
+// What is beyond these goes into further files. The server takes a file with one photo of any allowed size.
+const ENTRIES_A_FILE = 10_000;
 const PHOTO_BYTES_A_FILE = 40 * 2 ** 20;
 
 const base64 = (bytes) =>
@@ -29,19 +30,20 @@ function download(number, part, entries, photos) {
 
 export async function saveWork(number) {
   const unsent = unsentOf(number);
-  let entries = unsent.filter(({ kind }) => kind !== "photo");
-  let photos = {},
+  const isPhoto = ({ kind }) => kind === "photo";
+  let entries = [],
+    photos = {},
     size = 0,
     part = 1;
-  for (const entry of unsent.filter(({ kind }) => kind === "photo")) {
-    const bytes = await fileOf(entry.id);
+  for (const entry of [...unsent.filter((each) => !isPhoto(each)), ...unsent.filter(isPhoto)]) {
+    const bytes = isPhoto(entry) ? await fileOf(entry.id) : new ArrayBuffer(0);
     if (!bytes) continue; // sent in the meantime
-    if (size && size + bytes.byteLength > PHOTO_BYTES_A_FILE) {
+    if (entries.length === ENTRIES_A_FILE || (size && size + bytes.byteLength > PHOTO_BYTES_A_FILE)) {
       download(number, part++, entries, photos);
       [entries, photos, size] = [[], {}, 0];
     }
     entries.push(entry);
-    photos[entry.id] = await base64(bytes);
+    if (isPhoto(entry)) photos[entry.id] = await base64(bytes);
     size += bytes.byteLength;
   }
   download(number, part, entries, photos);

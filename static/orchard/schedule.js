@@ -1,12 +1,13 @@
 // When to sync: soon after an entry, when the signal or the page comes back, and again after a failure.
 import { fetchClaims } from "./server.js";
 import { onChange, reload, state, update } from "./state.js";
-import { sync } from "./sync.js";
+import { sendable, sync, tryRejectedAgain, whyGivenUp } from "./sync.js";
 
 const SECONDS = { gather: 0.5, firstRetry: 1, longestRetry: 30, refresh: 60 };
 let timer,
   running = false,
   again = false,
+  refreshes = true,
   failures = 0;
 
 function syncIn(seconds, refresh) {
@@ -20,13 +21,14 @@ function progress(sent) {
 }
 
 export async function syncNow(refresh = true) {
+  refresh &&= refreshes;
   if (running) return void (again ||= refresh);
   running = true;
   try {
     await sync({ refresh, progress });
     if (refresh && state.owner && !location.hash.startsWith("#/claim/")) await offerClaims();
     failures = 0;
-    state.problem = null;
+    state.problem = whyGivenUp(state.outbox);
   } catch (error) {
     failures += 1;
     state.problem = error.kind ?? "storage";
@@ -35,7 +37,7 @@ export async function syncNow(refresh = true) {
   running = false;
   if (again) syncIn(0, true);
   else if (failures) syncIn(Math.min(SECONDS.firstRetry * 2 ** (failures - 1), SECONDS.longestRetry), true);
-  else if (state.outbox.length) syncIn(SECONDS.gather, false);
+  else if (sendable(state.outbox).length) syncIn(SECONDS.gather, false);
   else if (!document.hidden) syncIn(SECONDS.refresh, true);
   again = false;
 }
@@ -45,11 +47,21 @@ async function offerClaims() {
   if (user.key === state.owner?.key) state.offered = claims;
 }
 
-export function startSyncing() {
+// At the user's word, also what was given up.
+export function sendAgain() {
+  tryRejectedAgain();
+  failures = 0;
+  syncNow();
+}
+
+// Without `refresh` it only sends, for a page that does not show the claims taken along.
+export function startSyncing({ refresh = true } = {}) {
+  refreshes = refresh;
   let unsent = state.outbox.length;
   onChange(() => {
-    if (!unsent && state.outbox.length && !running && !failures) syncIn(SECONDS.gather, false);
-    unsent = state.outbox.length;
+    const before = unsent;
+    unsent = sendable(state.outbox).length;
+    if (!before && unsent && !running && !failures) syncIn(SECONDS.gather, false);
   });
   addEventListener("online", () => {
     failures = 0;

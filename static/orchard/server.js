@@ -23,13 +23,14 @@ async function ask(url, options = {}, seconds = SECONDS_TO_ANSWER) {
   }
   const reply = parse(text);
   if (reply?.app === APP) {
-    if (reply.problem) throw new Problem(reply.problem);
+    if (reply.problem) throw new Problem(response.status === 400 ? "rejected" : reply.problem);
     return reply;
   }
   if ([401, 403].includes(response.status) || (response.redirected && isLogin(response.url))) {
     throw new Problem("login");
   }
   if (response.status === 413) throw new Problem("large");
+  if ([400, 500].includes(response.status) && options.method === "POST") throw new Problem("rejected");
   throw new Problem(response.ok || response.status === 511 ? "portal" : "server");
 }
 

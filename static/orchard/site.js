@@ -20,6 +20,14 @@ document.addEventListener("submit", async (event) => {
   form.submit();
 });
 
+function hasKeystrokes() {
+  try {
+    return Object.keys(localStorage).some((name) => name.startsWith("tally:"));
+  } catch {
+    return false;
+  }
+}
+
 async function sendUnsent() {
   const notice = Object.assign(document.createElement("p"), {
     className: "alert alert-warning",
@@ -35,4 +43,7 @@ async function sendUnsent() {
 }
 
 await owned;
-if (await unsentNow()) await sendUnsent();
+if (!document.querySelector("[data-sends-entries]")) {
+  if (hasKeystrokes()) await import("./keystrokes.js").then((old) => old.handOverKeystrokes(owner));
+  if (await unsentNow()) await sendUnsent();
+}

@@ -45,13 +45,16 @@ export function viewOf(number) {
   return pack ? claimView(pack, unsentOf(number)) : null;
 }
 
-// A UUID that starts with the device's mark, so that Undo can tell this device's trees from another's.
-function newId() {
+// Differs by device and by user, so that Undo never takes somebody else's tree, even on a shared phone.
+const ownMark = () =>
+  ((parseInt(state.mark, 16) + parseInt(state.owner.key)) % 2 ** 32).toString(16).padStart(8, "0");
+
+export function newId(mark = store.randomHex(4)) {
   const hex = store.randomHex(11);
-  return `${state.mark}-${hex.slice(0, 4)}-8${hex.slice(4, 7)}-8${hex.slice(7, 10)}-${hex.slice(10)}`;
+  return `${mark}-${hex.slice(0, 4)}-8${hex.slice(4, 7)}-8${hex.slice(7, 10)}-${hex.slice(10)}`;
 }
 
-export const madeHere = (row) => row.key.startsWith(state.mark);
+export const madeHere = (row) => row.key.startsWith(ownMark());
 
 // `values` may be a function of the claim as it is when its turn comes. Resolves to the entry's id.
 export function record(number, values, bytes) {
@@ -59,7 +62,7 @@ export function record(number, values, bytes) {
   return inTurn(async () => {
     const chosen = typeof values === "function" ? values(viewOf(number)) : values;
     if (!chosen) return null;
-    const entry = { id: newId(), at: new Date().toISOString(), ...chosen };
+    const entry = { id: newId(ownMark()), at: new Date().toISOString(), ...chosen };
     const row = await store.append(owner.key, number, entry, bytes);
     if (state.owner?.key === owner.key) update({ outbox: [...state.outbox, row] });
     navigator.vibrate?.(20);

@@ -2,7 +2,7 @@
 import { saving, sheet } from "./dialogs.js";
 import { button, count, h } from "./dom.js";
 import { saveWork } from "./saved-work.js";
-import { syncNow } from "./schedule.js";
+import { sendAgain } from "./schedule.js";
 import { state, unsentOf } from "./state.js";
 
 export const PROBLEMS = {
@@ -19,6 +19,10 @@ export const PROBLEMS = {
     "Something other than the server answered, such as a Wi-Fi sign-in page. Sign in to it, or change network.",
   ],
   server: ["Server trouble", "The server answered with an error. The app keeps trying."],
+  rejected: [
+    "Server rejected an entry",
+    "The server keeps failing on these entries, so they are no longer sent by themselves. Tell your administrator, then send them again.",
+  ],
   large: ["Photo too large to send", "The server turned a photo away for its size. Tell your administrator."],
   unknown: [
     "Claim not found",
@@ -73,7 +77,7 @@ function showDetails() {
         ),
       state.problem === "login"
         ? logInLink()
-        : button(".primary.wide", "Send now", () => done(void syncNow())),
+        : button(".primary.wide", "Send now", () => done(void sendAgain())),
     ],
     "Close",
   );

@@ -1,7 +1,6 @@
-// Opens a figure's working over the page. Without this script, or if the request fails, the link is a page.
+// Opens a figure's working, or a citation's explanation, over the page. Without this script, or if the request fails, the link is a page.
 const dialog = document.createElement("dialog");
 dialog.className = "why-dialog";
-dialog.setAttribute("aria-label", "Why this number?");
 const bar = document.createElement("div");
 const body = document.createElement("div");
 const trail = [];
@@ -36,11 +35,12 @@ async function fetchWorking(url) {
 }
 
 document.addEventListener("click", async (event) => {
-  const link = event.target.closest("a.why");
+  const link = event.target.closest("a.why, a.cite");
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey || link.closest("main #working")) return;
   event.preventDefault();
   const working = await fetchWorking(link.href).catch(() => null);
   if (!working) return location.assign(link.href);
+  dialog.setAttribute("aria-label", link.matches(".cite") ? "What the rule says" : "Why this number?");
   trail.push(working);
   show();
 });

@@ -112,6 +112,7 @@ def client(client, adjuster):
     return client
 
 
+@pytest.mark.slow
 def test_every_item_of_exhibit_3_is_on_the_screen_and_on_paper(client, appraised):
     certify(appraised, appraised.adjuster)
     page = screen(client, reverse("appraisals:worksheet", args=[appraised.number]))
@@ -121,11 +122,22 @@ def test_every_item_of_exhibit_3_is_on_the_screen_and_on_paper(client, appraised
     )
     tally = screen(client, appraised.stands.first().get_absolute_url())
     assert (
-        missing(["24. Undamaged", "25. Prune", "26. Dead", "27. Dehorn", "28. Canopy", "29. Total"], tally)
+        missing(
+            [
+                "Item 24 Undamaged",
+                "Item 25 Prune",
+                "Item 26 Dead",
+                "Item 27 Dehorn",
+                "28. Canopy",
+                "29. Total",
+            ],
+            tally,
+        )
         == []
     )
 
 
+@pytest.mark.slow
 def test_every_item_of_exhibit_9_is_on_the_screen_and_on_paper(client, adjuster):
     sheet = builders.exhibit_9(builders.native_claim(adjuster))
     assert missing(EXHIBIT_9, screen(client, sheet.get_absolute_url())) == []
@@ -157,7 +169,7 @@ def test_items_20_to_23_wait_for_the_certification(appraised):
 def test_an_adjusted_percent_strikes_the_first_one_through(client, appraised, quick_pdfs):
     certify(appraised, appraised.adjuster, certified={("1A", "FDDH"): 32})
     page = client.get(reverse("appraisals:worksheet", args=[appraised.number])).text
-    assert re.findall(r"<del>(.*?)</del> <a[^>]*>(.*?)</a>", page) == [(".400", ".320")]
+    assert re.findall(r"<del>(.*?)</del>\s+<a[^>]*>(.*?)</a>", page) == [(".400", ".320")]
 
 
 def test_part_iii_marks_each_class_as_the_exhibit_says(claim):
@@ -195,6 +207,7 @@ def test_plot_trees_run_on_to_a_continuation_sheet_and_an_empty_plot_takes_no_nu
     assert (first[0][:4], second[0]) == (["", "none", "", "1"], ["48", "30.0", "V"])
 
 
+@pytest.mark.slow
 def test_long_names_and_thirty_stage_blocks_keep_one_page_to_a_sheet(client, claim):
     name = ("Société Agricole Peña & Müller <b> " * 3)[:90]
     Insured.objects.update(name=name)
@@ -211,6 +224,7 @@ def test_signatures_that_run_over_take_a_line_of_figures_with_them(client, claim
     assert missing(["7 Field ID", "REMARKS", "30. Adjuster’s Signature"], second) == []
 
 
+@pytest.mark.slow
 def test_blank_forms_have_the_heading_and_no_figures(client, appraised):
     blank = pdf_text(printed(client, "appraisal", appraised, "signing:blank"))
     assert missing([*HEADING, ".400"], blank) == [".400"]

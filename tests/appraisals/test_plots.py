@@ -2,6 +2,7 @@ from decimal import Decimal
 
 import pytest
 from django.urls import reverse
+from django.utils.html import strip_tags
 
 from appraisals import selectors, services
 from appraisals.coordinates import degrees_and_minutes, parse_degrees
@@ -24,6 +25,7 @@ def item_8(claim):
     }
 
 
+@pytest.mark.slow
 def test_exhibit_9_fills_item_8_and_table_c_replaces_table_a(grove):
     exhibit_9(grove)
     assert item_8(grove) == {"III": (5, 1), "IV": (24, 5), "V": (158, 33)}
@@ -107,7 +109,17 @@ def test_a_plot_leads_to_the_next_and_only_the_last_offers_a_new_one(client, gro
     adding = reverse("appraisals:new_plot", args=[grove.number, first.sheet_id])
     page = client.get(first.get_absolute_url()).text
     assert (last.get_absolute_url() in page, adding in page) == (True, False)
-    assert f'btn-primary" href="{adding}">Add plot 3' in client.get(last.get_absolute_url()).text
+    words = " ".join(client.get(last.get_absolute_url()).text.split())
+    assert f'btn-primary" href="{adding}">Add plot 3' in words
+
+
+def test_a_stand_counted_whole_shows_its_count_in_every_stage(client, grove):
+    whole = sheet(grove, "3.2").plots.get()
+    for diameter in ("12", "30", "31"):
+        plot_tree(whole, diameter)
+    client.force_login(grove.adjuster)
+    progress = client.get(reverse("appraisals:plot_trees", args=[grove.number, whole.pk])).json()["progress"]
+    assert " ".join(strip_tags(progress).split()) == "Stage III: 1 Stage V: 2"
 
 
 def test_marking_a_plot_as_a_mirage_returns_to_its_tally(client, grove):

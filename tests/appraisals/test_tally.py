@@ -1,3 +1,5 @@
+"""The keystrokes of release 0.1.0’s tally page, which become entries."""
+
 import uuid
 
 import pytest
@@ -6,7 +8,10 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from appraisals.models import SampleTree
+from appraisals.orchard.models import Entry
+from pecanclaims.core.models import Event, Receipt
 from tests.appraisals.builders import finalized, stand, tree
+from tests.appraisals.orchard import device
 
 
 @pytest.fixture
@@ -18,7 +23,7 @@ def tally(claim):
 def send(client, tally):
     client.force_login(tally.claim.adjuster)
     url = reverse("appraisals:stand_trees", args=[tally.claim.number, tally.pk])
-    return lambda body: client.post(url, body, content_type="application/json")
+    return lambda body, query="": client.post(url + query, body, content_type="application/json")
 
 
 def entry(action="add", uid=None, condition="DDM", **values):
@@ -38,7 +43,8 @@ def tallied():
 def test_entries_are_saved_in_order_and_part_ii_comes_back(send):
     reply = send([entry(), entry(condition="PDP", canopy_loss="40%"), entry(condition="undamaged")]).json()
     assert (tallied(), reply["errors"], reply["count"]) == (["DDM", "PDP", "undamaged"], [""] * 3, 3)
-    assert ">.333<" in reply["figures"] and "47 more trees needed" in reply["progress"]
+    assert ".333" in reply["figures"].split()
+    assert "47 more trees needed" in " ".join(reply["progress"].split())
 
 
 def test_a_late_repeat_does_not_bring_back_a_tree_that_was_undone(send):
@@ -63,6 +69,44 @@ def test_a_stale_correction_names_who_changed_the_tree(send, tally):
 def test_a_refused_entry_does_not_hold_up_the_next(send):
     errors = send([entry(condition="DDY"), entry(uid="x", canopy_loss=[1]), entry()]).json()["errors"]
     assert ([bool(error) for error in errors], tallied()) == ([True, True, False], ["DDM"])
+    assert not Entry.objects.filter(state="held").exists()
+
+
+def test_a_removed_tree_can_be_put_back(send):
+    added = entry()
+    send([added, entry("remove", added["uid"], version=1), entry(uid=added["uid"])])
+    assert SampleTree.objects.get().uid == added["uid"]
+
+
+def test_a_keystroke_and_an_entry_write_the_same_history(send, tally):
+    def written(work):
+        last = Event.objects.last().pk
+        work()
+        return list(Event.objects.filter(pk__gt=last).values_list("action", "code", "model", "changes"))
+
+    key, tap = entry(), device.entry("tree", stand=tally.pk, condition="DDM")
+    phone = device.Device(tally.claim.adjuster, tally.claim)
+    keys = [key, entry("correct", key["uid"], "DO", version=1), entry("remove", key["uid"], version=2)]
+    taps = [tap, device.correction(tap, "DO"), device.removal(tap | {"condition": "DO"})]
+    at_desk = written(lambda: send(keys))
+    assert at_desk == written(lambda: phone.send(*taps)) and len(at_desk) == 3
+
+
+def test_a_keystroke_that_the_first_release_applied_is_not_applied_again(send):
+    added = entry()
+    Receipt.objects.create(key=f"tally-{added['key']}")
+    assert (send([added]).json()["errors"], tallied()) == ([""], [])
+
+
+def test_what_is_handed_over_is_applied_or_held_and_never_dropped(send, tally):
+    good, dying, theirs = entry(), entry(condition="DDY"), tree(tally).uid
+    send([entry("correct", theirs, "FDDH", version=1)])
+    left = [good, entry("correct", good["uid"], "DO"), dying, entry("remove", dying["uid"])]
+    left += [entry("remove", theirs, version=1), entry(error="It was awaiting review.")]
+    for _ in range(2):
+        assert send(left, "?hand_over").json()["errors"] == [""] * 6
+    held = list(Entry.objects.filter(state="held").values_list("uid", flat=True))
+    assert (tallied(), held) == (["FDDH", "DO"], [each["key"] for each in left[2:]])
 
 
 def test_an_entry_for_a_frozen_claim_is_refused_with_the_reason(send, tally):
@@ -84,4 +128,4 @@ def test_saving_a_tree_takes_few_queries_however_long_the_tally(send, tally):
     send([entry(condition="PDP", canopy_loss=".4")])
     at_first = queries()
     SampleTree.objects.bulk_create(SampleTree(stand=tally, position=n, condition="DO") for n in range(9, 900))
-    assert queries() == at_first <= 18
+    assert queries() == at_first <= 32

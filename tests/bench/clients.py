@@ -34,13 +34,6 @@ class Browser:
             raise Failed(f"{method} {path} gave {response.status}")
         return self.used - start
 
-    def tally(self, path, condition):
-        tree = {"action": "add", "key": str(uuid.uuid4()), "uid": str(uuid.uuid4()), "condition": condition}
-        seconds = self.open(path, [tree])
-        if any(errors := json.loads(self.reply)["errors"]):
-            raise Failed(errors)
-        return seconds
-
 
 class Phone(Browser):
     def __init__(self, server, session, *, owner, path, stand):

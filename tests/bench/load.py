@@ -14,10 +14,11 @@ from tests.postgres import running_postgres
 
 from .clients import Browser, Failed, Phone
 from .report import Row, milliseconds
+from .timing import slowest_twentieth
 
 ADJUSTERS = 50
 PRINTERS = 2
-SECONDS_BETWEEN_SAVES = 5
+SECONDS_BETWEEN_SAVES = 2
 # The share of batches sent twice, as when a reply is lost.
 REPEATED = 0.1
 SLOWEST = 0.5
@@ -27,7 +28,7 @@ SLOWEST = 0.5
 class Tally:
     trees: list = field(default_factory=list)
     saves: list = field(default_factory=list)
-    packets: list = field(default_factory=list)
+    reads: list = field(default_factory=list)
     errors: list = field(default_factory=list)
 
     def attempt(self, times, request, *arguments):
@@ -62,7 +63,12 @@ def _measure(database, site, seconds):
         for job in jobs:
             job.result()
     stored = site.call("crew.outcome")
-    return _rows(f"{ADJUSTERS} adjusters for {seconds} s, {database}", tally, stored, crew["trees"])
+    return _rows(
+        f"{ADJUSTERS} adjusters every {SECONDS_BETWEEN_SAVES} s for {seconds} s, {database}",
+        tally,
+        stored,
+        crew["trees"],
+    )
 
 
 def _adjust(phone, chance, end, tally):
@@ -82,7 +88,7 @@ def _print(browser, paths, end, tally):
     for turn in count():
         if time.monotonic() >= end:
             return
-        tally.attempt(tally.packets, browser.open, paths[turn % len(paths)])
+        tally.attempt(tally.reads, browser.open, paths[turn % len(paths)])
 
 
 def _rows(work, tally, stored, trees_before):
@@ -90,8 +96,7 @@ def _rows(work, tally, stored, trees_before):
     doubled = len(stored["trees"]) - trees_before - (len(tally.trees) - lost)
     for error, times in Counter(tally.errors).items():
         print(f"{times} × {error}", file=sys.stderr)
-    twentieths = statistics.quantiles(tally.saves, n=20)
-    median, slow = twentieths[9], twentieths[18]
+    median, slow = statistics.median(tally.saves), slowest_twentieth(tally.saves)
     done = f"{len(tally.saves):,} saves, {len(tally.trees):,} trees, {stored['pdfs']} PDFs rendered"
     faults = f"{len(tally.errors)} errors, {lost} lost, {doubled} doubled"
     speed = f"95% within {milliseconds(slow)}; median {milliseconds(median)}"

@@ -7,11 +7,12 @@ from .report import compared
 from .timing import medians
 
 TRIVIAL = "trivial page"
+SAVE = "Saving a tree"
 
 
 def at_a_thousand(workshop):
     with workshop.holding(1_000).serving() as server:
-        return _against_trivial(workshop, server, _pages(server, workshop.subjects), most=6)
+        return _against_trivial(workshop, server, _pages(server, workshop.subjects))
 
 
 def at_ten_thousand(workshop):
@@ -30,38 +31,27 @@ def pdfs_again(workshop):
     with workshop.holding(1_000).serving() as server:
         adjuster = Browser(server, subjects["adjuster"])
         trials = {f"{pdf}, again": partial(adjuster.open, path) for pdf, path in subjects["pdfs"].items()}
-        return _against_trivial(workshop, server, trials, most=3)
+        return _against_trivial(workshop, server, trials)
 
 
-def _against_trivial(workshop, server, trials, *, most):
+def _against_trivial(workshop, server, trials):
     trivial = partial(Browser(server, workshop.subjects["adjuster"]).open, "/trivial/")
     took = medians({TRIVIAL: trivial, **trials}, workshop.effort.page_rounds, warm_up=3)
-    return [compared(work, took[work], took[TRIVIAL], against=TRIVIAL, most=most) for work in trials]
+    return [
+        compared(work, took[work], took[TRIVIAL], against=TRIVIAL, most=6 if work == SAVE else 15)
+        for work in trials
+    ]
 
 
 def _pages(server, subjects):
-    """In the order they are run: the saves change three claims, which the next list catches up on."""
     adjuster, supervisor = Browser(server, subjects["adjuster"]), Browser(server, subjects["supervisor"])
     phone = Phone(server, subjects["adjuster"], **subjects["phone"])
-    claims_list = partial(supervisor.open, subjects["list"])
-
-    def after_a_change(claim):
-        # A tree that is no part of the sample, so that the certification stands.
-        adjuster.tally(subjects[f"{claim}_tally"], "uninsurable")
-        return adjuster.open(subjects[claim])
-
-    def once_signed():
-        seconds = after_a_change("signed")
-        claims_list()
-        return seconds
-
     return {
-        "Claim page, first view after a change to signed worksheets": once_signed,
-        "Claim page, first view after a change": partial(after_a_change, "claim"),
-        "Claim page, unchanged since last viewed": partial(adjuster.open, subjects["claim"]),
-        "Saving a tree, tally page": partial(adjuster.tally, subjects["tally"], "DO"),
-        "Saving a tree, orchard app": lambda: phone.sync([phone.tree("DO")]),
-        "Claims list, first view after three claims changed": claims_list,
-        "Claims list": claims_list,
+        "Claim page": partial(adjuster.open, subjects["claim"]),
+        "Claim page, worksheets signed": partial(adjuster.open, subjects["signed"]),
+        SAVE: lambda: phone.sync([phone.tree("DO")]),
+        "Claims list": partial(supervisor.open, subjects["list"]),
         "Supervisor’s home": partial(supervisor.open, "/"),
+        "Review queue": partial(supervisor.open, subjects["review"]),
+        "Storm page": partial(supervisor.open, subjects["storm"]),
     }

@@ -18,6 +18,15 @@ def first_packet(workshop):
     return rows
 
 
+def many_blocks(workshop):
+    took = workshop.demo.call("signing.against_printing", workshop.effort.print_rounds)
+    work = "Signing the worksheets of 30 stage-blocks"
+    return [
+        compared(f"{work}, {how}", took[how], took["printing"], against="printing them once", most=1)
+        for how in ("on paper", "on a screen")
+    ]
+
+
 def many_trees(workshop):
     numbers = workshop.subjects["printed"]
     rounds = workshop.effort.print_rounds

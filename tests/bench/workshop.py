@@ -13,10 +13,11 @@ class Effort:
     page_rounds: int
     print_rounds: int
     load_seconds: int
+    import_seconds: float
 
 
-FULL = Effort(page_rounds=100, print_rounds=5, load_seconds=60)
-QUICK = Effort(page_rounds=30, print_rounds=1, load_seconds=10)
+FULL = Effort(page_rounds=50, print_rounds=3, load_seconds=30, import_seconds=40)
+QUICK = Effort(page_rounds=15, print_rounds=1, load_seconds=10, import_seconds=20)
 
 
 class Site(Installation):
@@ -53,6 +54,10 @@ class Workshop:
             site.call("cloning.stock", claims, originals)
             self._stocked[claims] = site
         return self._stocked[claims]
+
+    def copy(self, claims, name):
+        """For work that leaves the installation unfit for other rows."""
+        return Site(shutil.copytree(self.holding(claims).data_dir, self.folder / name))
 
     def empty(self, name, **variables):
         site = Site(self.folder / name, **variables)

@@ -74,7 +74,6 @@ def sign_on_paper(page):
 def issue_certification(page):
     tab(page, "Certification")
     press(page, "Issue the form")
-    press(page, "Issue the form")
 
 
 def receive_certification(page, done_on):
@@ -93,6 +92,13 @@ def answer_production(page):
     press(page, "Save")
 
 
+def extend_the_deadline(page):
+    tab(page, "Appraisal")
+    press(page, "Record an extension")
+    fill(page, claim_extended_to=today(), authority="A made-up letter")
+    press(page, "Save")
+
+
 def sign_worksheets(page, *titles):
     """Each recorded copy leads straight to the next."""
     tab(page, "Signatures")
@@ -105,7 +111,6 @@ def sign_worksheets(page, *titles):
 
 def submit(page):
     tab(page, "Overview")
-    press(page, "Submit for review")
     press(page, "Submit for review")
 
 

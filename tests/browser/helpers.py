@@ -1,10 +1,16 @@
+import json
 import os
 from pathlib import Path
 
+from axe_playwright_python.base import AxeResults
 from axe_playwright_python.sync_playwright import Axe
 
 from tests.browser.chromium import DESKTOP, PHONE
 from tests.cast import PASSWORD
+
+# Preloading makes axe inject a style element, which the content security policy refuses.
+# Only the violations come back, and as text: Playwright is slow to pass a large object.
+RUN_AXE = 'axe.run({resultTypes: ["violations"], preload: false}).then(r => JSON.stringify(r.violations))'
 
 
 def log_in(page, user, password=PASSWORD):
@@ -37,12 +43,18 @@ def click(page, name):
 def check_page(page, name):
     """No axe violation, and no sideways scrolling on a phone. With SCREENSHOTS=folder, saves both sizes."""
     size = page.viewport_size
-    for viewport in (DESKTOP, PHONE):
-        page.set_viewport_size(viewport)
-        if folder := os.environ.get("SCREENSHOTS"):
+    if folder := os.environ.get("SCREENSHOTS"):
+        for viewport in (DESKTOP, PHONE):
+            page.set_viewport_size(viewport)
             page.screenshot(path=Path(folder) / f"{name}-{viewport['width']}.png", full_page=True)
-    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], name
-    # Preloading makes axe inject a style element, which the content security policy refuses.
-    results = Axe().run(page, options={"resultTypes": ["violations"], "preload": False})
+    _resize(page, PHONE)
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], f"{name} scrolls sideways"
+    page.evaluate(f"{Axe().axe_script}; null")
+    results = AxeResults({"violations": json.loads(page.evaluate(RUN_AXE))})
     assert not results.violations_count, f"{name}\n{results.generate_report()}"
-    page.set_viewport_size(size)
+    _resize(page, size)
+
+
+def _resize(page, viewport):
+    if page.viewport_size != viewport:
+        page.set_viewport_size(viewport)

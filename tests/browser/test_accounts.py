@@ -10,6 +10,8 @@ from tests import cast
 from tests.browser.helpers import check_page, follow, log_in
 from tests.core.accounts.steps import NEW_PASSWORD, TWICE, code
 
+pytestmark = pytest.mark.slow
+
 
 def send(page, button, **values):
     for name, value in values.items():

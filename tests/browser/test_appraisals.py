@@ -1,3 +1,6 @@
+import json
+import uuid
+
 import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
@@ -7,6 +10,8 @@ from appraisals.models import Claim, SampleTree
 from tests import cast
 from tests.appraisals import builders
 from tests.browser.helpers import check_page, follow, log_in, press
+
+pytestmark = pytest.mark.slow
 
 
 def tallied():
@@ -82,6 +87,93 @@ def test_any_tree_can_be_corrected_removed_or_undone(page, tally):
     page.keyboard.press("Delete")
     all_saved(page)
     assert tallied() == ["undamaged", "FDR", "PDP"]
+    page.locator("#trees li").first.click()
+    page.keyboard.press("Delete")
+    page.keyboard.type("zp5\nz")
+    all_saved(page)
+    assert tallied() == ["FDR", "PDP", "undamaged"]
+
+
+def test_undo_takes_no_tree_of_anyone_else(page, tally, supervisor):
+    page.keyboard.type("m")
+    all_saved(page)
+    services.correct_tree(actor=supervisor, tree=SampleTree.objects.get(), version=1, condition="DO")
+    services.add_trees(actor=supervisor, stand=tally, trees=[("FDDH", None)])
+    page.keyboard.type("uz")
+    all_saved(page)
+    page.keyboard.type("z")
+    expect(page.locator("#problem")).to_contain_text("changed since")
+    page.keyboard.type("z")
+    expect(page.locator("#problem")).to_contain_text("left to undo")
+    assert tallied() == ["DO", "FDDH"]
+
+
+def test_a_key_that_tallies_nothing_says_why(page, claim):
+    log_in(page, claim.adjuster)
+    page.goto(builders.stand(claim, "2A").get_absolute_url())
+    answers = {
+        "r": "toppled or leaning one is Otherwise destroyed (DO)",
+        "y": "need drought",
+        "d": "No class has the key D",
+        "4": "press P first",
+        "Delete": "First select the tree",
+    }
+    for key, answer in answers.items():
+        page.keyboard.press(key)
+        expect(page.locator("#problem")).to_contain_text(answer)
+    page.get_by_label("Use keys").uncheck()
+    page.keyboard.type("u")
+    expect(page.locator("#problem")).to_contain_text("Keys are off")
+    expect(page.locator("#trees li")).to_have_count(0)
+
+
+def test_an_entry_that_the_server_fails_on_is_given_up_and_holds_up_no_other(page, tally):
+    failed = []
+
+    def fail_on_dehorn(route):
+        if "FDDH" not in route.request.post_data:
+            return route.continue_()
+        failed.append(route)
+        return route.fulfill(status=500)
+
+    page.clock.install()
+    page.route("**/sync/", fail_on_dehorn)
+    page.keyboard.type("uhm")
+    expect(page.locator("#trouble")).to_contain_text("sending them has stopped", timeout=60_000)
+    expect(page.locator("#saving")).to_have_text("1 not saved yet")
+    page.clock.run_for("05:00")
+    page.keyboard.type("o")
+    expect(page.locator("#progress")).to_contain_text("3 sampled")
+    assert (len(failed), tallied()) == (4, ["undamaged", "DDM", "DO"])
+    page.unroute_all()
+    page.get_by_role("button", name="Send now").click()
+    all_saved(page)
+    assert tallied()[-1] == "FDDH"
+
+
+def test_keystrokes_left_in_the_first_releases_outbox_arrive_from_any_page(page, tally):
+    address = reverse("appraisals:stand_trees", args=[tally.claim.number, tally.pk])
+    uid, other = str(uuid.uuid4()), str(uuid.uuid4())
+    left = [
+        {"uid": uid, "action": "add", "condition": "DDM", "canopy_loss": ""},
+        {"uid": other, "action": "add", "condition": "DO", "canopy_loss": ""},
+        {"uid": uid, "action": "correct", "condition": "PDP", "canopy_loss": "40%"},
+    ]
+    for at, keystroke in enumerate(left):
+        key = str(uuid.uuid4())
+        stored = [
+            f"tally:{tally.claim.adjuster.pk}:{address}:{key}",
+            json.dumps(keystroke | {"key": key, "at": at}),
+        ]
+        page.evaluate("stored => localStorage.setItem(...stored)", stored)
+    with page.expect_response("**/trees/?hand_over"):
+        page.goto("/")
+    assert tallied() == ["PDP", "DO"]
+    page.goto(tally.get_absolute_url())
+    expect(page.locator("#trees li")).to_have_text(["1 Prune (PDP) .400", "2 Otherwise destroyed (DO)"])
+    page.keyboard.type("u")
+    all_saved(page)
+    assert page.evaluate("localStorage.length") == 0
 
 
 def test_a_lost_reply_and_a_reload_lose_and_double_nothing(page, tally):
@@ -89,12 +181,12 @@ def test_a_lost_reply_and_a_reload_lose_and_double_nothing(page, tally):
         route.fetch()
         route.abort()
 
-    page.route("**/trees/", drop_reply)
+    page.route("**/sync/", drop_reply)
     page.keyboard.type("umh")
     expect(page.locator("#trouble")).to_contain_text("cannot be reached")
     page.on("dialog", lambda dialog: dialog.accept())
     page.unroute_all(behavior="ignoreErrors")
-    page.route("**/trees/", lambda route: route.abort())
+    page.route("**/sync/", lambda route: route.abort())
     page.reload()
     expect(page.locator("#trees li")).to_have_count(3)
     page.unroute_all()
@@ -114,12 +206,12 @@ def test_trees_tallied_after_the_login_ends_are_sent_after_the_next(page, tally)
 def test_a_refused_tree_is_kept_until_it_can_be_saved(page, tally):
     builders.change(tally.claim, status="submitted")
     page.keyboard.type("m")
-    expect(page.locator("#refused")).to_contain_text("awaiting review")
+    expect(page.locator("#held")).to_contain_text("awaiting review")
     builders.tree(builders.change(tally.claim, status="returned").stands.get())
     page.reload()
     check_page(page, "appraisals-refused")
-    page.get_by_role("button", name="Try again").click()
-    all_saved(page)
+    follow(page, "Decide")
+    press(page, "Apply the selected entries")
     assert tallied() == ["undamaged", "DDM"]
 
 
@@ -150,7 +242,9 @@ def test_a_native_grove_is_sampled_by_plots(page, adjuster):
     expect(page.locator("#problem")).to_contain_text("diameter")
     page.get_by_label("mirage plot").check()
     page.keyboard.type("29m")
-    expect(page.locator("#trees li").last).to_have_text("3 29.0″ V ×2 DDM")
+    expect(page.locator("#trees li").last).to_have_text("3 29.0″ V ×2 Dead or missing (DDM)")
+    page.keyboard.type("2.5m")
+    expect(page.locator("#problem")).to_have_text("That tree is Uninsurable: its trunk is under 3 inches.")
     check_page(page, "appraisals-plot-tally")
     follow(page, "Done")
     expect(page.get_by_role("row", name="V 3 4.00 58")).to_be_visible()

@@ -4,6 +4,8 @@ from pecanclaims.core.models import Company
 from tests.browser.helpers import check_page, log_in
 from tests.operations.test_errors import full_disk
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.urls("tests.operations.urls")
 def test_a_form_that_met_a_full_disk_is_saved_with_one_click_later(page, adjuster):

@@ -3,8 +3,11 @@
 import pytest
 
 from tests import world
+from tests.browser.chromium import PHONE
 from tests.browser.helpers import check_page, log_in
 from tests.routes import ADMINISTRATOR, ROUTES, TOKEN
+
+pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize("half", [0, 1])
@@ -12,7 +15,8 @@ def test_every_page_is_accessible(
     half, new_page, client, adjuster, supervisor, administrator, quick_pdfs, monkeypatch
 ):
     monkeypatch.setattr("pecanclaims.workflow.paper.packet.merge", lambda parts: b"")
-    pages = {user: new_page() for user in (supervisor, administrator)}
+    monkeypatch.setattr("pecanclaims.workflow.growers.views.insureds_pdf", lambda forms: b"")
+    pages = {user: new_page(PHONE) for user in (supervisor, administrator)}
     for user, page in pages.items():
         log_in(page, user)
     checked = 0
@@ -29,3 +33,10 @@ def test_every_page_is_accessible(
             check_page(pages[user], f"route-{route.replace(':', '-')}")
             checked += 1
     assert checked > 50
+
+
+@pytest.mark.parametrize(("html", "complaint"), [("<input>", "label"), ("wide" * 50, "sideways")])
+def test_the_check_notices_a_field_without_a_label_and_a_page_too_wide(page, html, complaint):
+    page.set_content(f'<html lang="en"><title>A page</title><main><h1>A page</h1>{html}</main></html>')
+    with pytest.raises(AssertionError, match=complaint):
+        check_page(page, "faulty")

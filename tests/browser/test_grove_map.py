@@ -6,6 +6,8 @@ from policies.grove_map.selectors import map_for
 from tests.browser.helpers import PHONE, check_page, click, log_in
 from tests.policies.grove_map.drawings import aerial, box, draw
 
+pytestmark = pytest.mark.slow
+
 
 def on_screen(page, x, y):
     sheet = page.locator("#sheet").bounding_box()
@@ -93,7 +95,7 @@ def test_the_keyboard_draws_renames_and_deletes_and_a_refusal_keeps_it_all(page,
         page.keyboard.press(key)
     page.get_by_label("Block label").last.fill("1A")
     click(page, "Save the map")
-    expect(page.locator(".alert-danger")).to_contain_text("Two blocks are labelled “1A”")
+    expect(page.locator(".alert-danger")).to_contain_text("Two blocks are labeled “1A”")
     expect(page.locator(".alert-danger")).to_be_focused()
     page.get_by_label("Block label").last.fill("<b>Creek</b>")
     save(page)

@@ -1,9 +1,12 @@
+import pytest
 from playwright.sync_api import expect
 
 from appraisals.models import Claim
 from policies.selectors import unit_terms
 from tests.browser.helpers import check_page, log_in
-from tests.workflow.imports.files import FILES, NOTICES, load
+from tests.imports.files import FILES, NOTICES, load
+
+pytestmark = pytest.mark.slow
 
 
 def choose(page, content, name="file.csv"):

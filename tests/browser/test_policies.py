@@ -8,7 +8,11 @@ from tests.browser.policy_steps import enter_block, enter_policy, fill, open_tab
 from tests.policies.build import lines
 from tests.policies.test_terms import ctv_unit
 
-pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.usefixtures("quick_pdfs")]
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.django_db(transaction=True),
+    pytest.mark.usefixtures("quick_pdfs"),
+]
 
 
 def test_an_administrator_fills_in_the_tables(page, administrator):
@@ -95,7 +99,7 @@ def test_a_supervisor_records_an_inspection_and_reads_the_policy(page, superviso
 def test_an_adjuster_verifies_the_paw_from_a_claim_and_finds_the_way_back(page, claim):
     log_in(page, claim.adjuster)
     page.goto(claim.get_absolute_url())
-    page.get_by_role("link", name="The PAW is not verified.").first.click()
+    page.get_by_role("link", name="Check the insured’s report of trees (PAW)").first.click()
     press(page, "Edit answers")
     press(page, "Save")
     expect(page.get_by_role("navigation", name="Claim", exact=True)).to_be_visible()
@@ -103,4 +107,4 @@ def test_an_adjuster_verifies_the_paw_from_a_claim_and_finds_the_way_back(page, 
     check_page(page, "paw-signing")
     press(page, "Sign as adjuster")
     assert page.url.endswith(claim.get_absolute_url())
-    expect(page.locator("main")).not_to_contain_text("The PAW is not verified.")
+    expect(page.locator("main")).not_to_contain_text("Check the insured’s report of trees (PAW)")

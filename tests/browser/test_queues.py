@@ -13,7 +13,7 @@ from tests.certifications import steps
 from tests.helpers import fresh
 from tests.workflow.payments.builders import corrected, finalized, pay, set_today
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.slow, pytest.mark.django_db(transaction=True)]
 LONG_NAME = "Hacienda Peñón de los Nogales y Compañía, Sociedad de Producción Rural de José María Ibáñez"
 
 
@@ -66,7 +66,7 @@ def test_a_supervisor_assigns_releases_pays_and_reviews(page, season, supervisor
     follow(page, "Record $1,019,057 as paid")
     page.get_by_label("Check or transfer reference").fill("000123")
     press(page, "Record the payment")
-    expect(page.locator(".stats")).to_contain_text("Forfeited$20,311")
+    expect(page.locator(".stats")).to_contain_text("Forfeited $20,311")
     check_page(page, "claim-payments")
     follow(page, "History", within="body")
     check_page(page, "history")

@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
 
@@ -14,6 +15,8 @@ from tests.certifications.steps import certify
 from tests.helpers import fresh, pdf_text
 from tests.workflow.steps import finalize
 
+pytestmark = pytest.mark.slow
+
 
 def open_certification(page, user, claim):
     log_in(page, user)
@@ -27,7 +30,6 @@ def today():
 def test_an_insured_certifies_by_link_on_a_phone(page, new_page, appraised, adjuster):
     open_certification(page, adjuster, appraised)
     check_page(page, "certification-new")
-    press(page, "Issue the form")
     press(page, "Issue the form")
     press(page, "Send a link")
     press(page, "Make the link")
@@ -46,7 +48,7 @@ def test_an_insured_certifies_by_link_on_a_phone(page, new_page, appraised, adju
     phone.get_by_label("To how many trees?").first.fill("32")
     press(phone, "Next: check and sign")
     expect(phone.get_by_text("32 of the 40 badly broken trees were dehorned")).to_be_visible()
-    expect(phone.get_by_text("00010000BU")).to_be_visible()
+    expect(phone.get_by_role("cell", name="00010000BU")).to_be_visible()
     check_page(phone, "insured-review")
     phone.get_by_label("Type your full name").fill("Ida Müller")
     phone.get_by_label("I agree to sign").check()
@@ -98,7 +100,6 @@ def test_set_out_is_signed_on_the_adjusters_device_and_replanting_is_verified(
     finalize(claim, supervisor)
     open_certification(page, adjuster, claim)
     follow(page, "Native set out")
-    press(page, "Issue the form")
     press(page, "Issue the form")
     check_page(page, "set-out")
     press(page, "Sign on this device")

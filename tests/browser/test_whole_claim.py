@@ -48,7 +48,7 @@ def enter_paw(page):
 
 
 def revise_paw(page):
-    steps.tab(page, "PAW")
+    steps.tab(page, "Trees (PAW)")
     press(page, "No, revise it")
     fill(page, reason="Block 2A has 100 more trees.")
     press(page, "Start the revision")
@@ -91,6 +91,9 @@ def test_the_handbook_s_claim_goes_from_an_empty_installation_to_its_signed_pdfs
     assert "<li>The signed PCT Certification Form has not been received.</li>" in refusal
 
     steps.receive_certification(ada, "10/20/17")
+    steps.tab(ada, "Overview")
+    expect(ada.get_by_text("The insured had until 06/30/2019")).to_be_visible()
+    steps.extend_the_deadline(sue)
     steps.sign_worksheets(ada)
     check_page(ada, "worksheets-signed")
     steps.submit(ada)

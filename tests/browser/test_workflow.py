@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from appraisals.models import Claim
@@ -13,6 +14,8 @@ from tests.certifications.steps import certify, verify_replanting
 from tests.core.signing.steps import sign_all
 from tests.helpers import fresh
 from tests.workflow.steps import finalize, submit
+
+pytestmark = pytest.mark.slow
 
 HEAVY = {"2A": (1100, {"undamaged": 5, "DO": 40, "FDDH": 5})}
 
@@ -59,6 +62,8 @@ def test_a_claim_is_returned_mended_and_resubmitted(new_page, claim, supervisor)
     expect(ada.get_by_text("The Production Worksheet changed after the insured signed it.")).to_be_visible()
     steps.sign_worksheets(ada, "Production Worksheet")
     steps.submit(ada)
+    expect(ada.get_by_text("What the supervisor asked for")).to_be_visible()
+    press(ada, "Submit for review")
 
     steps.tab(sue, "Review")
     expect(sue.locator(".changes")).to_have_text("Narrative: The whole of block 2A.")
@@ -114,11 +119,10 @@ def test_a_native_claim_reaches_its_second_payment(new_page, adjuster, superviso
     expect(ada.locator(".stats")).to_contain_text("$75,707")
     follow(ada, "Get the signed Set Out Certification Form")
     press(ada, "Issue the form")
-    press(ada, "Issue the form")
     code = steps.printed_code(ada, "Print it for the insured")
     press(ada, "Record the returned form")
-    ada.locator("[name^=trees]").fill("440")
-    ada.locator("[name^=completed_on]").fill("2/1/26")
+    ada.locator("[name^=trees]").first.fill("440")
+    ada.locator("[name^=completed_on]").first.fill("2/1/26")
     steps.record_signed_paper(ada, code)
     assert set_out_state(fresh(claim)).received
     release_and_pay(sue, "$37,854")

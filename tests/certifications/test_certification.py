@@ -98,7 +98,7 @@ def test_one_dying_tree_left_standing_cancels_the_dying_trees_of_every_line(unit
     claim = cast.appraise(cast.claim(unit, adjuster, cause="irrigation"), {"1A": sample, "2A": sample})
     certify(claim, adjuster, {("2A", "DDY"): 29})
     assert factors(claim) == ["1.000", ".000", "1.000", ".000"]
-    assert "(R2)" in certification_state(claim).notes[-1]
+    assert "(CP 13(i)(1))" in certification_state(claim).notes[-1]
 
 
 def test_work_before_the_inspection_blocks_until_consent_is_recorded(appraised, adjuster):

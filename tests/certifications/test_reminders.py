@@ -3,11 +3,14 @@ import io
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.test import override_settings
 
 from certifications import reminders
+from certifications.models import Reminder
 from pecanclaims.core.models import Event
 from tests import cast
 from tests.certifications.steps import certify, set_out
+from tests.races import at_once, race
 from tests.workflow.steps import finalize
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
@@ -56,6 +59,32 @@ def test_a_reminder_that_failed_is_sent_by_the_next_run(issued, remind):
         patch.setattr(reminders, "send_mail", refuse)
         remind(issued.issued_on, 30)
     assert len(remind(issued.issued_on, 31)) == 2
+
+
+def test_a_run_that_is_killed_while_sending_loses_no_reminder(issued, remind):
+    def die(*_):
+        assert not Reminder.objects.exists()
+        raise SystemExit
+
+    with pytest.MonkeyPatch.context() as patch, pytest.raises(SystemExit):
+        patch.setattr(reminders, "send_mail", die)
+        remind(issued.issued_on, 30)
+    assert len(remind(issued.issued_on, 30)) == 2
+
+
+def test_with_no_mail_server_nothing_is_recorded_and_the_reminder_stays_due(issued, remind):
+    with override_settings(EMAIL_BACKEND="django.core.mail.backends.console.EmailBackend"):
+        remind(issued.issued_on, 30)
+    assert not Event.objects.filter(action__startswith="Reminded").exists()
+    assert len(remind(issued.issued_on, 31)) == 2
+
+
+@pytest.mark.slow
+@race(lock="certifications.reminders.process_lock")
+def test_two_runs_at_once_send_one_reminder(issued, mailoutbox):
+    [due] = reminders.due_reminders(issued.issued_on + datetime.timedelta(30))
+    at_once(*[lambda: reminders.remind(due, "ada@example.com")] * 2)
+    assert len(mailoutbox) == 1
 
 
 def test_set_out_is_mentioned_90_30_and_7_days_before_its_deadline(held, remind):

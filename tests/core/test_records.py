@@ -1,5 +1,3 @@
-import time
-
 import pytest
 from django.db import DatabaseError, transaction
 
@@ -7,7 +5,9 @@ from pecanclaims.core import records
 from pecanclaims.core.models import Event
 from policies.access import lock_policy
 from policies.models import Unit
-from tests.races import at_once
+from tests.races import at_once, race
+
+pytestmark = pytest.mark.postgres
 
 
 def test_a_change_records_who_before_after_and_why(unit, adjuster):
@@ -34,13 +34,12 @@ def test_the_database_refuses_to_change_history(write, unit, adjuster):
         write(Event.objects.all())
 
 
-@pytest.mark.django_db(transaction=True)
+@race
 def test_writers_that_read_first_wait_their_turn_and_never_find_the_database_locked(unit, adjuster):
     @transaction.atomic
     def add_a_mark():
         lock_policy(unit.policy_id)
         fresh = Unit.objects.get(pk=unit.pk)
-        time.sleep(0.05)  # Long enough for every rival to have read too, were it let in.
         records.update(fresh, {"location": f"{fresh.location}+"}, actor=adjuster, version=fresh.version)
 
     at_once(*[add_a_mark] * 6)

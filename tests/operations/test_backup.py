@@ -13,9 +13,10 @@ from pecanclaims.core.models import Company, User
 from pecanclaims.core.operations import rows
 from pecanclaims.core.operations.backup import back_up
 from tests import cast
+from tests.races import race
 from tests.workflow.steps import finalize
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.postgres, pytest.mark.django_db(transaction=True)]
 
 
 @pytest.fixture
@@ -48,6 +49,7 @@ def rewrite(path, name, change):
             archive.writestr(entry, change(data) if entry == name else data)
 
 
+@race(lock="pecanclaims.core.operations.rows.snapshot")
 def test_a_backup_is_of_one_moment_and_keeps_nobody_from_writing(company, path, monkeypatch):
     def write():
         cast.user("late", "adjuster")
@@ -125,6 +127,7 @@ def test_nothing_is_restored_over_records(company, path):
     assert Company.current().name == "Renamed"
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("quick_pdfs")
 def test_an_installation_moves_whole_to_the_other_database(appraised, supervisor, path, new_installation):
     finalize(appraised, supervisor)
@@ -150,6 +153,7 @@ tables["axes.accesslog"].objects.create(username="ada", trusted=True)
 """
 
 
+@pytest.mark.slow
 def test_an_older_schema_is_loaded_as_it_was_and_then_migrated(path, new_installation):
     """A later migration of django-axes drops the column `trusted`. The target has newer, empty tables."""
     old, new = new_installation(), new_installation(connection.vendor)

@@ -15,6 +15,8 @@ from tests.operations.processes import CHECKOUT, wait_until
 from tests.operations.visitor import Visitor
 from tests.workflow import steps
 
+pytestmark = [pytest.mark.slow, pytest.mark.postgres]
+
 
 def test_killing_the_server_during_saves_loses_no_confirmed_tree_and_doubles_none(node, appraised):
     stand = appraised.stands.get(stage_block__field_id="2A")

@@ -17,6 +17,7 @@ def read_everything(folder):
     environment.database(folder)
     environment.file_storage()
     environment.email()
+    environment.sign_on_issuer()
 
 
 @pytest.mark.parametrize(
@@ -30,6 +31,11 @@ def read_everything(folder):
         ("PECANCLAIMS_TIME_ZONE", "Georgia"),
         ("PECANCLAIMS_SMTP_URL", "mail.example.com"),
         ("PECANCLAIMS_SMTP_URL", "smtp://mail.example.com"),
+        ("PECANCLAIMS_SMTP_URL", "smtp://claims:contraseña@mail.example.com"),
+        ("PECANCLAIMS_SMTP_URL", "smtp://claims:12#34@mail.example.com"),
+        ("PECANCLAIMS_OIDC_ISSUER", "http://login.example.com"),
+        ("PECANCLAIMS_OIDC_ISSUER", "https://login.example.com"),
+        ("PECANCLAIMS_OIDC_ONLY", "1"),
         ("PECANCLAIMS_S3_ENDPOINT", "https://s3.example.com"),
         ("DATABASE_URL", "mysql://example.com/claims"),
         ("DATABASE_URL", "postgres://example.com"),

@@ -4,13 +4,15 @@ from unittest import mock
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.db import OperationalError, connection
+from django.db import IntegrityError, OperationalError, connection
 from django.test import Client
 
-from pecanclaims.core import files
-from pecanclaims.core.models import Company, StoredFile
+from pecanclaims.core import files, records
+from pecanclaims.core.models import Company, StoredFile, User
 from pecanclaims.core.operations.disk import is_disk_full
+from pecanclaims.core.pages import form_page
 from tests.helpers import guards, submit
+from tests.operations.urls import NoteForm
 
 pytestmark = pytest.mark.urls("tests.operations.urls")
 NOTE = 'The "north" rows <b>lean</b>. ' * 20_000 + "End"
@@ -86,6 +88,12 @@ def test_a_full_database_saves_nothing_and_the_form_can_be_sent_again(client):
     assert Company.current().address == NOTE
 
 
+def test_a_read_only_disk_is_named(client):
+    with mock.patch("tempfile.mkstemp", side_effect=OSError(errno.EROFS, "Read-only file system")):
+        refused = submit(client, "/note/", text=NOTE)
+    assert (refused.status_code, "is read-only" in refused.text) == (503, True)
+
+
 def test_a_failed_upload_asks_for_its_file_again(client):
     response = client.post("/fail/anyhow/", {"note": "kept", "scan": SimpleUploadedFile("a.png", b"x")})
     assert guards(response) == {"note": "kept"}
@@ -99,3 +107,36 @@ def test_a_password_is_never_written_into_an_error_page(client):
 def test_other_failures_are_not_called_a_full_disk():
     assert not is_disk_full(OSError(errno.EACCES, "Permission denied"))
     assert not is_disk_full(OperationalError("database is locked"))
+
+
+def save_page(rf, user, save, *, meanwhile):
+    """With `meanwhile`, somebody else writes just before the save."""
+    request = rf.post("/note/", {"text": "Mine", "once": "x"})
+    request.user = user
+    prepare = (lambda: records.log(user, actor="Someone", action="Changed")) if meanwhile else None
+    return form_page(request, NoteForm(request.POST), lambda _: save(), title="Note", prepare=prepare)
+
+
+@pytest.mark.postgres
+@pytest.mark.parametrize("meanwhile", [False, True])
+def test_a_broken_constraint_is_a_fault_whoever_else_is_at_work(rf, adjuster, meanwhile):
+    with pytest.raises(IntegrityError):
+        save_page(rf, adjuster, lambda: User.objects.update(username=None), meanwhile=meanwhile)
+
+
+@pytest.mark.postgres
+def test_a_second_record_with_one_key_is_a_clash_only_where_a_race_is_possible(rf, adjuster):
+    def twin():
+        User.objects.create(username=adjuster.username)
+
+    with pytest.raises(IntegrityError):
+        save_page(rf, adjuster, twin, meanwhile=False)
+    if connection.vendor == "postgresql":
+        assert "someone has just saved" in save_page(rf, adjuster, twin, meanwhile=True).text
+
+
+def test_a_missing_record_is_a_fault_unless_somebody_wrote_in_the_meantime(rf, adjuster, caplog):
+    with pytest.raises(User.DoesNotExist):
+        save_page(rf, adjuster, lambda: User.objects.get(pk=0), meanwhile=False)
+    assert "someone removed" in save_page(rf, adjuster, lambda: User.objects.get(pk=0), meanwhile=True).text
+    assert caplog.records[-1].exc_info[0] is User.DoesNotExist

@@ -1,11 +1,13 @@
 import json
 import logging
+import re
 from unittest import mock
 
 import pytest
 from django.core.handlers.wsgi import get_script_name
-from django.db import OperationalError, connection
+from django.db import IntegrityError, OperationalError, connection, transaction
 
+from pecanclaims.core.models import User
 from pecanclaims.core.operations.logs import JsonFormatter
 
 pytestmark = [pytest.mark.django_db, pytest.mark.urls("tests.operations.urls")]
@@ -60,6 +62,50 @@ def test_a_failure_is_logged_with_its_reference_and_nothing_personal(client, adj
     assert (request["route"], request["status"], request["user"]) == ("/fail/<how>/", 500, adjuster.pk)
     assert request["reference"] in page
     assert not any(word in json.dumps([failure, request]) for word in ("a-token", "Insured"))
+    assert failure["detail"].startswith("Only for *")
+
+
+def logged(error, request=None):
+    record = logging.makeLogRecord({"exc_info": (type(error), error, None), "request": request})
+    return json.loads(JsonFormatter().format(record))
+
+
+def refuse(who):
+    raise ValueError(f"No price for {who} in stage 3")
+
+
+@pytest.mark.parametrize(
+    ("fail", "data", "detail"),
+    [
+        (lambda data: data.stage, None, "'NoneType' object has no attribute 'stage'"),
+        (lambda data: data["stage"], {}, "'stage'"),
+        (lambda data: {}[data], "ada", "*"),
+        (int, "18 gin road", "invalid literal for int() with base 10: *"),
+        (open, "/no/Ada.pdf", "No such file or directory"),
+        (lambda data: User.objects.get(username=data), "ada", "User matching query does not exist."),
+        (refuse, "Lucía O'Peña 陳美玲", "No price for * * * in stage 3"),
+        (refuse, "ada@example.com, 229-555-0100", "No price for * * in stage 3"),
+        (refuse, "van der berg", "No price for * in stage 3"),
+    ],
+)
+def test_an_exceptions_message_is_logged_without_its_data(fail, data, detail, rf):
+    with pytest.raises(Exception) as raised:
+        fail(data)
+    assert logged(raised.value, rf.post("/", {"name": "van der berg"}))["detail"] == detail
+
+
+@pytest.mark.postgres
+def test_a_broken_constraint_is_logged_by_name_with_its_cause_and_not_its_row(adjuster):
+    with pytest.raises(IntegrityError) as raised, transaction.atomic():
+        User.objects.create(username=adjuster.username)
+    line = logged(raised.value)
+    [cause] = line["causes"]
+    assert (
+        re.search("username|one_user_a_name", line["detail"])
+        and cause["detail"] == line["detail"]
+        and cause["stack"]
+    )
+    assert adjuster.username not in line["detail"]
 
 
 def test_a_message_put_together_by_a_library_loses_its_addresses():
@@ -67,5 +113,5 @@ def test_a_message_put_together_by_a_library_loses_its_addresses():
     assert json.loads(JsonFormatter().format(record))["message"] == "Bad line GET * from * for *"
 
 
-def test_no_request_can_put_a_prefix_into_the_addresses_that_are_kept():
+def test_no_request_can_put_a_prefix_into_the_links_of_a_page():
     assert get_script_name({"SCRIPT_NAME": "/elsewhere"}) == ""

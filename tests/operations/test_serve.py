@@ -9,6 +9,8 @@ from django.db import connection
 from tests.operations.processes import wait_until
 
 
+@pytest.mark.slow
+@pytest.mark.postgres
 def test_two_new_nodes_start_together_and_offer_the_same_set_up_address(new_installation):
     installation = new_installation(connection.vendor)
     with installation.serving() as one, installation.serving() as other:
@@ -23,6 +25,7 @@ def test_two_new_nodes_start_together_and_offer_the_same_set_up_address(new_inst
         assert one.process.wait(60) == 0
 
 
+@pytest.mark.slow
 def test_an_https_installation_insists_on_tls_and_secure_cookies(node, adjuster):
     node.env["PECANCLAIMS_URL"] = "https://claims.example.com"
     with node.serving() as server:

@@ -1,5 +1,6 @@
 from contextlib import ExitStack
 
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.urls import reverse
@@ -14,6 +15,8 @@ from tests import cast
 from tests.certifications.steps import fill_in
 from tests.helpers import fresh, pdf_text, submit
 from tests.operations.visitor import Visitor
+
+pytestmark = [pytest.mark.slow, pytest.mark.postgres]
 
 SIGNED_ON = "10/3/2025"
 

@@ -33,11 +33,12 @@ def installed(wheel, tmp_path):
 
 def test_the_wheel_holds_every_template_and_static_file_and_no_tests(wheel):
     names = set(zipfile.ZipFile(wheel).namelist())
-    assets = [path for top in ("templates", "static") for path in (CHECKOUT / top).rglob("[!.]*.*")]
+    assets = [path for top in ("docs", "templates", "static") for path in (CHECKOUT / top).rglob("[!.]*.*")]
     assert {f"pecanclaims/{path.relative_to(CHECKOUT)}" for path in assets} <= names
     assert not [name for name in names if name.startswith(("tests/", "data/"))]
 
 
+@pytest.mark.slow
 def test_the_installed_command_serves_pages_and_static_files_outside_the_checkout(installed, tmp_path):
     assert "no demo yet" in installed.refusal("serve", "--demo")
     with installed.serving() as server:

@@ -71,12 +71,17 @@ def test_a_type_with_no_election_blocks_unless_the_policy_is_cat(unit):
 
 
 @pytest.mark.parametrize(
-    ("ctv", "ends", "blocks"),
-    [(False, None, True), (False, 2026, False), (True, 2030, True), (True, 2031, False)],
+    ("ctv", "ends", "blocks", "has_ctv"),
+    [
+        (False, None, True, False),
+        (False, 2026, False, False),
+        (True, 2030, False, False),
+        (True, 2031, False, True),
+    ],
 )
-def test_a_tenant_needs_a_lease_five_years_longer_for_ctv(db, ctv, ends, blocks):
+def test_a_tenant_needs_a_lease_and_five_years_more_for_ctv(db, ctv, ends, blocks, has_ctv):
     unit = build.unit(build.policy(ctv=ctv), tenant=True, lease_ends=ends and datetime.date(ends, 6, 30))
-    assert ("lease" in blocked(unit)) is blocks
+    assert ("lease" in blocked(unit), unit.has_ctv) == (blocks, has_ctv)
 
 
 @pytest.mark.parametrize(("division", "blocks"), [("", True), ("non_contiguous", False)])

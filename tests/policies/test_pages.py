@@ -41,6 +41,7 @@ def queries(client, url):
     return len(captured)
 
 
+@pytest.mark.slow
 def test_an_adjuster_reaches_only_the_policies_of_their_claims(client, claim, other_adjuster):
     for user, status in ((claim.adjuster, 200), (other_adjuster, 404)):
         client.force_login(user)
@@ -48,6 +49,7 @@ def test_an_adjuster_reaches_only_the_policies_of_their_claims(client, claim, ot
         assert ("I. M. Insured" in client.get(link("list")).text) is (status == 200)
 
 
+@pytest.mark.slow
 def test_an_empty_form_is_never_a_server_error(client, claim):
     pages = [*record_pages(claim.unit), link("new"), PRICES, FACTORS, link("provisions_table", **PLACE)]
     assert {submit(client, url).status_code for url in pages} == {200, 302}
@@ -59,6 +61,7 @@ def test_the_list_finds_a_policy_by_any_of_its_words(client, unit):
     assert client.get(link("list", crop_year="soon", page="x")).context["form"].errors
 
 
+@pytest.mark.slow
 def test_pages_take_no_more_queries_with_more_records(client, unit):
     pages = [link(route) for route in ("list", "prices", "factors")]
     pages += [link("detail", unit.policy_id), link("summary", unit.policy_id)]
@@ -157,6 +160,7 @@ def test_each_cell_of_a_table_is_drawn_once(client):
     assert client.get(PRICES).text.count('name="tree_price_II"') == 1
 
 
+@pytest.mark.slow
 def test_a_finalized_claim_stays_frozen_when_its_paw_changes(client, appraised, supervisor):
     claim, url = finalize(appraised, supervisor), link("paw", appraised.unit_id)
     case = client.get(f"/claims/{appraised.number}/case.json").content
@@ -172,6 +176,7 @@ def test_a_slip_in_the_coverage_level_is_refused_as_in_a_file(client, unit):
     assert page.context["form"].errors["coverage_791"] == ["Enter 50% or more."]
 
 
+@pytest.mark.slow
 def test_a_grid_of_more_than_a_thousand_fields_is_saved_whole(client, unit):
     cells = dict.fromkeys(GROUP_COLUMNS, "") | {"trees": "2", "diameter_stage": "III"}
     rows = {f"{column}_{row}": value for row in range(150) for column, value in cells.items()}

@@ -27,6 +27,7 @@ def printed(client, supervisor):
     return text
 
 
+@pytest.mark.slow
 def test_the_paw_and_summary_hold_a_long_name_and_30_stage_blocks(printed):
     unit = build.unit(build.policy(NAME))
     stages = ("I", "II", "III")
@@ -40,6 +41,7 @@ def test_the_paw_and_summary_hold_a_long_name_and_30_stage_blocks(printed):
     assert "Made-up" not in paw
 
 
+@pytest.mark.slow
 def test_the_original_still_prints_beside_its_revision(printed):
     unit = build.unit()
     block(unit, trees(1000, "II"))
@@ -49,6 +51,7 @@ def test_the_original_still_prints_beside_its_revision(printed):
     assert "1,100" not in printed(PAW, original_paw(unit))
 
 
+@pytest.mark.slow
 def test_a_signed_pair_keeps_the_counts_it_was_written_with(printed, supervisor):
     unit = build.unit()
     block(unit, trees(1000, "II"))
@@ -65,6 +68,7 @@ def test_the_ctv_worksheet_shows_each_step(printed, client):
     assert "$684" in client.get(link("ctv_prices", policy.pk)).text
 
 
+@pytest.mark.slow
 def test_blank_forms_have_the_heading_and_no_entries(printed):
     unit = ctv_unit("II")
     for form, record in ((PAW, current_paw(unit)), (PAIR, unit), (CTV_PRICES, unit.policy)):

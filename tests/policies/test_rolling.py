@@ -57,3 +57,30 @@ def test_a_policy_rolls_over_once():
     roll(unit)
     with pytest.raises(ValidationError, match="already entered"):
         roll(unit)
+
+
+@pytest.mark.parametrize(("crop_year", "inches", "stage"), [(2026, 18, "I"), (2027, 19.25, "III")])
+def test_the_size_when_a_tree_was_dehorned_decides_its_stage(crop_year, inches, stage):
+    unit = build.unit(build.policy(crop_year=crop_year))
+    block(unit, trees(10, inches, dehorned_year=2022, dehorned_stage="II"))
+    assert lines(unit) == [("1A", stage, 10, 10)]
+
+
+def test_next_years_paw_keeps_the_size_at_the_time_in_its_own_edition():
+    unit = build.unit(build.policy(crop_year=2022))
+    block(unit, trees(10, 14))
+    group = current_paw(roll(unit, dehorned=10)).blocks.get().groups.get()
+    assert (group.dehorned_year, group.dehorned_stage, group.pruned_stage) == (2022, "II", "")
+
+
+@pytest.mark.parametrize(
+    ("work", "refusal"),
+    [
+        ({"pruned_stage": "I"}, "Enter the crop year"),
+        ({"pruned_year": 2024, "pruned_stage": "III"}, "larger than the trees are now"),
+        ({"pruned_year": 2024, "pruned_stage": "huge"}, "stage"),
+    ],
+)
+def test_a_size_at_the_time_must_be_possible(work, refusal):
+    with pytest.raises(ValidationError, match=refusal):
+        block(build.unit(), trees(10, 14, **work))

@@ -187,6 +187,7 @@ def test_a_file_does_not_bring_back_a_block_that_the_adjuster_did_not_find(unit)
     assert lines(unit) == [("1A", "II", 100, 0), ("2A", "II", 50, 50)]
 
 
+@pytest.mark.slow
 def test_any_run_of_edits_keeps_the_totals_and_the_field_ids_of_stands(unit, adjuster):
     rng, stands = random.Random(1), {}
     block(unit, trees(100, "II"))

@@ -45,13 +45,14 @@ def block(id="A", **changes):
     }
 
 
-def line(trees=1000, block="A", *, certified=None, overlaps=(), set_out=0, **sample):
+def line(trees=1000, block="A", *, certified=None, none_left=None, overlaps=(), set_out=0, **sample):
     shared = [{"loss": number, "trees": count} for number, count in dict(overlaps).items()]
     return {
         "block": block,
         "trees": trees,
         "sample": sample,
         "certified": certified,
+        "none_left": none_left,
         "overlaps": shared,
         "set_out": set_out,
     }

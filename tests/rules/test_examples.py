@@ -9,7 +9,7 @@ from tests.rules.examples import NAMES, example, expected, restricted
 
 
 def test_the_examples_are_there():
-    assert len(NAMES) >= 22
+    assert len(NAMES) >= 28
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -32,7 +32,7 @@ def test_a_cut_larger_than_the_largest_percent_goes_on_to_the_next():
 def test_dehorning_at_the_rm1_price_cannot_exceed_the_stands_rm2_value():
     result = settled(loss(line(FDDH=1)), blocks=[block(rm2_price="40")], crop_year=2020, price_basis="RM2")
     assert column(result, "damage") == {"FDDH": "40,000"}
-    assert any("from 50,000 to 40,000" in sentence and "R10" in sentence for sentence in result.narrative)
+    assert any("from 50,000 to 40,000" in each and "CP 13(f)" in each for each in result.narrative)
 
 
 def test_damage_settled_elsewhere_uses_up_the_stage_blocks_value():

@@ -89,7 +89,7 @@ def test_a_loss_with_no_ctv_damage_divides_by_the_crop_years():
 def test_a_tie_in_the_ctv_parts_pays_100_percent_not_101():
     result = settled(loss(line(900, DO=1, FDDH=8)), blocks=[block(ctv_min="70")], ctv=True)
     assert payment(result.ctv) == (44_000, 41_140, 2860)  # 8,000 ÷ 64,000 = .125, so .13 and .87
-    assert any("R8" in sentence for sentence in result.ctv_narrative)
+    assert any("1 less the destroyed part (CTVE 11(b)(2))" in each for each in result.ctv_narrative)
 
 
 def test_rounding_the_ctv_half_adds_a_dollar_but_never_beyond_the_limit():

@@ -52,3 +52,14 @@ def test_any_other_block_is_one_stage_block_a_stage():
 
 def test_trees_per_acre_gives_all_of_table_b():
     assert {tree: tuple(trees_per_acre(row, tree) for row in SPACINGS) for tree in SPACINGS} == TABLE_B
+
+
+def test_the_reduction_follows_the_stage_when_the_work_was_done():
+    def staged(year, inches):
+        then = stage_by_diameter(year, Decimal(14))
+        return reduced_stage(
+            year, stage_by_diameter(year, Decimal(inches)), dehorned_in=2022, stage_when_dehorned=then
+        )
+
+    assert [staged(2023, "14"), staged(2026, "18"), staged(2027, "19.25")] == ["I", "I", "III"]
+    assert reduced_stage(2026, Stage.III, pruned_in=2024, stage_when_pruned=Stage.II) == "III"

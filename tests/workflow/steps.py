@@ -3,11 +3,13 @@
 import datetime
 
 from certifications.selectors import certification_state
+from pecanclaims.demo import paperwork
+from pecanclaims.demo.records import Staff
 from pecanclaims.workflow import services
-from pecanclaims.workflow.demo import paperwork
-from pecanclaims.workflow.demo.entering import Staff
 from pecanclaims.workflow.paper import signed_forms
 from pecanclaims.workflow.selectors.settling import settle_claim
+from pecanclaims.workflow.signing_blockers import production_holds
+from policies.grove_map.services import save_map
 from policies.paper import PAW
 from policies.selectors import current_paw
 from tests import cast
@@ -24,9 +26,16 @@ def make_ready(claim, certified=None):
         certify(claim, claim.adjuster, certified)
     if not settle_claim(claim).production:
         paperwork.fill_production(Staff(claim.adjuster, claim.adjuster), claim)
+    if "grove_map" in [each.code for each in production_holds(settle_claim(fresh(claim)))]:
+        draw_map(claim)
     for status in signed_forms(settle_claim(fresh(claim))):
         sign_all(status.form, status.record, claim.adjuster)
     return fresh(claim)
+
+
+def draw_map(claim):
+    block = {"label": "1", "corners": [[100, 100], [900, 100], [900, 650], [100, 650]]}
+    return save_map(actor=claim.adjuster, unit=claim.unit, version=None, blocks=[block], claim=claim)
 
 
 def submit(claim, certified=None):

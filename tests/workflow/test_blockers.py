@@ -89,6 +89,7 @@ def test_a_direct_post_cannot_finalize_without_the_certification(client, apprais
     assert fresh(appraised).status == Status.OPEN
 
 
+@pytest.mark.slow
 def test_an_appraisal_with_no_damaged_tree_needs_no_certification(claim, supervisor):
     final = steps.finalize(cast.appraise(claim, {"1A": (100, {"undamaged": 10})}), supervisor)
     assert (final.status, final.finalization.certified, final.finalization.indemnity) == (
@@ -105,6 +106,7 @@ def test_withdrawing_the_certification_blocks_the_claim_and_voids_the_worksheets
     assert {"certification_not_issued", "signature_void"} <= codes(claim)
 
 
+@pytest.mark.slow
 def test_a_price_change_voids_the_production_signatures_and_keeps_the_signed_copy(appraised):
     claim = steps.make_ready(appraised)
     Price.objects.filter(stage="III").update(tree_price=300)

@@ -6,12 +6,12 @@ from dataclasses import replace
 import pytest
 
 from pecanclaims.core.models import Freeze
+from pecanclaims.demo import published
+from pecanclaims.demo.progress import walk_case
+from pecanclaims.demo.records import Orchard
 from pecanclaims.rules.casefile import read_case
 from pecanclaims.rules.results import settlement_to_json
 from pecanclaims.rules.settlement import settle
-from pecanclaims.workflow.demo import published
-from pecanclaims.workflow.demo.entering import Orchard
-from pecanclaims.workflow.demo.walking import walk_case
 from pecanclaims.workflow.paper.packet import case_file
 from pecanclaims.workflow.selectors.verification import differences
 from tests.rules.examples import NAMES, example, expected, restricted
@@ -26,6 +26,7 @@ def whole(cell):
     return cell and int(cell["text"].replace(",", "").lstrip("$"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_the_stored_worksheets_show_the_expected_figures(name, staff, quick_pdfs):
     wanted = expected(name)

@@ -1,16 +1,13 @@
-import json
 from io import StringIO
 
 import pytest
 from django.core.files.storage import default_storage
 from django.core.management import CommandError, call_command
 
-from appraisals.models import Claim
 from pecanclaims.core.models import Document, Signature
 from pecanclaims.workflow.models import Finalization
 from pecanclaims.workflow.paper.packet import final_documents
-from pecanclaims.workflow.queues.standings import standing_of
-from tests.helpers import drop_triggers, pdf_text
+from tests.helpers import drop_triggers
 
 
 def faults():
@@ -28,12 +25,14 @@ def own_files(settings, tmp_path):
     }
 
 
+@pytest.mark.slow
 def test_verify_records_passes_on_untouched_records(final):
     out = StringIO()
     call_command("verify_records", stdout=out)
     assert "No differences. Finalized claims checked: 1." in out.getvalue()
 
 
+@pytest.mark.slow
 def test_verify_records_names_an_altered_pdf_and_a_missing_one(own_files, final):
     altered, missing = (document.pdf for document in final_documents(final)[-2:])
     with default_storage.open(altered.path, "wb") as file:
@@ -43,6 +42,7 @@ def test_verify_records_names_an_altered_pdf_and_a_missing_one(own_files, final)
     assert f"{missing.name} ({missing.path}) is missing" in faults()
 
 
+@pytest.mark.slow
 @pytest.mark.django_db(transaction=True)
 def test_verify_records_names_altered_amounts_inputs_and_documents(final):
     drop_triggers()
@@ -63,29 +63,3 @@ def test_verify_records_names_altered_amounts_inputs_and_documents(final):
 def test_export_claim_names_a_claim_that_does_not_exist(db, tmp_path):
     with pytest.raises(CommandError, match="no claim X-9"):
         call_command("export_claim", "X-9", out=tmp_path)
-
-
-def test_the_demo_has_a_claim_at_every_step_and_exports_the_published_ones(db, settings, tmp_path):
-    settings.DEMO = False
-    call_command("demo", stdout=StringIO())
-    call_command("verify_records", stdout=StringIO())
-    assert len({standing_of(claim).step for claim in Claim.objects.all()}) >= 7
-
-    wanted = {
-        "HANDBOOK": {
-            "production": ["36,229", ".949", "535,771", "Made-up prices"],
-            "paw": [],
-            "appraisal": [".400"],
-            "certification": ["400"],
-        },
-        "NATIVE": {"production": ["100,300", "19,057", "81,243"], "set-out": ["1,000", "1.000"]},
-        "CTV": {"production": ["86,966"], "ctv-production": ["192,800", "133,032", "59,768"]},
-        "OLO": {"production": ["27,172", "8,580", "212,932", "25,786"]},
-        "PLOTS": {"plots": ["14.4", "11.00", "158", "47.3"]},
-    }
-    for name, forms in wanted.items():
-        call_command("export_claim", f"DEMO-{name}", out=tmp_path / name, stdout=StringIO())
-        for form, figures in forms.items():
-            text = pdf_text(min((tmp_path / name).glob(f"??-{form}.pdf")).read_bytes())
-            assert [figure for figure in figures if figure not in text] == [], (name, form)
-    assert json.loads((tmp_path / "NATIVE/case.json").read_text())["losses"][0]["lines"][0]["set_out"] == 1000

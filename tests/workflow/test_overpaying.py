@@ -9,13 +9,13 @@ from appraisals import services as appraisals
 from appraisals.models import Claim
 from certifications.services import verify_follow_up
 from pecanclaims.core.errors import Refused
+from pecanclaims.queues.standings import standing_of
 from pecanclaims.workflow import services
 from pecanclaims.workflow.blockers import blockers
 from pecanclaims.workflow.payments.services import forfeit
-from pecanclaims.workflow.queues.standings import standing_of
 from pecanclaims.workflow.selectors.flags import flags
-from pecanclaims.workflow.selectors.overview import overview
 from pecanclaims.workflow.selectors.settling import settle_claim
+from pecanclaims.workflow.summaries.overview import overview
 from policies.models import Election, Price
 from tests import cast
 from tests.certifications.steps import certify, record_bulletin
@@ -57,6 +57,7 @@ def test_a_claim_known_to_be_too_high_is_not_paid_but_one_too_low_is(paying, sup
     assert pay(final, supervisor).state == "paid"
 
 
+@pytest.mark.slow
 def test_work_found_undone_stops_the_payment_and_asks_for_a_correction(client, paying, adjuster, supervisor):
     record_bulletin(supervisor)
     form = certify(paying, adjuster, before_work=True)
@@ -78,6 +79,7 @@ def test_a_certification_signed_before_the_work_counts_only_within_its_bulletin(
     assert "outside_bulletin" in codes(paying)
 
 
+@pytest.mark.slow
 def test_a_correction_that_moves_a_loss_past_the_next_one_flags_that_one(final, supervisor):
     second = steps.finalize(ice_storm(final), supervisor)
     correction = appraisals.copy_for_correction(actor=supervisor, claim=final, reason="Wrong date")
@@ -87,17 +89,20 @@ def test_a_correction_that_moves_a_loss_past_the_next_one_flags_that_one(final, 
     assert "it would now be $25,300 and $0" in overview(fresh(second)).outdated
 
 
+@pytest.mark.slow
 def test_a_second_loss_of_the_same_day_does_not_flag_the_first(final, supervisor):
     final.unit.stage_blocks.filter(field_id="1A").update(actual=1010)
     steps.finalize(ice_storm(final, on=final.damaged_on), supervisor)
     assert not overview(fresh(final)).outdated
 
 
+@pytest.mark.slow
 def test_coverage_raised_between_two_losses_blocks_the_second(final):
     Election.objects.update(coverage=Decimal(".80"))
     assert "earlier_loss_differs" in codes(ice_storm(final))
 
 
+@pytest.mark.slow
 def test_a_later_loss_at_a_smaller_share_leaves_the_first_payable(final, supervisor):
     second = ice_storm(final)
     Claim.objects.filter(pk=second.pk).update(share_at_loss=Decimal("0.200"))
@@ -105,6 +110,7 @@ def test_a_later_loss_at_a_smaller_share_leaves_the_first_payable(final, supervi
     assert pay(final, supervisor).payable == 106_478
 
 
+@pytest.mark.slow
 def test_a_supervisor_cannot_approve_their_own_paper_signed_work_by_handing_it_on(paying, supervisor):
     Claim.objects.update(adjuster=supervisor)
     steps.make_ready(paying)
@@ -114,6 +120,7 @@ def test_a_supervisor_cannot_approve_their_own_paper_signed_work_by_handing_it_o
         steps.approve(submitted, supervisor)
 
 
+@pytest.mark.slow
 def test_only_a_supervisor_changes_a_paper_loss_that_a_finalized_claim_counts(paying, adjuster, supervisor):
     loss = paper_loss(paying.unit, adjuster)
     steps.finalize(paying, supervisor)

@@ -41,6 +41,7 @@ def test_the_next_step_is_the_first_blocker_then_the_signatures_then_submitting(
     assert client.get(page("next_step", ready)).url.startswith(page("production_entries", ready))
 
 
+@pytest.mark.slow
 def test_the_adjuster_signs_every_worksheet_with_one_press(client, ready):
     WORKSHEETS.filter(signer="adjuster").delete()
     url = reverse("signing:adjuster", args=["appraisal", ready.pk])
@@ -48,6 +49,7 @@ def test_the_adjuster_signs_every_worksheet_with_one_press(client, ready):
     assert not blockers(ready)
 
 
+@pytest.mark.slow
 def test_that_press_also_signs_a_sample_plot_worksheet(client, adjuster):
     claim = cast.claim(cast.unit(type_code="794"), adjuster)
     sheet = builders.sheet(claim, acres="0.4", block_number="2A")
@@ -79,6 +81,7 @@ def test_no_inspection_is_recorded_on_a_production_worksheet_that_is_not_void(cl
     assert printed["content"]["drafted_narrative"].startswith(expected)
 
 
+@pytest.mark.slow
 def test_the_adjuster_signs_nothing_if_a_further_form_changed_after_it_was_read(client, ready):
     WORKSHEETS.filter(signer="adjuster").delete()
     refused = submit(client, reverse("signing:adjuster", args=["appraisal", ready.pk]), also="production/0")
@@ -86,13 +89,14 @@ def test_the_adjuster_signs_nothing_if_a_further_form_changed_after_it_was_read(
     assert not WORKSHEETS.filter(signer="adjuster").exists()
 
 
+@pytest.mark.slow
 def test_on_the_adjusters_device_one_signed_form_opens_the_next(client, ready):
     WORKSHEETS.all().delete()
     hand_over = reverse("signing:hand_over", args=["appraisal", ready.pk])
     first = submit(client, hand_over, also=f"production/{ready.pk}").url
     second = client.get(submit(client, first, name="Ida Insured", consent="on").url)
     assert second.context["status"].form.key == "production"
-    assert not second.context["form"]["consent"].value()
+    assert "consent" not in second.context["form"].fields
 
 
 def test_a_no_in_item_19_asks_for_its_explanation_at_once(client, ready):
@@ -100,6 +104,7 @@ def test_a_no_in_item_19_asks_for_its_explanation_at_once(client, ready):
     assert "narrative" in submit(client, page("production_entries", ready), **values).context["form"].errors
 
 
+@pytest.mark.slow
 def test_the_claim_page_offers_blank_forms_that_open(client, ready):
     blanks = client.get(page("claim", ready)).context["overview"].blanks
     assert "PCT Certification Form" in [link.label for link in blanks]
@@ -141,4 +146,4 @@ def test_signing_from_the_signatures_tab_ends_on_the_claim_s_page(client, ready)
 
 def test_the_insured_reads_each_sample_in_plain_words(ready):
     sentences = APPRAISAL.in_plain_words(APPRAISAL.content(ready))
-    assert "Trees sampled in field 1A: 5 undamaged, 4 to dehorn, 1 to prune." in sentences
+    assert "Trees sampled in field 1A: 5 undamaged, 4 to dehorn (FDDH), 1 to prune (PDP)." in sentences

@@ -11,10 +11,10 @@ from appraisals.models import Claim
 from appraisals.services import close_without_inspection
 from pecanclaims.core.files import read
 from pecanclaims.core.signing.documents import blank_pdf, current_document
+from pecanclaims.demo import published
+from pecanclaims.demo.progress import Stop, walk_case
+from pecanclaims.demo.records import Orchard
 from pecanclaims.workflow import services
-from pecanclaims.workflow.demo import published
-from pecanclaims.workflow.demo.entering import Orchard
-from pecanclaims.workflow.demo.walking import Stop, walk_case
 from pecanclaims.workflow.paper import CTV_PRODUCTION, PRODUCTION, STATEMENT
 from policies.models import Policy
 from tests import cast
@@ -92,6 +92,7 @@ def assert_in_order(text, entries):
         assert place >= 0, entry
 
 
+@pytest.mark.slow
 def test_the_screen_and_the_pdf_have_every_item_in_order(client, staff):
     [claim] = walk_case(
         staff,
@@ -187,7 +188,7 @@ def test_the_statement_says_on_one_page_what_is_paid_when_and_what_undone_work_c
     assert len(PdfReader(io.BytesIO(pdf)).pages) == 1
     assert_in_order(
         pdf_text(pdf),
-        ["an estimate", "set out 880 replacement trees", "06/30/2027", "Remove 880", "Dehorn 110"],
+        ["an estimate", "set out 880 replacement trees", "06/30/2027", "Remove only 880", "Dehorn only 110"],
     )
 
 

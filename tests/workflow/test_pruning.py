@@ -7,12 +7,12 @@ from django.utils import timezone
 
 from appraisals.models import Claim
 from appraisals.orchard.models import Entry
+from pecanclaims.api.models import Reply, Token
 from pecanclaims.core.models import Receipt, UnsentFile, UnsentForm
-from pecanclaims.workflow.api.models import Reply, Token
-from pecanclaims.workflow.imports.models import Batch
+from pecanclaims.imports.models import Batch
+from tests.api.calls import Caller
+from tests.api.test_writing import NOTICE
 from tests.helpers import guards
-from tests.workflow.api.calls import Caller
-from tests.workflow.api.test_writing import NOTICE
 
 
 def prune_after(monkeypatch, days):

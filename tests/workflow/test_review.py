@@ -9,14 +9,14 @@ from appraisals.models import Claim, Status
 from pecanclaims.core.errors import Refused, Stale
 from pecanclaims.core.files import read
 from pecanclaims.core.signing.status import signing_status
+from pecanclaims.queues.services import assign
 from pecanclaims.workflow import services
 from pecanclaims.workflow.paper import PRODUCTION
 from pecanclaims.workflow.paper.packet import case_file, claim_documents
-from pecanclaims.workflow.queues.services import assign
 from pecanclaims.workflow.selectors.flags import flags
-from pecanclaims.workflow.selectors.review_page import review_of
 from pecanclaims.workflow.selectors.settling import settle_claim
 from pecanclaims.workflow.services import finalizing
+from pecanclaims.workflow.summaries.review_page import review_of
 from policies.models import Insured, Price
 from tests import cast
 from tests.certifications.steps import fill_in
@@ -31,6 +31,7 @@ def send_back(claim, supervisor):
     return services.return_claim(actor=supervisor, claim=claim, version=claim.version, comments=comments)
 
 
+@pytest.mark.slow
 def test_approving_finalizes_and_opens_the_payment(final):
     assert (final.status, final.finalization.indemnity) == (Status.FINALIZED, 106_478)
     assert final.payments.get().payable == 106_478
@@ -118,6 +119,7 @@ def test_a_comment_without_its_item_is_refused_and_kept(client, submitted, super
     assert "&lt;b&gt;Second" in response.text
 
 
+@pytest.mark.slow
 def test_a_double_click_on_approve_finalizes_once(client, submitted, supervisor):
     client.force_login(supervisor)
     url = f"/claims/{submitted.number}/review/"
@@ -166,6 +168,7 @@ def changed_by_supervisors(claim):
     return [flag.detail for flag in found if flag.name == "Changed by a supervisor"]
 
 
+@pytest.mark.slow
 def test_a_supervisor_who_changed_the_substance_is_named_on_the_claim_and_its_correction(
     paying, supervisor, other_supervisor
 ):
@@ -175,7 +178,10 @@ def test_a_supervisor_who_changed_the_substance_is_named_on_the_claim_and_its_co
     correction = appraisals.copy_for_correction(actor=other_supervisor, claim=final, reason="Recounted")
     for claim in (final, correction):
         (detail,) = changed_by_supervisors(claim)
-        assert detail.startswith("Sue Example") and "its sample trees and certification answers." in detail
+        assert (
+            detail.startswith("Sue Example")
+            and "its stands or their tallies and certification answers." in detail
+        )
 
 
 def test_supervising_is_no_change_of_substance(claim, supervisor, other_supervisor):

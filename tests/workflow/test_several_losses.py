@@ -13,10 +13,10 @@ from pecanclaims.workflow import services
 from pecanclaims.workflow.blockers import blockers
 from pecanclaims.workflow.paper.worksheets import STATEMENT
 from pecanclaims.workflow.payments.services import release
-from pecanclaims.workflow.selectors.overview import overview
 from pecanclaims.workflow.selectors.rolling import tree_losses
 from pecanclaims.workflow.selectors.settling import settle_claim
 from pecanclaims.workflow.selectors.verification import differences
+from pecanclaims.workflow.summaries.overview import overview
 from policies.models import Policy, Price
 from policies.services import TreeLosses
 from tests import cast
@@ -45,12 +45,14 @@ def test_a_later_loss_waits_for_the_earlier_one(paying):
         steps.make_ready(second)
 
 
+@pytest.mark.slow
 def test_a_later_loss_adds_the_earlier_damage_and_subtracts_its_indemnity(final, supervisor):
     second = steps.finalize(ice_storm(final), supervisor)
     # (255,200 + 25,300 − 143,000) × .949 = 130,488
     assert second.finalization.indemnity == 130_488 - 106_478
 
 
+@pytest.mark.slow
 def test_with_a_lower_share_the_amount_really_paid_is_subtracted(final, supervisor):
     second = ice_storm(final)
     Claim.objects.filter(pk=second.pk).update(share_at_loss=Decimal("0.900"))
@@ -91,6 +93,7 @@ def test_a_forgotten_paper_loss_flags_the_finalized_claim_until_it_is_removed(fi
     assert not overview(fresh(final)).outdated
 
 
+@pytest.mark.slow
 def test_a_corrected_claim_supersedes_the_first_keeps_it_and_shows_the_difference(final, supervisor):
     corrected = steps.finalize(correct(final, supervisor), supervisor)
     assert (fresh(final).status, fresh(final).finalization.indemnity) == (Status.SUPERSEDED, 106_478)
@@ -99,6 +102,7 @@ def test_a_corrected_claim_supersedes_the_first_keeps_it_and_shows_the_differenc
     assert not list(differences())
 
 
+@pytest.mark.slow
 def test_a_correction_flags_the_later_loss_until_that_is_corrected_too(final, supervisor):
     second = steps.finalize(ice_storm(final), supervisor)
     correction = appraisals.copy_for_correction(actor=supervisor, claim=final, reason="Rows were missed")
@@ -116,6 +120,7 @@ def test_a_correction_flags_the_later_loss_until_that_is_corrected_too(final, su
     assert not overview(fresh(second)).outdated
 
 
+@pytest.mark.slow
 def test_a_correction_that_leaves_too_few_trees_for_a_later_loss_flags_it(adjuster, supervisor):
     """With OLO the later loss's dollars do not depend on the earlier one's."""
     first = cast.appraise(
@@ -133,6 +138,7 @@ def test_a_correction_that_leaves_too_few_trees_for_a_later_loss_flags_it(adjust
     assert "the stand has 900 trees, but earlier losses destroyed 200" in overview(fresh(second)).outdated
 
 
+@pytest.mark.slow
 def test_an_overpayment_is_on_the_corrected_claims_list_of_things_to_do(final, supervisor):
     pay(final, supervisor)
     corrected = steps.finalize(correct(final, supervisor), supervisor)
@@ -146,6 +152,7 @@ def test_the_roll_over_shows_no_more_trees_than_a_stage_block_has():
     assert TreeLosses(destroyed=523, pruned=50, dehorned=495).within(1000) == TreeLosses(523, 0, 477)
 
 
+@pytest.mark.slow
 def test_rolling_over_takes_the_destroyed_trees_out_of_next_year_s_paw(client, final, supervisor):
     assert [losses.destroyed for losses in tree_losses(final.unit.policy).values()] == [880]
     client.force_login(supervisor)
@@ -155,6 +162,7 @@ def test_rolling_over_takes_the_destroyed_trees_out_of_next_year_s_paw(client, f
     assert list(blocks.values_list("field_id", "reported")) == [("1A", 1000), ("2A", 120)]
 
 
+@pytest.mark.slow
 def test_ctv_held_for_an_earlier_loss_s_trees_can_be_released(adjuster, supervisor):
     """The base policy first pays on a loss that only needs pruning, so CTV first pays then too (R7)."""
     first = cast.claim(cast.unit(ctv=True), adjuster)

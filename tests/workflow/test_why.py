@@ -1,9 +1,12 @@
 import re
 from html import unescape
 
+import pytest
+
 from policies.models import Price
 from tests import cast
 from tests.appraisals import builders
+from tests.helpers import shown
 
 
 def why(client, claim, key):
@@ -12,12 +15,13 @@ def why(client, claim, key):
 
 def test_a_figure_shows_its_formula_rounding_and_source(client, appraised, adjuster):
     client.force_login(adjuster)
-    text = why(client, appraised, "damage.PDP:1A").text
+    text = shown(why(client, appraised, "damage.PDP:1A"))
     assert "100 × 253.00 × .005 = 126.5" in text
     assert "Rounded half up to whole dollars" in text
     assert "LASH Exhibit 4, column M" in text
 
 
+@pytest.mark.slow
 def test_the_links_lead_from_the_indemnity_down_to_the_sample_trees(client, final, supervisor):
     client.force_login(supervisor)
     seen, waiting = {}, [f"/claims/{final.number}/why/indemnity/"]
@@ -28,7 +32,7 @@ def test_the_links_lead_from_the_indemnity_down_to_the_sample_trees(client, fina
         waiting += {
             unescape(link) for link in re.findall(r'class="why" href="([^"]+)"', sources)
         } - seen.keys()
-    assert "<li>#50</li>" in seen[f"/claims/{final.number}/why/count.DO:2A/"]
+    assert re.search(r"<li>\s*#50\s*</li>", seen[f"/claims/{final.number}/why/count.DO:2A/"])
 
 
 def test_a_ruling_that_changed_a_figure_is_named(client, claim, adjuster):
@@ -48,4 +52,4 @@ def test_each_stand_numbers_its_trees_from_one_as_on_the_paper(client, claim, ad
     builders.stand(claim, undamaged=3, DO=1)
     builders.stand(claim, undamaged=1, DO=1)
     client.force_login(adjuster)
-    assert re.findall(r"<li>#(\d+)", why(client, claim, "count.DO:1A").text) == ["4", "2"]
+    assert re.findall(r"<li>\s*#(\d+)", why(client, claim, "count.DO:1A").text) == ["4", "2"]

@@ -1,4 +1,4 @@
-from .entries import Carrier, Entry
+from .entries import Entry, OfflineClaim
 from .evidence import Note, Photo
 
-__all__ = ["Carrier", "Entry", "Note", "Photo"]
+__all__ = ["Entry", "Note", "OfflineClaim", "Photo"]

@@ -7,13 +7,14 @@ from appraisals.models import Claim
 from pecanclaims.core.models import StoredFile, User
 
 
-class Carrier(models.Model):
+class OfflineClaim(models.Model):
     """This user took the claim along, so their entries are still received after it is reassigned."""
 
     claim = models.ForeignKey(Claim, on_delete=models.CASCADE, related_name="+")
     user = models.ForeignKey(User, on_delete=models.CASCADE, related_name="+")
 
     class Meta:
+        db_table = "orchard_carrier"
         constraints = [models.UniqueConstraint(fields=["claim", "user"], name="carried_once")]
 
     def __str__(self) -> str:

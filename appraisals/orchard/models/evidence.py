@@ -3,6 +3,7 @@
 from django.db import models
 from django.utils import timezone
 
+from appraisals.coordinates import why_doubtful
 from appraisals.models import Claim, Condition, SampleTree, Stand
 from pecanclaims.core.models import Record, Scope, StoredFile, User
 
@@ -56,6 +57,11 @@ class Photo(Evidence):
             return ""
         north, east = "N" if self.latitude >= 0 else "S", "E" if self.longitude >= 0 else "W"
         return f"{abs(self.latitude):.5f}° {north}, {abs(self.longitude):.5f}° {east}"
+
+    @property
+    def doubt(self) -> str:
+        west = None if self.longitude is None else -self.longitude
+        return why_doubtful(self.claim.unit.policy, self.latitude, west) if self.place else ""
 
 
 class Note(Evidence):

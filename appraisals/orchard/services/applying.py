@@ -7,21 +7,22 @@ from itertools import groupby
 from typing import Any, TypeVar
 from uuid import UUID
 
-from django.core.exceptions import ValidationError
-from django.db import IntegrityError, transaction
+from django.db import transaction
 from pydantic import BaseModel
 
 from appraisals import services as appraisal
+from appraisals.coordinates import why_doubtful
 from appraisals.models import Claim, Plot, SampleTree, Stand
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import User
 
 from .. import entries as kinds
-from ..arrivals import Arrival
-from ..pictures import degrees
+from ..clocks import CLOCKS_DIFFER, time_of_entry, time_of_photo
+from ..descriptions import centre_in_words, marks_in_words
+from ..incoming import IncomingEntry, why_failed
+from ..pictures import on_earth
 from ..references import References
 from ..selectors import held_entries
-from ..wording import centre_in_words, marks_in_words
 from .evidence import add_note, add_photo
 
 T = TypeVar("T")
@@ -41,13 +42,19 @@ class Applier:
     ) -> None:
         self.actor, self.claim, self.overrule, self.spare_stand = actor, claim, overrule, spare_stand
         self.find = References(made_on, claim)
+        # Plots that were added without their doubtful center, whose entries are held for that alone.
+        self.doubts: dict[UUID, str] = {}
 
     @cached_property
     def waiting(self) -> set[UUID]:
         """Held entries. Whatever builds on one of them must wait with it."""
-        return set(held_entries(self.find.made_on).filter(record_id=None).values_list("uid", flat=True))
+        held = (
+            held_entries(self.find.made_on).filter(record_id=None).exclude(uid__in=Plot.objects.values("uid"))
+        )
+        rows = held.values_list("uid", "body")
+        return {name for uid, body in rows for name in names_given(uid, kinds.parse(body))}
 
-    def apply(self, arrivals: Sequence[Arrival], *, author: User) -> dict[UUID, str]:
+    def apply(self, arrivals: Sequence[IncomingEntry], *, author: User) -> dict[UUID, str]:
         """Returns why each entry that was not applied must be held."""
         held = {}
         for stand, group in groupby(arrivals, _stand_of_new_tree):
@@ -58,10 +65,10 @@ class Applier:
                 if why := self._attempt([arrival], author):
                     held[arrival.uid] = why
                     if not self.find.begun.get(arrival.uid):
-                        self.waiting.add(arrival.uid)
-        return held
+                        self.waiting.update(names_given(arrival.uid, arrival.entry))
+        return self.doubts | held
 
-    def _attempt(self, run: list[Arrival], author: User) -> str:
+    def _attempt(self, run: list[IncomingEntry], author: User) -> str:
         """One entry, or a run of new trees in one stand, which are saved together."""
         first = run[0]
         if first.fault:
@@ -78,11 +85,9 @@ class Applier:
                     self._evidence(first, author)
                 elif first.entry:
                     ACTIONS[type(first.entry)](self, first.entry)
-        except ValidationError as error:
-            return " ".join(error.messages)
-        except IntegrityError:
-            return "It clashes with a record that is already saved."
-        self.waiting.difference_update(arrival.uid for arrival in run)
+        except Exception as error:
+            return why_failed(error)
+        self.waiting.difference_update(*(names_given(arrival.uid, arrival.entry) for arrival in run))
         return ""
 
     def _conflict(self, sentence: str) -> None:
@@ -120,7 +125,7 @@ class Applier:
         )
 
     def _trees(self, trees: Sequence[kinds.NewTree]) -> None:
-        self._add_to_stand(trees[0].stand, {tree.id: tree for tree in trees})
+        self._add_to_stand(trees[0].stand, {tree.tree_uid: tree for tree in trees})
 
     def _add_to_stand(self, reference: UUID | int | None, trees: dict[UUID, kinds.Marks]) -> None:
         stand = _there(self.find.stand(reference) or self.spare_stand, "stand")
@@ -130,7 +135,7 @@ class Applier:
             raise Refused("This tree is already tallied somewhere else.")
 
     def _plot_tree(self, entry: kinds.NewPlotTree) -> None:
-        self._add_to_plot(entry.plot, entry.id, entry)
+        self._add_to_plot(entry.plot, entry.tree_uid, entry)
 
     def _add_to_plot(self, reference: UUID | int, uid: UUID, marks: kinds.PlotMarks) -> None:
         plot = _there(self.find.plot(reference), "plot")
@@ -185,14 +190,25 @@ class Applier:
 
     def _plot(self, entry: kinds.NewPlot) -> None:
         sheet = _there(self.find.sheet(entry.sheet), "Sample Plot Worksheet")
-        appraisal.add_plot(
-            actor=self.actor, sheet=sheet, uid=entry.id, latitude=entry.latitude, longitude=entry.longitude
-        )
+        centre = entry.model_dump(include=set(kinds.Centre.model_fields))
+        if doubt := self._doubt(entry):
+            appraisal.add_plot(actor=self.actor, sheet=sheet, uid=entry.id)
+            self.doubts[entry.id] = f"{doubt} The plot and its trees are saved, without this center."
+            return
+        plot = appraisal.add_plot(actor=self.actor, sheet=sheet, uid=entry.id, **centre)
+        if self.overrule:
+            appraisal.change_plot(actor=self.actor, plot=plot, version=plot.version, values=centre)
+
+    def _doubt(self, entry: kinds.NewPlot | kinds.PlotCentre) -> str:
+        confirmed = self.overrule or entry.far_confirmed
+        return "" if confirmed else why_doubtful(self.claim.unit.policy, entry.latitude, entry.longitude)
 
     def _plot_centre(self, entry: kinds.PlotCentre) -> None:
         plot = _there(self.find.plot(entry.plot), "plot")
         if _changed(plot, entry.was, entry):
             self._conflict(f"Someone else moved this plot’s center to {centre_in_words(plot)}.")
+        if doubt := self._doubt(entry):
+            raise Refused(doubt)
         values = {"latitude": entry.latitude, "longitude": entry.longitude}
         appraisal.change_plot(actor=self.actor, plot=plot, version=plot.version, values=values)
 
@@ -202,19 +218,23 @@ class Applier:
                 self._conflict(f"Someone else has tallied trees in {plot}.")
             appraisal.remove_plot(actor=self.actor, plot=plot, version=plot.version)
 
-    def _evidence(self, arrival: Arrival, author: User) -> None:
+    def _evidence(self, arrival: IncomingEntry, author: User) -> None:
         """If its tree or stand is gone, it belongs to what is left."""
         entry, picture = arrival.entry, arrival.picture
-        assert isinstance(entry, kinds.About)
+        assert isinstance(entry, kinds.EvidenceEntry)
         about: dict[str, Any] = {"stand": self.find.stand(entry.stand), "tree": self.find.tree(entry.tree)}
         about |= {"actor": self.actor, "author": author, "claim": self.claim}
         if isinstance(entry, kinds.NewNote):
-            add_note(text=entry.text, written_at=entry.at, **about)
+            add_note(
+                text=entry.text, written_at=time_of_entry(self.claim, entry.at, arrival.received_at), **about
+            )
             return
         assert picture
-        if not picture.place and entry.latitude is not None and entry.longitude is not None:
-            picture = dataclasses.replace(picture, place=(degrees(entry.latitude), degrees(entry.longitude)))
-        picture = dataclasses.replace(picture, taken_at=picture.taken_at or entry.taken_at)
+        own_time = time_of_photo(self.claim, picture.taken_at)
+        # Release 0.1.0's app also gave its position to old photos, on an iPhone. Their own time tells.
+        is_fresh = not own_time or abs(own_time - entry.at) <= CLOCKS_DIFFER
+        place = picture.place or (on_earth(entry.latitude, entry.longitude) if is_fresh else None)
+        picture = dataclasses.replace(picture, place=place, taken_at=own_time or entry.taken_at)
         add_photo(picture=picture, caption=entry.caption, **about)
 
 
@@ -231,8 +251,13 @@ ACTIONS: dict[type, Callable[[Applier, Any], None]] = {
 }
 
 
-def _stand_of_new_tree(arrival: Arrival) -> UUID | int | None:
-    return arrival.entry.stand if isinstance(arrival.entry, kinds.NewTree) else None
+def names_given(uid: UUID, entry: kinds.AnyEntry | None) -> set[UUID]:
+    """What later entries call the thing that this one begins."""
+    return {uid, entry.tree_uid} if isinstance(entry, kinds.TreeAddition) else {uid}
+
+
+def _stand_of_new_tree(arrival: IncomingEntry) -> UUID | int | None:
+    return arrival.entry.stand if isinstance(arrival.entry, kinds.NewTree) and not arrival.fault else None
 
 
 def _there(record: T | None, name: str) -> T:

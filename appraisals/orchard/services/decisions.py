@@ -12,14 +12,14 @@ from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import User
 
-from ..arrivals import Arrival, arrival_again
+from ..descriptions import entries_in_words
+from ..incoming import IncomingEntry, arrival_again
 from ..models import Entry
 from ..selectors import claim_to_change, held_entries
-from ..wording import entries_in_words
 from .applying import Applier
 
 
-def prepare_held(entries: Iterable[Entry]) -> list[Arrival]:
+def prepare_held(entries: Iterable[Entry]) -> list[IncomingEntry]:
     """Decodes the photos among them, which must not be done under the lock."""
     return [arrival_again(entry) for entry in entries]
 
@@ -29,7 +29,7 @@ def apply_held(
     *,
     actor: User,
     claim: Claim,
-    arrivals: Sequence[Arrival],
+    arrivals: Sequence[IncomingEntry],
     spare_stand: Stand | None = None,
     reason: str = "",
 ) -> int:

@@ -13,6 +13,7 @@ from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import User
 
+from ..clocks import time_of_photo
 from ..models import Note, Photo
 from ..models.evidence import Evidence
 from ..pictures import Picture
@@ -37,7 +38,7 @@ def add_photo(
         original=picture.original,
         preview=picture.preview,
         thumbnail=picture.thumbnail,
-        taken_at=picture.taken_at,
+        taken_at=time_of_photo(claim, picture.taken_at),
         latitude=latitude,
         longitude=longitude,
         added_by=author or actor,

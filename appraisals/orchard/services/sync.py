@@ -14,13 +14,13 @@ from pecanclaims.core.models import User
 from policies.access import lock_policy
 
 from ..access import may_send, may_work
-from ..arrivals import Arrival
-from ..entries import About, NewTree
+from ..descriptions import entries_in_words
+from ..entries import EvidenceEntry, NewTree
 from ..holds import appraisal_hold, claim_hold
-from ..models import Carrier, Entry
+from ..incoming import IncomingEntry
+from ..models import Entry, OfflineClaim
 from ..selectors import revision_of
-from ..wording import entries_in_words
-from .applying import Applier
+from .applying import Applier, names_given
 
 
 @dataclass(frozen=True)
@@ -36,10 +36,10 @@ class Received:
 
 def take_along(*, actor: User, claim: Claim) -> None:
     if may_work(actor, claim):
-        Carrier.objects.get_or_create(claim=claim, user=actor)
+        OfflineClaim.objects.get_or_create(claim=claim, user=actor)
 
 
-def receive(*, actor: User, claim: Claim, arrivals: Sequence[Arrival]) -> Received:
+def receive(*, actor: User, claim: Claim, arrivals: Sequence[IncomingEntry]) -> Received:
     if arrivals:
         return _receive(actor, claim, arrivals)
     revision = revision_of(claim)
@@ -47,7 +47,7 @@ def receive(*, actor: User, claim: Claim, arrivals: Sequence[Arrival]) -> Receiv
 
 
 @transaction.atomic
-def _receive(actor: User, claim: Claim, arrivals: Sequence[Arrival]) -> Received:
+def _receive(actor: User, claim: Claim, arrivals: Sequence[IncomingEntry]) -> Received:
     lock_policy(claim.unit.policy_id)
     claim = read_afresh(claim)
     if not may_send(actor, claim):
@@ -65,12 +65,16 @@ def _receive(actor: User, claim: Claim, arrivals: Sequence[Arrival]) -> Received
     return Received(states, new, before, revision_of(claim), as_sent)
 
 
-def _receipts(actor: User, claim: Claim, arrivals: list[Arrival]) -> list[Entry]:
+def _receipts(actor: User, claim: Claim, arrivals: list[IncomingEntry]) -> list[Entry]:
     for_all = claim_hold(claim, actor)
     for_appraisal = for_all or appraisal_hold(claim)
-    held = {a.uid: why for a in arrivals if (why := for_all if isinstance(a.entry, About) else for_appraisal)}
     applier = Applier(actor=actor, made_on=claim, claim=claim)
-    applier.waiting.update(held)
+    held = {}
+    for arrival in arrivals:
+        passes = isinstance(arrival.entry, EvidenceEntry) or (arrival.entry and arrival.entry.warned)
+        if why := for_all if passes else for_appraisal:
+            held[arrival.uid] = why
+            applier.waiting.update(names_given(arrival.uid, arrival.entry))
     held |= applier.apply([arrival for arrival in arrivals if arrival.uid not in held], author=actor)
     return [
         Entry(

@@ -14,11 +14,11 @@ from pecanclaims.core.pages import form_page, posted
 
 from .. import services
 from ..access import may_work
-from ..arrivals import Arrival, arrivals
+from ..descriptions import entries_in_words
 from ..forms import DecisionForm, SavedWorkForm
+from ..incoming import IncomingEntry, arrivals
 from ..listing import kept_entries
 from ..selectors import claim_to_change
-from ..wording import entries_in_words
 from .photos import claim_work
 
 
@@ -30,7 +30,7 @@ def entries(request: Request, number: str) -> HttpResponse:
     actor = request.user
     claim = get_claim(actor, number)
     form = DecisionForm(claim, **posted(request))
-    ready: list[Arrival] = []
+    ready: list[IncomingEntry] = []
 
     def prepare() -> None:
         if form.cleaned_data["decision"] == "apply":
@@ -59,7 +59,7 @@ def entries(request: Request, number: str) -> HttpResponse:
         prepare=prepare,
         claim=claim,
         kept=kept_entries(claim),
-        ticked=set(request.POST.getlist("entries")),
+        checked=set(request.POST.getlist("entries")),
         target=claim_to_change(claim),
         lock=LOCKS.get(claim.status),
         may_decide=may_work(actor, claim),
@@ -71,7 +71,7 @@ def entries(request: Request, number: str) -> HttpResponse:
 def load(request: Request, number: str) -> HttpResponse:
     claim = get_claim(request.user, number)
     form, back = SavedWorkForm(claim, **posted(request)), _entries_url(claim)
-    ready: list[Arrival] = []
+    ready: list[IncomingEntry] = []
 
     def prepare() -> None:
         ready.extend(arrivals(*form.cleaned_data["file"]))
@@ -82,6 +82,9 @@ def load(request: Request, number: str) -> HttpResponse:
         counts = f"{len(received.new) - held:,} applied, {held:,} kept for a decision"
         known = len(received.states) - len(received.new)
         messages.success(request, f"Loaded the file: {counts}, {known:,} already here.")
+        if form.left_out:
+            damaged = f"Left out as damaged in the file: {entries_in_words(form.left_out)}."
+            messages.warning(request, f"{damaged} The device still has its own copy.")
         return back
 
     return form_page(

@@ -10,7 +10,7 @@ from pecanclaims.core.uploads import MAX_BYTES
 
 from .. import services
 from ..access import claim_to_sync, owner_key
-from ..arrivals import Batch, arrivals, read_json
+from ..incoming import Batch, arrivals, read_json
 from ..pack import claims_to_offer, pack
 
 
@@ -58,5 +58,5 @@ def sync(request: Request, number: str) -> JsonResponse:
     return _answer(
         receipts={str(uid): state for uid, state in received.states.items()},
         revision=received.revision,
-        pack=None if in_step else pack(claim, actor),
+        pack=pack(claim, actor) if batch.wants_pack and not in_step else None,
     )

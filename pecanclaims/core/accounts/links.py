@@ -41,7 +41,7 @@ def email_link(user: User) -> bool:
     body = render_to_string("accounts/password_email.txt", context)
     try:
         send_mail("Choose your Pecan Claims password", body, None, [user.email])
-    except OSError as error:
-        logger.error("A password link could not be emailed: %s", type(error).__name__)
+    except OSError:
+        logger.exception("A password link could not be emailed")
         return False
     return True

@@ -12,7 +12,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from ..models import Company, Event, Statement, User
 from ..statements import SOURCES, STAND_INS, Topic
-from .ties import ties
+from .hooks import account_hooks
 
 
 def has_app(user: User) -> bool:
@@ -39,7 +39,7 @@ def locked_out() -> set[str]:
 
 
 def claims_under_way(user: User) -> int:
-    return ties().claims_under_way(user)
+    return account_hooks().claims_under_way(user)
 
 
 def history_of(user: User) -> QuerySet[Event]:

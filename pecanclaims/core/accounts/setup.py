@@ -8,7 +8,10 @@ from django.utils.crypto import salted_hmac
 
 from ..models import Company, Role, User
 from ..statements import unconfirmed_topics
-from .ties import ties
+from .hooks import account_hooks
+
+# As released: another value would change the set-up link.
+SALT = "pecanclaims.core.accounts.setup"
 
 
 def is_unclaimed() -> bool:
@@ -17,7 +20,7 @@ def is_unclaimed() -> bool:
 
 def setup_token() -> str:
     """Derived from the secret key, so every node prints the same one and nothing is stored."""
-    return salted_hmac(__name__, "first administrator", algorithm="sha256").hexdigest()[:32]
+    return salted_hmac(SALT, "first administrator", algorithm="sha256").hexdigest()[:32]
 
 
 def setup_url() -> str | None:
@@ -53,7 +56,7 @@ def setup_steps() -> list[Step]:
             "Enter or import prices and factors",
             "No claim can be settled without its crop year’s tree prices.",
             reverse("policies:prices"),
-            ties().has_prices(),
+            account_hooks().has_prices(),
         ),
         Step(
             "Add an adjuster and a supervisor",

@@ -14,6 +14,9 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from ..models import UnsentFile, UnsentForm, User
 
+# As released: another value would lose what is typed on pages that are open.
+SALT = "pecanclaims.core.accounts.unsent"
+
 # Hidden fields: who a page was drawn for, and which kept form a request stands for.
 MARK, RESEND = "drawn_for", "unsent_form"
 KEPT_FOR = datetime.timedelta(days=14)
@@ -26,13 +29,13 @@ MAX_FILE_BYTES = 100 * 2**20
 
 
 def mark_for(user: User, title: str) -> str:
-    return signing.dumps([user.pk, title], salt=__name__)
+    return signing.dumps([user.pk, title], salt=SALT)
 
 
 def read_mark(mark: str) -> tuple[User | None, str]:
     """The user and the page's title. Nobody, unless we made the mark and its user is still active."""
     try:
-        pk, title = signing.loads(mark, salt=__name__, max_age=MARK_LASTS)
+        pk, title = signing.loads(mark, salt=SALT, max_age=MARK_LASTS)
     except signing.BadSignature:
         return None, ""
     return User.objects.filter(pk=pk, is_active=True).first(), title

@@ -1,8 +1,8 @@
 from .base import AppendOnly, Record, Scope, Scoped
 from .company import Company, Statement
 from .documents import Document, Freeze, Signature, Signer
-from .files import StoredFile
-from .history import Event, Receipt
+from .files import Original, StoredFile
+from .history import Event, Receipt, Seal
 from .unsent import UnsentFile, UnsentForm
 from .users import Role, User
 
@@ -12,11 +12,13 @@ __all__ = [
     "Document",
     "Event",
     "Freeze",
+    "Original",
     "Receipt",
     "Record",
     "Role",
     "Scope",
     "Scoped",
+    "Seal",
     "Signature",
     "Signer",
     "Statement",

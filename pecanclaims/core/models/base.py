@@ -1,8 +1,14 @@
 """What editable records and permanent ones have in common."""
 
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
-from django.db import models
+from django.db import models, transaction
+from django.dispatch import Signal
+
+M = TypeVar("M", bound=models.Model)
+# Sent with new append-only `rows`. Unlike `post_save`, it is inside their transaction and covers bulk writes.
+appended = Signal()
 
 
 class Scope(NamedTuple):
@@ -34,8 +40,25 @@ class Scoped(models.Model):
         abstract = True
 
 
+class AppendOnlyManager(models.Manager[M]):
+    def bulk_create(self, objs: Iterable[M], *args: Any, **options: Any) -> list[M]:
+        with transaction.atomic(savepoint=False):
+            rows = super().bulk_create(objs, *args, **options)
+            appended.send(self.model, rows=rows)
+        return rows
+
+
 class AppendOnly(models.Model):
-    """A row that is written once. Triggers (`core.triggers`) refuse to change or delete it."""
+    """A row that is written once. `core.triggers` keep it so, and `core.chain` seals it."""
+
+    objects: ClassVar[AppendOnlyManager[Self]] = AppendOnlyManager()
 
     class Meta:
         abstract = True
+
+    def save(self, *args: Any, **options: Any) -> None:
+        with transaction.atomic(savepoint=False):
+            is_new = self._state.adding
+            super().save(*args, **options)
+            if is_new:
+                appended.send(type(self), rows=[self])

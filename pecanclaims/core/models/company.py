@@ -2,7 +2,6 @@
 
 from django.db import models
 
-from ..prepared import first, prepared
 from .base import Record
 
 
@@ -19,12 +18,7 @@ class Company(Record):
     @classmethod
     def current(cls) -> "Company":
         """The company, or an unsaved blank one before set-up."""
-        return first(_companies()) or cls()
-
-
-@prepared
-def _companies() -> models.QuerySet[Company]:
-    return Company.objects.order_by("pk")
+        return cls.objects.first() or cls()
 
 
 class Statement(Record):
@@ -35,8 +29,11 @@ class Statement(Record):
         PRODUCTION = "production", "Production Worksheet statement"
         PCT_CERTIFICATION = "pct_certification", "PCT Certification Form statement"
         SET_OUT = "set_out", "Set Out Certification Form statement"
+        PCT_RETURN = "pct_return", "PCT Certification Form instruction"
+        SET_OUT_RETURN = "set_out_return", "Set Out Certification Form instruction"
         PRIVACY = "privacy", "Privacy Act statement"
         NONDISCRIMINATION = "nondiscrimination", "Non-discrimination statement"
+        APPEAL = "appeal", "Appeal rights, in letters to the insured"
 
     topic = models.CharField(max_length=20, choices=Topic)
     text = models.TextField(max_length=8000)

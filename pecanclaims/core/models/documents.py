@@ -26,7 +26,7 @@ class OfForm(Scoped):
 class Document(AppendOnly, OfForm):
     """One printing of a form."""
 
-    # Hash of all that is on the page; `digest` covers only the content that a signature binds.
+    # Hash of all that is on the page; `digest` covers only the form's content.
     print_key = models.CharField(max_length=64, unique=True)
     digest = models.CharField(max_length=64)
     code = models.CharField("version code", max_length=9, db_index=True)
@@ -54,7 +54,7 @@ class Freeze(AppendOnly, OfForm):
 
 
 class Signature(Record, OfForm):
-    """Valid while the form's content still has this digest and nobody has withdrawn it."""
+    """Valid while the form still has the facts of its `document` and nobody has withdrawn it."""
 
     class Method(models.TextChoices):
         PAPER = "paper", "on paper"
@@ -65,6 +65,10 @@ class Signature(Record, OfForm):
     digest = models.CharField(max_length=64, editable=False)
     document = models.ForeignKey(Document, on_delete=models.PROTECT, related_name="+")
     method = models.CharField(max_length=6, choices=Method)
+    # The staff member who signed. Empty for the insured, and where release 0.1.0 left it in doubt.
+    user = models.ForeignKey(
+        User, null=True, blank=True, on_delete=models.PROTECT, related_name="+", verbose_name="signed by"
+    )
     name = models.CharField(max_length=320)
     code = models.CharField("code number", max_length=20, blank=True)
     signed_on = models.DateField()

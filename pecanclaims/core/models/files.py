@@ -19,3 +19,16 @@ class StoredFile(AppendOnly):
     @property
     def path(self) -> str:
         return f"{self.sha256[:2]}/{self.sha256}"
+
+
+class Original(AppendOnly):
+    """`file` is an upload, byte for byte, from which `copy` was joined or fitted."""
+
+    copy = models.ForeignKey(StoredFile, on_delete=models.PROTECT, related_name="originals")
+    file = models.ForeignKey(StoredFile, on_delete=models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return str(self.file)

@@ -5,6 +5,9 @@ from django.utils.crypto import salted_hmac
 
 from .base import Record
 
+# As released: another value would log everyone out.
+SALT = "pecanclaims.core.models.users"
+
 
 class Role(models.TextChoices):
     ADJUSTER = "adjuster"
@@ -33,7 +36,7 @@ class User(AbstractUser, Record):
         return self.get_full_name() or self.username
 
     def get_session_auth_hash(self) -> str:
-        return salted_hmac(__name__, f"{self.session_stamp} {self.password}", algorithm="sha256").hexdigest()
+        return salted_hmac(SALT, f"{self.session_stamp} {self.password}", algorithm="sha256").hexdigest()
 
     @property
     def is_adjuster(self) -> bool:

@@ -8,7 +8,7 @@ import hashlib
 import json
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -21,11 +21,12 @@ from .. import files
 from ..models import StoredFile
 from . import installation, rows, schema
 from .disk import whole_file
+from .encryption import decrypted, encrypted
 
 FORMAT = 1
 MANIFEST = "manifest.json"
-# Whoever reads a backup must not be able to take over a log-in with it.
-LEFT_OUT = {"sessions.session"}
+# Whoever reads a backup must not be able to take over a log-in with it, or learn what was typed at one.
+LEFT_OUT = {"sessions.session", "axes.accessattempt", "axes.accessattemptexpiration", "operations.jobrun"}
 
 
 @dataclass
@@ -45,9 +46,21 @@ class Manifest:
     # Stored files that were already missing or altered when the backup was made.
     damaged: list[str] = field(default_factory=list)
     format: int = FORMAT
+    # Stored files that the storage would not hand over. They may well be whole.
+    unreadable: list[str] = field(default_factory=list)
 
     def __str__(self) -> str:
         return f"{sum(table.rows for table in self.tables.values()):,} rows and {len(self.files):,} files"
+
+    @property
+    def lacks(self) -> str:
+        """Says which stored files are not in the backup, if any."""
+        kinds = {"were missing or altered": self.damaged, "the storage would not hand over": self.unreadable}
+        return " ".join(
+            f"The backup lacks these stored files, which {why}: {', '.join(names)}."
+            for why, names in kinds.items()
+            if names
+        )
 
 
 def _table_path(label: str) -> str:
@@ -58,8 +71,12 @@ def _file_path(sha256: str) -> str:
     return f"files/{sha256}"
 
 
-def back_up(path: Path) -> Manifest:
-    with whole_file(path) as stream, zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+def back_up(path: Path, *, encrypt_to: Sequence[str] = ()) -> Manifest:
+    with (
+        whole_file(path) as file,
+        encrypted(file, encrypt_to) as stream,
+        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive,
+    ):
         with schema.schema_lock(), rows.snapshot():
             manifest = Manifest(timezone.now().isoformat(), schema.applied_migrations())
             tables = schema.tables_at(manifest.migrations)
@@ -71,8 +88,7 @@ def back_up(path: Path) -> Manifest:
             stored = tables[StoredFile._meta.label_lower]._base_manager
             hashes = sorted(set(stored.values_list("sha256", flat=True)))
         # A file is written before its row and never changed, so it can be copied after the snapshot.
-        for sha256 in hashes:
-            (manifest.files if _write_file(archive, sha256) else manifest.damaged).append(sha256)
+        manifest.unreadable = _write_files(archive, manifest, _write_files(archive, manifest, hashes))
         archive.writestr(MANIFEST, json.dumps(asdict(manifest), indent=1))
     return manifest
 
@@ -87,17 +103,29 @@ def _write_table(archive: zipfile.ZipFile, label: str, table: rows.Table) -> Tab
     return TableEntry(rows.columns(table), count, checksum.hexdigest(), rows.last_id(table))
 
 
-def _write_file(archive: zipfile.ZipFile, sha256: str) -> bool:
-    if (data := files.read_intact(sha256)) is None:
-        return False
-    archive.writestr(_file_path(sha256), data, zipfile.ZIP_STORED)
-    return True
+def _write_files(archive: zipfile.ZipFile, manifest: Manifest, hashes: list[str]) -> list[str]:
+    """Returns those that could not be read, for a second try."""
+    unreadable: list[str] = []
+    in_a_row = 0
+    for at, sha256 in enumerate(hashes):
+        if in_a_row == files.MOST_UNREADABLE:
+            return hashes[at:] + unreadable
+        try:
+            data, in_a_row = files.read_intact(sha256), 0
+        except files.Unavailable:
+            unreadable.append(sha256)
+            in_a_row += 1
+            continue
+        if data is not None:
+            archive.writestr(_file_path(sha256), data, zipfile.ZIP_STORED)
+        (manifest.damaged if data is None else manifest.files).append(sha256)
+    return unreadable
 
 
 @contextmanager
-def checked(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
+def checked(path: Path, identity: Path | None = None) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
     """Opens a backup, having read all of it against its checksums."""
-    with path.open("rb") as stream:
+    with decrypted(path, identity) as stream:
         try:
             archive = zipfile.ZipFile(stream)
             manifest = _read_manifest(archive)
@@ -128,9 +156,9 @@ def _read_manifest(archive: zipfile.ZipFile) -> Manifest:
     return Manifest(**values)
 
 
-def restore(path: Path) -> Manifest:
+def restore(path: Path, identity: Path | None = None) -> Manifest:
     """The rows load in one transaction, so a restore that is cut short can simply be run again."""
-    with checked(path) as (archive, manifest), schema.schema_lock():
+    with checked(path, identity) as (archive, manifest), schema.schema_lock():
         existing = schema.tables_at(schema.applied_migrations())
         if schema.holds_records(existing):
             raise CommandError(

@@ -1,37 +1,24 @@
 """The database as its applied migrations left it, which may be older than the code's models."""
 
-import fcntl
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 
-from django.conf import settings
 from django.core.management import CommandError
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.models import Model
 
+from .locks import process_lock
+
 Migration = tuple[str, str]
 Tables = dict[str, type[Model]]
 # Filled by `migrate` or by a visit to the log-in page, even in an installation that nobody has set up.
-HOUSEKEEPING = {"auth", "axes", "contenttypes", "sessions"}
+HOUSEKEEPING = {"auth", "axes", "contenttypes", "core.seal", "sessions"}
 ADVISORY_LOCK = int.from_bytes(b"pecan")
 
 
-@contextmanager
-def schema_lock() -> Iterator[None]:
-    """Held by one process of all the nodes at a time, and let go if that process dies."""
-    if connection.vendor == "sqlite":
-        with (settings.DATA_DIR / "schema.lock").open("w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
-            yield
-        return
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_lock(%s)", [ADVISORY_LOCK])
-        try:
-            yield
-        finally:
-            cursor.execute("SELECT pg_advisory_unlock(%s)", [ADVISORY_LOCK])
+def schema_lock() -> AbstractContextManager[None]:
+    return process_lock("schema", ADVISORY_LOCK)
 
 
 def applied_migrations() -> list[Migration]:
@@ -59,7 +46,8 @@ def tables_at(migrations: list[Migration]) -> Tables:
 
 
 def holds_records(tables: Tables) -> bool:
-    return any(t._base_manager.exists() for t in tables.values() if t._meta.app_label not in HOUSEKEEPING)
+    kept = (t for label, t in tables.items() if not HOUSEKEEPING & {label, t._meta.app_label})
+    return any(table._base_manager.exists() for table in kept)
 
 
 def rebuild(existing: Tables, migrations: list[Migration]) -> None:

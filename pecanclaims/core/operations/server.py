@@ -9,7 +9,7 @@ from gunicorn.arbiter import Arbiter
 from gunicorn.config import Config
 from gunicorn.glogging import Logger
 
-from ..signing.press import PRESS
+from ..signing.renderer import RENDERER
 
 
 class SharedLog(Logger):  # type: ignore[misc]
@@ -53,5 +53,5 @@ class Server(BaseApplication):  # type: ignore[misc]
     def load(self) -> WSGIHandler:
         from pecanclaims.wsgi import application
 
-        PRESS.apart = True
+        RENDERER.apart = True
         return application

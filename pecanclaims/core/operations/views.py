@@ -10,7 +10,8 @@ from django.template.loader import render_to_string
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from ..accounts.middleware import wants_json
-from .disk import is_disk_full
+from ..files import Damaged, Unavailable
+from .disk import is_disk_full, is_read_only
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
@@ -18,6 +19,15 @@ def server_error(request: HttpRequest) -> HttpResponse:
     if is_disk_full(error):
         status, title = 507, "The server's disk is full"
         advice = "This was not saved. Ask your administrator to free some space, then try again."
+    elif is_read_only(error):
+        status, title = 503, "The server's disk or database is read-only"
+        advice = "This was not saved. Tell your administrator, then try again."
+    elif isinstance(error, Unavailable):
+        status, title = 503, "The file storage is not answering"
+        advice = "Try again in a minute. If it goes on, tell your administrator."
+    elif isinstance(error, Damaged):
+        status, title = 409, f"A stored file {error.fault}"
+        advice = "It cannot be shown. Ask your administrator to put it back from a backup."
     elif isinstance(error, OperationalError | InterfaceError):
         status, title = 503, "The database is not answering"
         advice = "Try again in a minute. If it goes on, tell your administrator."

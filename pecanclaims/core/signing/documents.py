@@ -2,15 +2,15 @@
 
 from typing import Any
 
-import segno
 from django.conf import settings
 
 from ..files import store
 from ..formats import day
 from ..models import Company, Document, Freeze, Record, Signature, Signer, Statement
 from ..statements import statements_in_force
-from .paper import Content, PaperForm, digest
-from .pdf import render_pdf
+from ..transactions import outside_transaction
+from .paper import Content, PaperForm, digest, paper_form
+from .pdf import layout_digest, render_pdf
 from .status import SigningStatus, signing_status
 
 
@@ -26,42 +26,56 @@ def current_document(
     if status.frozen:
         return status.frozen.document
     printed = printing(status, worded_as)
-    print_key = digest([form.key, record.pk, printed])
-    if known := Document.objects.filter(print_key=print_key).select_related("pdf").first():
-        return known
-    pdf = store(_render(form, printed), name=file_name(form, record), content_type="application/pdf")
-    values = {"form": form.key, "record_id": record.pk, "digest": status.digest, "code": printed["code"]}
-    defaults = values | record.scope()._asdict() | {"printed": printed, "pdf": pdf}
-    return Document.objects.get_or_create(print_key=print_key, defaults=defaults)[0]
+    earlier = _earlier(status, worded_as)
+    as_signed = earlier and _stored(form, record.pk, _laid_out_as(earlier, printed))
+    return as_signed or _document(form, record, printed)
 
 
 def printing(status: SigningStatus, worded_as: Document | None = None) -> dict[str, Any]:
-    """All that goes on the page. `worded_as` is an earlier printing, whose statements it keeps."""
+    """All that goes on the page. `worded_as` is a printing of the same facts, whose words it keeps."""
     if status.frozen:
         return dict(status.frozen.document.printed)
-    printed = _printed(status.form, status.record, status.content, status.valid)
-    if earlier := next((signature.document for signature in status.valid.values()), worded_as):
+    printed, code = _printed(status.form, status.record, status.content, status.valid), status.code
+    if earlier := _earlier(status, worded_as):
         # A later wording must not appear above a signature that was given under an earlier one.
-        printed |= {part: earlier.printed[part] for part in ("company", "statements", "notices")}
-    return printed | {
-        "mark": _mark(status),
-        "code": status.code,
-        "url": f"{settings.BASE_URL}/v/{status.code}/",
-    }
+        kept = ("title", "company", "statements", "notices", "instructions")
+        printed = {part: value for part, value in printed.items() if part not in kept}
+        printed |= {part: earlier.printed[part] for part in kept if part in earlier.printed}
+        if not status.valid:
+            printed["content"], code = status.as_worded_in(earlier), earlier.code
+    return printed | {"mark": _mark(status), "code": code, "url": f"{settings.BASE_URL}/v/{code}/"}
+
+
+def document_to_sign(status: SigningStatus, in_hand: Document | None) -> Document:
+    """What a new signature is put on. A second signer signs the first one's sheet, so nothing is printed."""
+    for signature in reversed(status.valid.values()):
+        if signature.document.printed["content"] == status.content:
+            return signature.document
+    return current_document(status.form, status.record, status, worded_as=in_hand)
 
 
 def signed_copy(signature: Signature) -> Document:
-    """The last printing that carries this signature, or failing that, the one that was signed."""
-    printings = Document.objects.filter(
-        form=signature.form, record_id=signature.record_id, digest=signature.digest
+    """The sheet that was signed, with its signatures filled in if it can still be laid out as it was."""
+    signed, form = signature.document, paper_form(signature.form)
+    layout, entry = signed.printed.get("layout"), _entry(signature).items()
+    of_record = {"form": signature.form, "record_id": signature.record_id}
+    printings = Document.objects.filter(digest=signed.digest, **of_record).select_related("pdf")
+    carrying = (
+        each
+        for each in printings.order_by("-pk")
+        if not each.printed["mark"] and each.printed.get("layout") == layout
+        if any(entry <= block.items() for block in each.printed["signatures"])
     )
-    entry = _entry(signature).items()
-    for document in printings.select_related("pdf").order_by("-pk"):
-        if not document.printed["mark"] and any(
-            entry <= block.items() for block in document.printed["signatures"]
-        ):
-            return document
-    return signature.document
+    record = form.model._default_manager.filter(pk=signature.record_id).first()
+    if not record or layout != layout_digest():
+        return next(carrying, signed)
+    beside = Signature.objects.filter(digest=signature.digest, withdrawn=False, **of_record)
+    signatures = {each.signer: each for each in (*beside, signature)}
+    blocks = [
+        block | _entry(signatures[block["signer"]]) if block["signer"] in signatures else block
+        for block in signed.printed["signatures"]
+    ]
+    return _document(form, record, signed.printed | {"signatures": blocks})
 
 
 def blank_pdf(form: PaperForm[Any], record: Record) -> bytes:
@@ -81,6 +95,31 @@ def freeze_document(document: Document) -> Document:
 
 def file_name(form: PaperForm[Any], record: Record) -> str:
     return f"{form.reference(record)}-{form.key}.pdf"
+
+
+def _earlier(status: SigningStatus, worded_as: Document | None) -> Document | None:
+    return next((signature.document for signature in status.valid.values()), worded_as)
+
+
+def _laid_out_as(earlier: Document, printed: dict[str, Any]) -> dict[str, Any]:
+    """Release 0.1.0 did not note its layout."""
+    layout = {name: value for name, value in earlier.printed.items() if name == "layout"}
+    return {name: value for name, value in printed.items() if name != "layout"} | layout
+
+
+def _stored(form: PaperForm[Any], pk: int, printed: dict[str, Any]) -> Document | None:
+    return Document.objects.filter(print_key=digest([form.key, pk, printed])).select_related("pdf").first()
+
+
+def _document(form: PaperForm[Any], record: Record, printed: dict[str, Any]) -> Document:
+    if known := _stored(form, record.pk, printed):
+        return known
+    print_key = digest([form.key, record.pk, printed])
+    data = outside_transaction(print_key, lambda: _render(form, printed, print_key))
+    pdf = store(data, name=file_name(form, record), content_type="application/pdf")
+    values = {"form": form.key, "record_id": record.pk, "digest": digest(printed["content"])}
+    defaults = values | record.scope()._asdict() | {"code": printed["code"], "printed": printed, "pdf": pdf}
+    return Document.objects.get_or_create(print_key=print_key, defaults=defaults)[0]
 
 
 def _mark(status: SigningStatus) -> str:
@@ -105,7 +144,9 @@ def _printed(
         "reference": form.reference(record),
         "company": Company.current().name,
         "demo": settings.DEMO,
+        "layout": layout_digest(),
         "content": content,
+        "instructions": form.instructions(record),
         "statements": [texts[t] for t in topics if t and insured_signs],
         "notices": [
             {"title": t.label, "text": texts[t]}
@@ -131,7 +172,5 @@ def _entry(signature: Signature) -> dict[str, str]:
     }
 
 
-def _render(form: PaperForm[Any], printed: dict[str, Any]) -> bytes:
-    url = printed.get("url")
-    qr = segno.make(url, micro=False).svg_data_uri(border=0) if url else ""
-    return render_pdf(form.template, printed | {"qr": qr})
+def _render(form: PaperForm[Any], printed: dict[str, Any], print_key: str = "") -> bytes:
+    return render_pdf(form.template, printed | {"print_key": print_key})

@@ -6,11 +6,13 @@ from typing import Any
 from django import forms
 from django.core import signing
 
+from ..errors import Refused
 from ..fields import DateField
 from ..models import Signer, StoredFile
 from ..uploads import ScanField
 from .links import CONSENT
 from .selectors import scan_to_keep
+from .signed_copies import code_on, own_part
 from .status import SigningStatus
 from .versions import check_code
 
@@ -42,6 +44,7 @@ class PaperSignatures(CodeForm):
         super().__init__(**kwargs)
         self.status = status
         self.fields["code"].required = False
+        self.fields["code"].help_text = "Needed only if it cannot be read on the scan."
         self.initial["name"] = status.form.insured(status.record)[0]
         if not status.awaits_insured:
             del self.fields["name"]
@@ -54,7 +57,7 @@ class PaperSignatures(CodeForm):
                 required=needed,
                 help_text="" if needed else f"Leave empty if the {signer} has not signed this copy.",
             )
-        self.order_fields(["code", "handwritten", "name", *(f"{signer}_signed_on" for signer in Signer)])
+        self.order_fields(["scan", "name", *(f"{signer}_signed_on" for signer in Signer)])
         self.signer = signing.Signer(salt=f"scan {status.form.key} {status.record.pk}")
         self.kept = self._sent_before() if self.is_bound else scan_to_keep(status)
 
@@ -68,17 +71,23 @@ class PaperSignatures(CodeForm):
 
     def clean_scan(self) -> StoredFile:
         if upload := self.cleaned_data["scan"]:
-            self.kept = upload.store()
+            try:
+                self.kept = own_part(upload, self.status)
+            except Refused as error:
+                raise forms.ValidationError(error.messages) from error
         if not self.kept:
             raise forms.ValidationError("Attach the signed copy.")
         return self.kept
 
     def clean(self) -> None:
+        scan = self.cleaned_data.get("scan")
+        if self.cleaned_data.get("code") == "" and (scan or "scan" in self.errors):
+            self.cleaned_data["code"] = scan and code_on(scan, self.status)
         if code := self.cleaned_data.get("code"):
             # Said at once: the other entries of an outdated copy are not worth correcting.
             check_code(self.status, code)
         elif code == "" and not self.cleaned_data["handwritten"]:
-            self.add_error("code", "Copy the version code from the signed form.")
+            self.add_error("code", "No code could be read on the scan. Copy it from the signed form.")
         elif code == "" and self.data.get("seen") != self.status.code:
             self.add_error("handwritten", "The form changed while this page was open. Check the copy again.")
 

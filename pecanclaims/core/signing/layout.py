@@ -1,6 +1,5 @@
 """WeasyPrint, apart from Django. Run as a program, it lays out whatever its parent sends it."""
 
-import gc
 import os
 import pickle
 import sys
@@ -9,8 +8,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-# Layout makes so many objects that, at Python's default, much of its time goes on collecting them.
-COLLECT_AFTER = 50_000
+VARIANT = "pdf/a-3b"
 _thread = threading.local()
 
 
@@ -20,8 +18,9 @@ def lay_out(html: str, styles: Sequence[str]) -> bytes:
     from weasyprint.urls import URLFetcher
 
     page = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"]))
-    stylesheets = [_parsed(style) for style in styles]
-    pdf: bytes = page.write_pdf(stylesheets=stylesheets, font_config=_fonts(), pdf_variant="pdf/a-3b")
+    document = page.render(_fonts(), stylesheets=[_parsed(style) for style in styles], pdf_variant=VARIANT)
+    # Tags slow the printing and joining of long tables, so a template asks for them: <meta name="tagged">.
+    pdf: bytes = document.write_pdf(pdf_variant=VARIANT, pdf_tags="tagged" in document.metadata.custom)
     return pdf
 
 
@@ -44,8 +43,6 @@ def _fonts() -> Any:
 def _work_for_parent() -> None:
     """Ends when the parent does, since its pipe then closes."""
     os.nice(5)
-    # One layout's objects are collected after its PDF is sent, when nobody is waiting.
-    gc.disable()
     jobs, answers = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr
     while True:
@@ -55,10 +52,6 @@ def _work_for_parent() -> None:
             return
         pickle.dump(lay_out(*job), answers)
         answers.flush()
-        gc.collect()
-        if not gc.get_freeze_count():
-            # What is left now is WeasyPrint itself, which need never be searched again.
-            gc.freeze()
 
 
 if __name__ == "__main__":

@@ -12,7 +12,9 @@ from typing import Any, Generic, TypeVar
 from django.http import Http404
 
 from ..errors import Blocker
-from ..models import Record, Signer, User
+from ..models import Document, Record, Signer, User
+from . import first_release
+from .facts import pick, without_empty
 from .questions import Questions
 
 R = TypeVar("R", bound=Record)
@@ -31,9 +33,11 @@ class PaperForm(ABC, Generic[R]):
     statement = ""
     # Item numbers of the signature blocks.
     signature_items: dict[Signer, str] = {}
-    # Content keys that the insured fills in by hand: signed, but not part of the version code.
+    # Keys of the content and its facts that are filled in by hand: signed, but not part of the version code.
     handwritten: tuple[str, ...] = ()
     has_blank = True
+    # The key of another of the claim's forms, which the insured must have signed before this one.
+    follows = ""
 
     @abstractmethod
     def get(self, user: User, pk: int) -> R:
@@ -41,7 +45,10 @@ class PaperForm(ABC, Generic[R]):
 
     @abstractmethod
     def content(self, record: R, *, blank: bool = False) -> Content:
-        """Must not depend on the date or the viewer. A true `estimate` marks every page as one."""
+        """Must not depend on the date or the viewer. A true `estimate` marks every page as one.
+
+        Signatures bind its `facts` (see that module) or, if it gives none, all of it.
+        """
 
     @abstractmethod
     def page_url(self, record: R) -> str:
@@ -66,6 +73,10 @@ class PaperForm(ABC, Generic[R]):
     def required_signers(self, record: R) -> tuple[Signer, ...]:
         return self.signers(record)
 
+    def instructions(self, record: R) -> dict[str, str]:
+        """For the template, about filling in and returning the form. Read only when it is printed."""
+        return {}
+
     def holds(self, record: R) -> list[Blocker]:
         """Why nobody may sign yet. While there is any, the form prints as a draft."""
         return []
@@ -89,6 +100,14 @@ class PaperForm(ABC, Generic[R]):
     def of_claim(self, claim: Any) -> Iterable[R]:
         """The claim's records that have this form, so that the insured can sign them in one sitting."""
         return ()
+
+    def is_prepared(self, record: R) -> bool:
+        """Whether the insured could sign but for the form that this one `follows`."""
+        return False
+
+    def is_as_prepared(self, record: R) -> bool:
+        """Whether that form was signed with the answers that this one was prepared on."""
+        return False
 
     def in_plain_words(self, content: Content) -> list[str]:
         """What the insured is agreeing to, shown above the form when they sign on a screen."""
@@ -140,7 +159,24 @@ def read_code(typed: str) -> str:
 
 
 def version_code(form: PaperForm[R], record: R, content: Content) -> str:
-    """Eight characters that change whenever the printed content does. Base 32 has no 0, 1 or 8."""
-    issued = {name: value for name, value in content.items() if name not in form.handwritten}
+    """Eight characters that change whenever the printed facts do. Base 32 has no 0, 1 or 8."""
+    facts = without_empty(content["facts"]) if "facts" in content else content
+    issued = {name: value for name, value in facts.items() if name not in form.handwritten}
     code = base64.b32encode(bytes.fromhex(digest([form.key, record.pk, issued]))).decode()
     return f"{code[:4]}-{code[4:8]}"
+
+
+def facts_to_compare(
+    form: str, then: Content, now: Content, *, ignore: tuple[str, ...] = ()
+) -> tuple[Content, Content]:
+    """The facts that an earlier printing of a form covered: as they were, and as they are in `now`."""
+    if "facts" in now:
+        covered = then.get("facts") or first_release.facts_of(form, then)
+        then, now = without_empty(covered), without_empty(pick(now["facts"], *covered))
+    then, now = ({name: each[name] for name in each if name not in ignore} for each in (then, now))
+    return then, now
+
+
+def same_facts(document: Document, now: Content, *, ignore: tuple[str, ...] = ()) -> bool:
+    then, now = facts_to_compare(document.form, document.printed["content"], now, ignore=ignore)
+    return then == now

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import re
 from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import Any
@@ -9,10 +10,11 @@ from typing import Any
 from django.conf import settings
 from django.template.loader import render_to_string
 from pypdf import PdfReader, PdfWriter
-from pypdf.generic import ArrayObject, ByteStringObject, NameObject
+from pypdf.generic import NameObject
 from pypdf.xmp import XmpInformation
 
-from .press import PRESS
+from ..scans.marks import stamp
+from .renderer import RENDERER
 
 STYLES = settings.ASSET_DIR / "static" / "print"
 
@@ -29,10 +31,20 @@ def _style(name: str) -> str:
     return text
 
 
+@cache
+def layout_digest() -> str:
+    """Changes with the print templates and styles, so that an improved form is printed again."""
+    files = (*(settings.ASSET_DIR / "templates" / "print").glob("*.html"), *STYLES.glob("*.css"))
+    return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(files))).hexdigest()[:16]
+
+
 def render_pdf(template: str, context: Mapping[str, Any]) -> bytes:
     """PDF/A-3b. It holds no date or random identifier, so the same context gives the same bytes."""
     styles = [_style(name) for name in stylesheet_names(template)]
-    return PRESS.lay_out(render_to_string(template, context), styles)
+    pdf = RENDERER.lay_out(render_to_string(template, context), styles)
+    if print_key := context.get("print_key"):
+        return stamp(pdf, url=context["url"], code=context["code"], print_key=print_key)
+    return pdf
 
 
 def merge(parts: Iterable[tuple[str, bytes]]) -> bytes:
@@ -43,12 +55,13 @@ def merge(parts: Iterable[tuple[str, bytes]]) -> bytes:
         writer.append(reader, outline_item=title, import_outline=False)
     if readers and all(_is_archival(reader) for _, reader in readers):
         _declare_archival(writer, readers[0][1])
-    # PDF/A asks for an identifier. pypdf's own is random, and the same parts should give the same bytes.
-    identifier = ByteStringObject(hashlib.sha256(b"".join(pdf for _, pdf in parts)).digest()[:16])
-    writer._file_identifiers = ArrayObject([identifier, identifier])
+    writer.generate_file_identifiers()
     out = io.BytesIO()
     writer.write(out)
-    return out.getvalue()
+    # PDF/A asks for an identifier. pypdf's own is random, and the same parts should give the same bytes.
+    identifier = hashlib.sha256(b"".join(pdf for _, pdf in parts)).hexdigest()[:32]
+    body, mark, trailer = out.getvalue().rpartition(b"/ID")
+    return body + mark + re.sub(rb"<[0-9a-f]{32}>", f"<{identifier}>".encode(), trailer)
 
 
 def _is_archival(reader: PdfReader) -> bool:
@@ -58,7 +71,7 @@ def _is_archival(reader: PdfReader) -> bool:
 
 
 def _declare_archival(writer: PdfWriter, first: PdfReader) -> None:
-    """Appending pages leaves behind the colour profile and the metadata that PDF/A asks for."""
+    """Appending pages leaves behind the color profile and the metadata that PDF/A asks for."""
     writer.pdf_header = first.pdf_header
     writer.root_object[NameObject("/OutputIntents")] = first.root_object["/OutputIntents"].clone(writer)
     metadata = XmpInformation.create()

@@ -8,7 +8,7 @@ from ..models import Document, Event, Signature, StoredFile, User
 from .models import SigningLink
 from .paper import FORMS, paper_form, read_code
 from .status import SigningStatus, signing_status
-from .versions import Change, changes
+from .versions import Change, changes_since
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ def void_signatures(status: SigningStatus) -> list[VoidSignature]:
     return [
         VoidSignature(signature, events.filter(record_id=signature.pk).last(), [])
         if signature.withdrawn
-        else VoidSignature(signature, None, changes(signature.document.printed["content"], status.content))
+        else VoidSignature(signature, None, changes_since(signature.document, status, signed=True))
         for signature in reversed(status.void)
     ]
 
@@ -33,7 +33,7 @@ def void_signatures(status: SigningStatus) -> list[VoidSignature]:
 def scan_to_keep(status: SigningStatus) -> StoredFile | None:
     """The scan of a withdrawn signature on this very version: correcting a slip needs no new scan."""
     last = status.void[-1] if status.void and not status.valid else None
-    return last.scan if last and last.withdrawn and last.document.code == status.code else None
+    return last.scan if last and last.withdrawn and status.is_current(last.document) else None
 
 
 def links_to(status: SigningStatus) -> list[SigningLink]:

@@ -11,9 +11,11 @@ from .. import records
 from ..errors import Refused, by_field, refuse_if
 from ..formats import day
 from ..models import Document, Record, Signature, Signer, StoredFile, User
+from ..transactions import write_transaction
 from ..uploads import Upload
-from .documents import current_document
+from .documents import document_to_sign
 from .paper import PaperForm
+from .signed_copies import own_part
 from .status import SigningStatus, signing_status
 from .versions import check_code, printing_in_hand
 
@@ -21,7 +23,7 @@ Method = Signature.Method
 
 
 def locked_status(form: PaperForm[Any], record: Record, actor: User | None) -> SigningStatus:
-    """Takes the form's lock, and reads the record afresh."""
+    """Takes the form's lock, and reads the record again."""
     form.lock(record, actor)
     return signing_status(form, form.model._default_manager.get(pk=record.pk))
 
@@ -33,8 +35,7 @@ def why_locked(status: SigningStatus, user: User) -> str:
     if status.frozen:
         return "This form is frozen: it will always print as it does now."
     try:
-        with transaction.atomic():
-            status.form.lock(status.record, user)
+        status.form.lock(status.record, user)
     except Refused as error:
         return " ".join(error.messages)
     except PermissionDenied as error:
@@ -42,7 +43,7 @@ def why_locked(status: SigningStatus, user: User) -> str:
     return ""
 
 
-@transaction.atomic
+@write_transaction
 def sign(
     *,
     actor: User | None,
@@ -78,31 +79,32 @@ def sign(
     name = str(staff) if staff else " ".join(name.split())
     if not name:
         raise Refused({"name": "Give the name of the person who signed."})
+    scan = own_part(scan, status) if scan else None
     if not (document and document.digest == status.digest):
-        in_hand = printing_in_hand(status, signed_on) if method == Method.PAPER else None
-        document = current_document(form, record, status, worded_as=in_hand)
+        in_hand = printing_in_hand(status, signed_on, code) if method == Method.PAPER else None
+        document = document_to_sign(status, in_hand)
     signature = Signature(
         **record.scope()._asdict(),
         form=form.key,
         record_id=record.pk,
         signer=signer,
-        digest=status.digest,
+        digest=status.digest if status.valid else document.digest,
         document=document,
         method=method,
+        user=staff,
         name=name,
         code=staff.code if staff else "",
         signed_on=signed_on,
-        scan=scan.store() if isinstance(scan, Upload) else scan,
+        scan=scan,
         recorded_by=actor,
     )
     who = actor or f"{name} (insured)"
     records.create(signature, actor=who, action=f"{signer.label} signed the {form.title}", reason=reason)
     form.signed(record, signer, who)
-    transaction.on_commit(lambda: _keep_signed_copy(form, record.pk), robust=True)
     return signature
 
 
-@transaction.atomic
+@write_transaction
 def sign_on_paper(
     *,
     actor: User,
@@ -168,11 +170,6 @@ def withdraw_signature(
             each, {"withdrawn": True}, actor=actor, version=each.version, action=action, reason=reason
         )
         form.signature_withdrawn(status.record, Signer(each.signer), actor)
-
-
-def _keep_signed_copy(form: PaperForm[Any], pk: int) -> None:
-    """Printed as soon as the lock is released, so that it is there should the form change."""
-    current_document(form, form.model._default_manager.get(pk=pk))
 
 
 def _check_open(status: SigningStatus, signer: Signer) -> None:

@@ -5,13 +5,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
-from django.db.models import QuerySet
+from django.urls import reverse
 
-from ..addresses import address
 from ..errors import Blocker
-from ..models import Freeze, Record, Signature, Signer, User
-from ..prepared import first, prepared
-from .paper import Content, FindHolds, PaperForm, digest, version_code
+from ..models import Document, Freeze, Record, Signature, Signer, User
+from .paper import Content, FindHolds, PaperForm, digest, same_facts, version_code
 
 Reading = tuple[Content, FindHolds]
 
@@ -30,12 +28,43 @@ class SigningStatus:
         return (self.frozen.document.printed["content"], list) if self.frozen else self.read()
 
     @property
-    def content(self) -> Content:
+    def latest(self) -> Content:
+        """What the records give, in today's wording; for a frozen form, what was frozen."""
         return self._reading[0]
 
     @cached_property
+    def _latest_digest(self) -> str:
+        return digest(self.latest)
+
+    @cached_property
+    def _last_signature(self) -> Signature | None:
+        """The last one whose facts are still the form's."""
+        by_digest = {s.digest: s for s in self.signatures if not s.withdrawn}
+        for each in sorted(by_digest.values(), key=lambda signature: -signature.pk):
+            if each.digest == self._latest_digest or same_facts(each.document, self.latest):
+                return each
+        return None
+
+    @cached_property
+    def content(self) -> Content:
+        """What the form shows. While a signature stands, that is the wording which was signed."""
+        signature = self._last_signature
+        if self.frozen or not signature or signature.digest == self._latest_digest:
+            return self.latest
+        return self.as_worded_in(signature.document)
+
+    def as_worded_in(self, document: Document) -> Content:
+        """The content of a printing with the same facts, with what has since been filled in by hand."""
+        printed: Content = document.printed["content"]
+        filled = {name: self.latest[name] for name in self.form.handwritten if name in self.latest}
+        if filled.items() <= printed.items():
+            return printed
+        return printed | filled | ({"facts": self.latest["facts"]} if "facts" in self.latest else {})
+
+    @property
     def digest(self) -> str:
-        return digest(self.content)
+        """Names the version shown. It stays that of the signatures for as long as they stand."""
+        return self._last_signature.digest if self._last_signature else self._latest_digest
 
     @cached_property
     def valid(self) -> dict[Signer, Signature]:
@@ -49,10 +78,18 @@ class SigningStatus:
     def missing(self) -> list[Signer]:
         return [signer for signer in self.form.required_signers(self.record) if signer not in self.valid]
 
-    @property
+    @cached_property
     def code(self) -> str:
-        return (
-            self.frozen.document.code if self.frozen else version_code(self.form, self.record, self.content)
+        if self.frozen:
+            return self.frozen.document.code
+        if self._last_signature and self._last_signature.digest != self._latest_digest:
+            return self._last_signature.document.code
+        return version_code(self.form, self.record, self.latest)
+
+    def is_current(self, document: Document) -> bool:
+        """Whether a printing of this form shows today's facts, whatever its wording and version code."""
+        return document.record_id == self.record.pk and (
+            document.code == self.code or same_facts(document, self.latest, ignore=self.form.handwritten)
         )
 
     @cached_property
@@ -103,7 +140,7 @@ class SigningStatus:
 
     @property
     def url(self) -> str:
-        return address("signing:form", self.form.key, self.record.pk)
+        return reverse("signing:form", args=[self.form.key, self.record.pk])
 
     @property
     def claim(self) -> Any:
@@ -132,14 +169,8 @@ class SigningStatus:
         return found
 
 
-@prepared
-def signatures_on(form: str, record_id: int) -> QuerySet[Signature]:
-    return Signature.objects.filter(form=form, record_id=record_id)
-
-
-@prepared
-def _freeze(form: str, record_id: int) -> QuerySet[Freeze]:
-    return Freeze.objects.filter(form=form, record_id=record_id)
+def signatures_on(form: str, record_id: int) -> list[Signature]:
+    return list(Signature.objects.filter(form=form, record_id=record_id))
 
 
 def signing_status(form: PaperForm[Any], record: Record, content: Content | None = None) -> SigningStatus:
@@ -153,5 +184,5 @@ def signing_status(form: PaperForm[Any], record: Record, content: Content | None
 
 def deferred_status(form: PaperForm[Any], record: Record, read: Callable[[], Reading]) -> SigningStatus:
     """`read` is called when the form's content or holds are first needed."""
-    frozen = first(_freeze(form.key, record.pk))
+    frozen = Freeze.objects.filter(form=form.key, record_id=record.pk).first()
     return SigningStatus(form, record, frozen, signatures_on(form.key, record.pk), read)

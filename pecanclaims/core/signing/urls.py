@@ -21,4 +21,5 @@ urlpatterns = [
     path("sign/<slug:token>/", insured.review, name="link"),
     path("sign/<slug:token>/answers/", insured.answers, name="link_answers"),
     path("sign/<slug:token>/pdf/", insured.pdf, name="link_pdf"),
+    path("sign/<slug:token>/copies/", insured.copies, name="link_copies"),
 ]

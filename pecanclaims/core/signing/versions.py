@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import Refused
 from ..models import Document
-from .paper import Content, read_code
+from .paper import Content, facts_to_compare, read_code, version_code
 from .status import SigningStatus
 
 MOST_CHANGES_SHOWN = 12
@@ -26,24 +26,31 @@ def changes(old: Content, new: Content, *, ignore: tuple[str, ...] = ()) -> list
     return found
 
 
-def changes_since(document: Document, status: SigningStatus) -> list[Change]:
-    """What has changed in the printed part of a form, which is the part its version code covers."""
-    return changes(document.printed["content"], status.content, ignore=status.form.handwritten)
+def changes_since(document: Document, status: SigningStatus, *, signed: bool = False) -> list[Change]:
+    """The facts that have changed. Those filled in by hand count only on a copy that was `signed`."""
+    ignore = () if signed else status.form.handwritten
+    return changes(
+        *facts_to_compare(document.form, document.printed["content"], status.latest, ignore=ignore)
+    )
 
 
-def printing_in_hand(status: SigningStatus, signed_on: datetime.date) -> Document | None:
+def printing_in_hand(status: SigningStatus, signed_on: datetime.date, code: str = "") -> Document | None:
     """The printing that a paper signed that day was made from: the last one by then, or else the first."""
-    printings = Document.objects.filter(form=status.form.key, record_id=status.record.pk, code=status.code)
+    printings = Document.objects.filter(
+        form=status.form.key, record_id=status.record.pk, code=read_code(code) if code else status.code
+    )
     return printings.filter(at__date__lte=signed_on).last() or printings.first()
 
 
 def check_code(status: SigningStatus, typed: str) -> None:
-    """Refuses, with the reason, a copy that is not the current version of this form."""
+    """Refuses, with the reason, a copy that does not show the current facts of this form."""
     code = read_code(typed)
-    if code == status.code:
+    if code in (status.code, version_code(status.form, status.record, status.latest)):
         return
     printings = Document.objects.filter(code=code, form=status.form.key, **status.record.scope()._asdict())
     document = printings.last()
+    if document and status.is_current(document):
+        return
     if not document:
         reason = "No copy of this form has that code. Check the code, and that it is the right form."
     elif document.record_id != status.record.pk:
@@ -60,7 +67,7 @@ def check_code(status: SigningStatus, typed: str) -> None:
 
 
 def _entries(value: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[str, str]]:
-    """Every value in the content, labelled by where it stands. A row goes by its field ID if it has one."""
+    """Every value in the content, labeled by where it stands. A row goes by its field ID if it has one."""
     if isinstance(value, dict):
         for key in sorted(value):
             yield from _entries(value[key], (*path, key.replace("_", " ")))

@@ -1,1 +1,1 @@
-"""Tables in files: one reader and one writer for CSV, TSV and XLSX."""
+"""Tables in files: one reader for text files and workbooks, and one writer for CSV and XLSX."""

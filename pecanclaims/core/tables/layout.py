@@ -1,9 +1,10 @@
-"""What a kind of table holds, how large it may be, and how its header row is recognised."""
+"""What a kind of table holds, how large it may be, and how its header row is recognized."""
 
 import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Context, Decimal
 from functools import cached_property
 
@@ -17,12 +18,20 @@ MOST_COLUMNS = 500
 MOST_BYTES = 20 * MEGABYTE
 MOST_UNPACKED_BYTES = 100 * MEGABYTE
 ROWS_ABOVE_HEADER = 50
+# Day 0 of a workbook. Older versions of Excel for the Mac count from 1904.
+EPOCH, EPOCH_1904 = date(1899, 12, 30), date(1904, 1, 1)
 
-_UNIT = re.compile(r"\((usd|dollars|percent|y/n|yes/no)\)", re.IGNORECASE)
+_UNIT = re.compile(
+    r"\((usd|dollars|percent|y/n|yes/no|optional|required|[mdy]+/[mdy]+/[mdy]+|[0-9])\)|[¹²³]$", re.IGNORECASE
+)
 
 
 class Stored(str):
     """A number from a workbook. Its decimal mark is a point, whatever the sheet displays."""
+
+    # What its format displays, where that could be an identifier or a telephone number.
+    shown = ""
+    epoch = EPOCH
 
 
 class StoredDate(str):

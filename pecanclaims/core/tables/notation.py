@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from datetime import date, timedelta
+from datetime import timedelta
 from decimal import Decimal
 
 from django import forms
@@ -11,9 +11,8 @@ from django.core.exceptions import ValidationError
 
 from pecanclaims.core import fields
 from pecanclaims.core.parsing import date_parts, quote
-from pecanclaims.core.tables.layout import Stored, StoredDate, as_spreadsheet
+from pecanclaims.core.tables.layout import EPOCH, Stored, StoredDate, as_spreadsheet
 
-_EXCEL_EPOCH = date(1899, 12, 30)
 _SERIAL = re.compile(r"([2-7][0-9]{4})([.,][0-9]+)?")
 _EXPONENT = re.compile(r"-?[0-9]+(\.[0-9]+)?[eE][+-]?[0-9]{1,2}")
 _BINARY_NOISE = re.compile(r"[0-9]{1,7}\.[0-9]{10,20}")
@@ -40,7 +39,9 @@ class Notation:
             field
             for field, cells in columns.items()
             if isinstance(field, fields.PercentField)
-            and not any(re.fullmatch(r"([2-9]|[1-9][0-9]+)([.,][0-9]*)? ?%?", cell) for cell in cells)
+            and not any(
+                re.fullmatch(r"([2-9]|[1-9][0-9]+)([.,][0-9]*)? ?%?", _narrow(cell)) for cell in cells
+            )
         }
 
     def notes(self) -> list[str]:
@@ -59,14 +60,15 @@ class Notation:
             if _EXPONENT.fullmatch(number) or _BINARY_NOISE.fullmatch(number):
                 number = f"{as_spreadsheet(Decimal(number)):f}"
             return "100%" if number == "1" and field in self.fractions else number
-        if re.fullmatch(r"[0-9]([.,][0-9]+)?E\+[0-9]+", cell):
+        # A spreadsheet keeps 15 digits of a number, and shows fewer.
+        if re.fullmatch(r"[0-9]{16,}" if isinstance(cell, Stored) else r"[0-9]([.,][0-9]+)?E\+[0-9]+", cell):
             raise ValueError(f"The spreadsheet shortened this to {cell}. Format it as text and retype it.")
-        return cell
+        return cell.shown if isinstance(cell, Stored) and cell.shown and _accepts(field, cell.shown) else cell
 
     def _number(self, field: forms.Field, cell: str) -> str:
         if isinstance(cell, Stored):
             return cell
-        cell = unicodedata.normalize("NFKC", cell) if re.search("[０-９]", cell) else cell
+        cell = _narrow(cell)
         swapped = cell.translate(_SWAP_MARKS)
         if len(self.marks) == 1:
             return swapped if "," in self.marks else cell
@@ -86,7 +88,8 @@ class Notation:
 
     def _date(self, cell: str) -> str:
         if serial := _SERIAL.fullmatch(cell):
-            return (_EXCEL_EPOCH + timedelta(days=int(serial[1]))).isoformat()
+            epoch = cell.epoch if isinstance(cell, Stored) else EPOCH
+            return (epoch + timedelta(days=int(serial[1]))).isoformat()
         if not (parts := _numeric_date(cell)):
             return cell
         first, second, year = parts
@@ -118,8 +121,13 @@ def _witnesses(findings: Iterable[tuple[str | None, str]]) -> dict[str, str]:
     return {convention: cell for convention, cell in findings if convention}
 
 
+def _narrow(cell: str) -> str:
+    """Full-width digits and marks as ordinary ones."""
+    return unicodedata.normalize("NFKC", cell) if re.search("[０-９]", cell) else cell
+
+
 def _digits(cell: str) -> str:
-    return re.sub(r"[^0-9.,]", "", cell)
+    return re.sub(r"[^0-9.,]", "", _narrow(cell))
 
 
 def _decimal_mark(cell: str) -> str | None:

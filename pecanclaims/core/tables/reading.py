@@ -1,7 +1,7 @@
 """The one table reader: a file as people really save it in, cleaned rows or every problem out."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import IO, Any
@@ -11,21 +11,17 @@ from django.core.exceptions import ValidationError
 from pecanclaims.core import fields
 from pecanclaims.core.parsing import quote, tidy
 from pecanclaims.core.tables import text
-from pecanclaims.core.tables.layout import (
-    MOST_COLUMNS,
-    MOST_ROWS,
-    ROWS_ABOVE_HEADER,
-    Column,
-    Layout,
-    RawRow,
-    Unreadable,
-    too_many_rows,
-    word_key,
-)
+from pecanclaims.core.tables.asides import Asides
+from pecanclaims.core.tables.header import Header, find_header
+from pecanclaims.core.tables.layout import MOST_ROWS, Column, Layout, RawRow, Unreadable, too_many_rows
 from pecanclaims.core.tables.notation import Notation
 from pecanclaims.core.tables.problems import Problem, TableError
-from pecanclaims.core.tables.sources import Progress, open_source
+from pecanclaims.core.tables.sheets import error_cell
+from pecanclaims.core.tables.sources import Progress, Source, open_source
 
+MOST_NAMED = 20
+_DITTO = {'"', "”", "“", "〃", "''", "ditto", "same as above"}
+_NO_VALUE = {"-", "--", "–", "—", "n/a", "n.a.", "none", "null", "nan", "nat", "\\n", "(blank)"}
 # A row without one is blank, a ruled line, or a row of $ and % signs.
 _LETTER_OR_DIGIT = re.compile(r"[^\W_]")
 
@@ -61,55 +57,31 @@ def read_table(
     sheet: str = "",
     progress: Progress = lambda done, total: None,
 ) -> Table:
-    """Read CSV, TSV or XLSX. A file that cannot be read as this table at all raises TableError."""
+    """Read a text file or a workbook. One that cannot be read as this table at all raises TableError."""
     with open_source(file, layout, sheet, progress) as source:
         filled = (row for row in source.rows if any(map(_LETTER_OR_DIGIT.search, row[1])))
-        reader = _Reader(layout, _find_header(filled, layout), source.separator)
-        raw = list(islice(filter(reader.wants, filled), MOST_ROWS + 1))
+        header, below = find_header(filled, layout)
+        reader = _Reader(layout, header, source)
+        raw = list(islice(filter(reader.wants, below), MOST_ROWS + 1))
     if len(raw) > MOST_ROWS:
         raise too_many_rows()
     return reader.clean(raw, day_first)
 
 
-def _find_header(rows: Iterator[RawRow], layout: Layout) -> RawRow:
-    above = []
-    for number, cells in islice(rows, ROWS_ABOVE_HEADER):
-        if len(cells) > MOST_COLUMNS and any(cells[MOST_COLUMNS:]):
-            raise TableError(Problem(f"It has more than the limit of {MOST_COLUMNS} columns.", number))
-        if not layout.missing(cells):
-            return number, cells
-        above.append((number, cells))
-    if not above:
-        raise TableError("The file is empty.")
-    number, cells = max(above, key=lambda row: len(layout.matches(row[1])))
-    if len(layout.matches(cells)) < 2:
-        raise TableError(f"No header row was found. It must name: {', '.join(layout.missing([]))}.")
-    raise TableError(*(Problem("The header has no such column.", number, n) for n in layout.missing(cells)))
-
-
-def _places(layout: Layout, number: int, headings: list[str]) -> dict[str, int]:
-    """A column's own name outranks another name for it: beside county_code, "county" is the county's name."""
-    candidates: dict[str, list[int]] = {}
-    for place, heading in enumerate(headings):
-        if name := layout.name_of(heading):
-            candidates.setdefault(name, []).append(place)
-    places = {}
-    for name, found in candidates.items():
-        best = [place for place in found if word_key(headings[place]) == word_key(name)] or found
-        if len(best) > 1:
-            both = " and ".join(quote(headings[place]) for place in best[:2])
-            raise TableError(Problem(f"{both} both name this column. Remove one.", number, name))
-        places[name] = best[0]
-    return places
+def _rows(numbers: Sequence[int]) -> str:
+    more = f" and {len(numbers) - MOST_NAMED:,} more" if len(numbers) > MOST_NAMED else ""
+    return f"row{'s' if len(numbers) > 1 else ''} {', '.join(map(str, numbers[:MOST_NAMED]))}{more}"
 
 
 class _Reader:
-    def __init__(self, layout: Layout, header: RawRow, separator: str) -> None:
-        self.layout, self.separator = layout, separator
+    def __init__(self, layout: Layout, header: Header, source: Source) -> None:
+        self.layout, self.separator, self.sheet = layout, source.separator, source.sheet
+        self.headings, self.places = header.headings, header.places
+        self.asides = Asides(layout, header)
         self.problems: list[Problem] = []
-        self.notes: list[str] = []
-        number, self.headings = header
-        self.places = _places(layout, number, self.headings)
+        self.notes = list(self.sheet.notes)
+        if header.above:
+            self.notes.append(f"Above the header, and left out: {_rows([n for n, _ in header.above])}.")
         taken = set(self.places.values())
         unused = [
             quote(each) for place, each in enumerate(self.headings) if tidy(each) and place not in taken
@@ -125,16 +97,20 @@ class _Reader:
         return self.layout.keep(lambda name: self._raw(row[1], name).strip())
 
     def clean(self, raw: list[RawRow], day_first: bool | None) -> Table:
-        if not raw and not self.layout.keep:
-            raise TableError("The file has a header but no rows below it.")
-        if len(raw) > 1 and self._is_total(raw[-1][1]):
-            self.notes.append(f"Row {raw.pop()[0]} is a total and was left out.")
+        if not self.layout.keep:
+            raw, left_out = self.asides.split(raw)
+            if not raw:
+                raise TableError("The file has a header but no rows below it.")
+            more = len(left_out) - MOST_NAMED
+            self.notes += left_out[:MOST_NAMED] + [f"Such rows left out besides: {more:,}."] * (more > 0)
+            self._note_unseen(raw)
         columns = self.layout.columns
         texts = [
             (number, [self._text(cells, column.name) for column in columns])
             for number, cells in raw
             if cells != self.headings and self._is_aligned(number, cells)
         ]
+        self._fill_shorthand(texts)
         by_field = {column.field: [cells[n] for _, cells in texts] for n, column in enumerate(columns)}
         notation = Notation(by_field, separator=self.separator, day_first=day_first)
         rows = []
@@ -165,15 +141,45 @@ class _Reader:
                 cell = text.from_windows(cell)
             except ValueError as error:
                 return Unreadable(error)
-        if re.fullmatch(r"#(N/A|[A-Z/0]+[!?]|##+)", cell):
-            return Unreadable(f"The cell shows the spreadsheet error {cell}.")
+        if re.fullmatch(r"#(N/A|[A-Z/0]+[!?]|##+)|Err:5[0-9]{2}", cell):
+            return error_cell(cell)
         # ="002" and '=text are how exports keep a spreadsheet from changing a value.
         return re.sub(r"""^="(.*)"$|^'(?=[-=+@0-9])""", r"\1", tidy(cell))
 
-    def _is_total(self, cells: list[str]) -> bool:
-        label = word_key(next(cell for cell in cells if cell.strip()))
-        gaps = any(c.field.required and not self._raw(cells, c.name).strip() for c in self.layout.columns)
-        return gaps and label in ("total", "totals", "grandtotal", "sum")
+    def _note_unseen(self, raw: list[RawRow]) -> None:
+        """What the author may have meant to leave out, or to be read."""
+        for marked, state in ((self.sheet.hidden_rows, "hidden"), (self.sheet.struck_rows, "struck through")):
+            if found := [number for number, _ in raw if number in marked]:
+                many = f"{len(found):,} rows are" if len(found) > 1 else "1 row is"
+                self.notes.append(
+                    f"{many} {state} in the workbook: {_rows(found)}. Such rows are read like the others; "
+                    "delete them from the file to leave them out."
+                )
+        if hidden := [name for name, place in self.places.items() if place + 1 in self.sheet.hidden_columns]:
+            self.notes.append(f"Hidden columns were read: {', '.join(hidden)}.")
+        headed = {place for place, heading in enumerate(self.headings) if heading.strip()}
+        if loose := [
+            n for n, cells in raw if any(c.strip() and p not in headed for p, c in enumerate(cells))
+        ]:
+            self.notes.append(f"Cells with no heading were not used: {_rows(loose)}.")
+
+    def _fill_shorthand(self, texts: list[RawRow]) -> None:
+        """A ditto mark repeats the cell above, and a dash or N/A is a blank where a blank means no value."""
+        dittos, blanks = [], []
+        for at, (number, cells) in enumerate(texts):
+            for place, column in enumerate(self.layout.columns):
+                if cells[place].lower() in _DITTO:
+                    cells[place] = texts[at - 1][1][place] if at else Unreadable("No row is above this one.")
+                    dittos.append(number)
+                elif cells[place].lower() in _NO_VALUE and _may_be_blank(column):
+                    cells[place] = ""
+                    blanks.append(number)
+        if dittos:
+            self.notes.append(f"Ditto marks were read as the cell above: {_rows(sorted(set(dittos)))}.")
+        if blanks:
+            self.notes.append(
+                f"A dash or a word such as N/A was read as blank: {_rows(sorted(set(blanks)))}."
+            )
 
     def _is_aligned(self, number: int, cells: list[str]) -> bool:
         """An unquoted 1,234 pushes the rest of its row one column to the right."""
@@ -193,6 +199,11 @@ class _Reader:
         )
         self.problems.append(Problem(message, number))
         return False
+
+
+def _may_be_blank(column: Column) -> bool:
+    """Not a code, whose blank means every one."""
+    return not column.field.required and not isinstance(column.field, fields.CodeField)
 
 
 def _value(column: Column, cell: str, notation: Notation) -> Any:

@@ -23,7 +23,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _OTHER_FORMATS = (
-    (b"\xd0\xcf\x11\xe0", "an old Excel workbook (.xls), or a workbook with a password"),
     (b"%PDF", "a PDF"),
     ((b"\x89PNG", b"\xff\xd8\xff"), "a picture"),
     (b"\x1f\x8b", "compressed with gzip"),

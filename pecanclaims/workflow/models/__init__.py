@@ -1,3 +1,4 @@
+from .endings import Letter, Refusal
 from .review import Comment, Decision, Submission
 from .settlement import Finalization, Outdated, PaperDamage, PaperLoss, ProductionWorksheet
 
@@ -5,9 +6,11 @@ __all__ = [
     "Comment",
     "Decision",
     "Finalization",
+    "Letter",
     "Outdated",
     "PaperDamage",
     "PaperLoss",
     "ProductionWorksheet",
+    "Refusal",
     "Submission",
 ]

@@ -9,12 +9,14 @@ from appraisals.models import Claim
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import AppendOnly, Record, Scope, User
 from pecanclaims.rules.amounts import Amounts
+from pecanclaims.rules.rulings import Rulings
 from policies.models import StageBlock, Unit
 
 
 class ProductionWorksheet(Record):
     claim = models.OneToOneField(Claim, on_delete=models.CASCADE, related_name="production")
     additional_units = models.CharField("12. Additional units", max_length=1000, blank=True)
+    second_notice_on = models.DateField("13. Date of a second notice", null=True, blank=True)
     companion_policies = models.CharField("14. Companion policy(ies)", max_length=200, blank=True)
     period_ended_on = models.DateField("18. End of the insurance period", null=True, blank=True)
     similar_damage = models.BooleanField("19. Similar damage", null=True, blank=True)
@@ -81,6 +83,7 @@ class Finalization(AppendOnly):
     # The case file, this claim being its last loss, and what `settle --json` gave for it.
     case = models.JSONField()
     result = models.JSONField()
+    rulings = models.PositiveSmallIntegerField("set of rulings", default=Rulings.CURRENT.value)
     # Every figure with its working, by key.
     working = models.JSONField(default=dict)
     # The ids of the packet's documents, in order.
@@ -103,11 +106,16 @@ class Finalization(AppendOnly):
 
 
 class Outdated(Record):
-    """A finalized claim whose amount no longer follows from the losses before it."""
+    """A finalized claim whose amount no longer follows from the policy and the losses before it."""
 
     claim = models.OneToOneField(Claim, on_delete=models.CASCADE, related_name="outdated")
     reason = models.TextField()
     overstated = models.BooleanField("may pay more than is owed", default=False)
+    # What settling in order of date gives it. Blank if it cannot be settled, or release 0.1.0 flagged it.
+    indemnity = models.PositiveBigIntegerField("indemnity in order of date", null=True, blank=True)
+    ctv_indemnity = models.PositiveBigIntegerField("CTV indemnity in order of date", null=True, blank=True)
+    # The amounts rest on shared trees that nobody counted, or on a policy that was corrected afterward.
+    assumed = models.BooleanField("not sure until the claim is corrected", default=False)
 
     class Meta:
         verbose_name = "flag for correction"
@@ -117,3 +125,9 @@ class Outdated(Record):
 
     def scope(self) -> Scope:
         return self.claim.scope()
+
+    @property
+    def indemnities(self) -> tuple[int, int] | None:
+        if self.indemnity is None or self.ctv_indemnity is None:
+            return None
+        return self.indemnity, self.ctv_indemnity

@@ -12,7 +12,6 @@ from certifications.paper import CERTIFICATION, REPLANTING, SET_OUT
 from certifications.selectors import certification_state, replanting_of, set_out_state
 from pecanclaims.core.files import read, safe_name
 from pecanclaims.core.models import Document, Record, StoredFile
-from pecanclaims.core.prepared import children
 from pecanclaims.core.signing.documents import current_document
 from pecanclaims.core.signing.paper import PaperForm
 from pecanclaims.core.signing.pdf import merge
@@ -22,6 +21,7 @@ from policies.grove_map.selectors import map_for
 from policies.paper import PAW
 
 from ..selectors.settling import ClaimFigures, settle_claim
+from .letters import LETTERS
 from .worksheets import APPRAISAL, STATEMENT, ClaimForm, production_forms
 
 FormOf = tuple[PaperForm[Any], Record]
@@ -32,24 +32,27 @@ def settled_forms(figures: ClaimFigures) -> list[FormOf]:
     claim, certification = figures.claim, figures.certification.current
     grove_map = map_for(claim.unit, claim.pk)
     return [
-        *((PAW, paw) for paw in children(claim.unit.paws)),
+        *((PAW, paw) for paw in claim.unit.paws.all()),
         *([(GROVE_MAP, grove_map)] if grove_map else []),
-        *((PLOTS, sheet) for sheet in children(claim.plot_sheets)),
+        *((PLOTS, sheet) for sheet in claim.plot_sheets.all()),
         (APPRAISAL, claim),
         *([(CERTIFICATION, certification)] if certification else []),
         *((form, claim) for form in production_forms(figures)),
-        (STATEMENT, claim),
+        # A claim that ended unpaid has a letter in its place.
+        *([] if claim.is_unpaid else [(STATEMENT, claim)]),
         *([(PHOTO_SHEET, claim)] if has_evidence(claim) else []),
     ]
 
 
 def later_forms(figures: ClaimFigures) -> Iterator[FormOf]:
-    """The forms that release what is held. They may come after finalizing."""
+    """The forms that release what is held, which may come after finalizing, and the letters."""
     claim = figures.claim
-    if children(claim.set_outs) and (set_out := set_out_state(claim, figures.certification).current):
+    if claim.set_outs.all() and (set_out := set_out_state(claim, figures.certification).current):
         yield SET_OUT, set_out
     if replanting := replanting_of(claim):
         yield REPLANTING, replanting
+    for letter in claim.letters.all():
+        yield LETTERS[letter.kind], letter
 
 
 def final_documents(claim: Claim) -> list[Document]:

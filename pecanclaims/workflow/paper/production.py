@@ -1,26 +1,28 @@
 """What the Production Worksheet shows, for the base policy or for CTV (LASH Exhibit 4)."""
 
 import datetime
-from collections.abc import Iterator
+import re
 from typing import Any
 
 from django.forms import model_to_dict
 
 from appraisals.models import Claim, Status
-from appraisals.selectors import narrative_notes
+from appraisals.models.claim import NOTICE_CAUSES
+from appraisals.selectors.claims import units_of_loss
 from pecanclaims.core.formats import day, dollars
-from pecanclaims.core.prepared import children
 from pecanclaims.core.signing.paper import Content
 from pecanclaims.rules.ctv import DESTROYED_ENTRY, FULLY_ENTRY
 from pecanclaims.rules.editions import COMMODITY_CODE, COMMODITY_NAME, crop_year_bounds
 from pecanclaims.rules.figures import Figure
 from pecanclaims.rules.settlement import LossSettlement
-from pecanclaims.rules.vocabulary import CAUSE_NAMES, DESTROYED, Cause
 from pecanclaims.rules.worksheet import Entry, StageRow, Worksheet, WorksheetLine
 from policies.models import StageBlock
 
 from ..models import ProductionWorksheet
+from ..payments.parties import transferee_of
 from ..selectors.settling import ClaimFigures
+from .facts import production_facts
+from .narrative import drafted_entries, no_inspection
 
 Cell = dict[str, str] | None
 # A longer one goes on a Special Report, so that the figures stay beside the signatures.
@@ -31,14 +33,22 @@ YES_NO = {True: "Yes", False: "No", None: ""}
 def production_content(figures: ClaimFigures, *, ctv: bool = False, blank: bool = False) -> Content:
     claim = figures.claim
     entries = (None if blank else figures.production) or ProductionWorksheet(claim=claim)
+    content = _content(figures, entries, ctv=ctv, blank=blank)
+    return content | {"facts": production_facts(figures, entries, content)}
+
+
+def _content(figures: ClaimFigures, entries: ProductionWorksheet, *, ctv: bool, blank: bool) -> Content:
+    claim = figures.claim
     content = _heading(claim, entries) | {"ctv": ctv, "olo": claim.unit.policy.olo}
     if claim.status == Status.NO_INSPECTION and not blank:
-        return content | {"empty_rows": [""], "drafted_narrative": _no_inspection(claim)}
+        return content | {"empty_rows": [""], "drafted_narrative": no_inspection(claim)}
     if blank or not (loss := figures.loss) or (ctv and not loss.ctv):
         return content | {"empty_rows": [""] * 4}
     worksheet = loss.ctv.worksheet if ctv and loss.ctv else loss.worksheet
     blocks = {block.field_id: block for block in figures.terms.stage_blocks}
-    drafted = loss.ctv_narrative if ctv else [*loss.narrative, *loss.warnings, *_notes(figures, entries)]
+    drafted = (
+        loss.ctv_narrative if ctv else [*loss.narrative, *loss.warnings, *drafted_entries(figures, entries)]
+    )
     return content | {
         "estimate": figures.estimate,
         "made_up": figures.terms.made_up,
@@ -53,26 +63,25 @@ def production_content(figures: ClaimFigures, *, ctv: bool = False, blank: bool 
     }
 
 
-def _no_inspection(claim: Claim) -> str:
-    """LASH Exhibit 4, narrative (2)."""
-    reason = claim.closed_reason.removesuffix(".")
-    return (
-        f"Unit {claim.unit.number}: No Inspection, {day(claim.closed_on)}. {reason}. "
-        "The insured’s signature is not required. Adjuster’s initials: ________"
-    )
-
-
 def entries_to_offer(figures: ClaimFigures) -> dict[str, Any]:
     """What is saved; before that, the entries of the claim being corrected, or what the records suggest."""
     claim = figures.claim
     if saved := figures.production or ProductionWorksheet.objects.filter(claim=claim.corrects_id).first():
-        return model_to_dict(saved, exclude=["id", "claim"])
+        entries = model_to_dict(saved, exclude=["id", "claim"])
+        return entries | {"additional_units": without_loss_units(saved.additional_units, claim)}
     # Item 12 is stored and not computed, so that a claim on another unit voids no signature.
     non_loss = claim.unit.policy.units.exclude(pk=claim.unit_id).exclude(claims__production__isnull=False)
     return {
-        "additional_units": ", ".join(unit.number for unit in non_loss),
+        "additional_units": without_loss_units(", ".join(unit.number for unit in non_loss), claim),
         "period_ended_on": crop_year_bounds(claim.unit.policy.crop_year)[1],
     }
+
+
+def without_loss_units(item_12: str, claim: Claim) -> str:
+    """Item 12 less the units with a claim on this loss. If it names none of them, it stays as typed."""
+    named, damaged = re.findall(r"[^\s,;]+", item_12), units_of_loss(claim)
+    kept = [number for number in named if number.upper() not in damaged]
+    return item_12 if kept == named else ", ".join(kept)
 
 
 def _cell(figure: Figure | None) -> Cell:
@@ -94,10 +103,10 @@ def _heading(claim: Claim, entries: ProductionWorksheet) -> Content:
         "causes": [
             {
                 "date": _month_and_day(row.damaged_on or claim.damaged_on),
-                "cause": CAUSE_NAMES[Cause(row.cause)] + (f" ({row.name})" if row.name else ""),
+                "cause": NOTICE_CAUSES[row.cause] + (f" ({row.name})" if row.name else ""),
                 "percent": "" if row.percent is None else str(row.percent),
             }
-            for row in children(claim.causes)
+            for row in claim.causes.all()
         ],
         "agency": policy.agency,
         "insured": policy.insured.name,
@@ -106,11 +115,14 @@ def _heading(claim: Claim, entries: ProductionWorksheet) -> Content:
         "crop_year": str(policy.crop_year),
         "additional_units": entries.additional_units,
         "notice": notice,
+        "second_notice": day(entries.second_notice_on),
         "companion_policies": entries.companion_policies,
         "end_of_insurance_period": day(entries.period_ended_on or crop_year_bounds(policy.crop_year)[1]),
         "similar_damage": YES_NO[entries.similar_damage],
         "assignment_of_indemnity": YES_NO[bool(policy.assignee)],
         "transfer_of_right": YES_NO[entries.transfer],
+        "assignee": policy.assignee,
+        "transferee": transferee_of(claim.unit) if entries.transfer else "",
     }
 
 
@@ -188,18 +200,3 @@ def _payment(loss: LossSettlement, *, ctv: bool) -> list[dict[str, Any]]:
         held = ("Held for set out", loss.held_for_set_out)
     shown = [*parts, held] if held[1].exact else parts[:1]
     return [{"label": label, "amount": {"text": dollars(int(f)), "key": f.key}} for label, f in shown]
-
-
-def _notes(figures: ClaimFigures, entries: ProductionWorksheet) -> Iterator[str]:
-    claim = figures.claim
-    yield from narrative_notes(claim, figures.lines)
-    yield from figures.certification.notes
-    if not any(kind in DESTROYED for line in figures.lines for kind in line.sample.kinds):
-        yield "No trees released."
-    if claim.absentee and entries.mailed_on:
-        yield f"Absentee insured: this worksheet was mailed for signature on {day(entries.mailed_on)}."
-    if original := claim.corrects:
-        yield (
-            f"Corrected claim: it replaces claim {original.number}, whose indemnity was "
-            f"{dollars(original.finalization.indemnity)}. Reason: {claim.correction_reason}"
-        )

@@ -3,14 +3,16 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from appraisals.paper.base import whom_to_call
 from certifications.selectors import replanting_state
 from pecanclaims.core.formats import day, dollars
 from pecanclaims.core.signing.paper import Content
 from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.deadlines import claim_deadline, set_out_deadline
 from pecanclaims.rules.settlement import LossSettlement
-from pecanclaims.rules.undone_work import cost_of_undone_work, cost_of_work_left, practice_of
+from pecanclaims.rules.undone_work import cost_of_undone_work, cost_of_work_left, practice_of, total_payable
 
+from ..payments.parties import transferee_of
 from ..selectors.settling import ClaimFigures
 
 
@@ -34,8 +36,8 @@ def statement_content(figures: ClaimFigures) -> Content:
         "now": dollars(amounts.now),
         "later": dollars(amounts.later),
         "why": list(_why(figures, loss, amounts)),
-        "work": _work(figures),
-        "nothing_done": dollars(cost_of_undone_work(figures.case)["all"]) if _work_is_open(figures) else "",
+        "work": _work(figures, loss),
+        "contact": whom_to_call(claim),
         "to_do": list(_to_do(figures, loss, amounts)),
     }
 
@@ -63,15 +65,20 @@ def _why(figures: ClaimFigures, loss: LossSettlement, amounts: Amounts) -> Itera
         yield "You are paid for your own share of the trees."
     if amounts.ctv_indemnity:
         yield (
-            f"Your policy pays {dollars(amounts.indemnity)}. Your Comprehensive Tree Value endorsement adds "
-            f"{dollars(amounts.ctv_indemnity)}, which makes {dollars(amounts.total)} in all."
+            f"Your policy pays {dollars(amounts.indemnity)}. Your Comprehensive Tree Value (CTV) endorsement "
+            f"adds {dollars(amounts.ctv_indemnity)}, which makes {dollars(amounts.total)} in all."
         )
+    if loss.ctv or loss.ctv_carried_forward:
+        yield " ".join(_about_ctv(loss))
     if not amounts.parts_add_up:
         yield "Each payment is rounded to whole dollars, so their sum differs slightly from that."
     if figures.certification.received and (lost := cost_of_work_left(figures.case)):
-        yield f"You certified less than the intended work, which lowers the claim by {dollars(lost)}."
+        less = "Less was certified and found done" if figures.certification.reused else "You certified less"
+        yield f"{less} than the intended work, which lowers the claim by {dollars(lost)}."
     if assignee := claim.unit.policy.assignee:
         yield f"You have assigned your indemnity to {assignee}."
+    if transferee := transferee_of(claim.unit):
+        yield f"You have transferred your right to the indemnity to {transferee}."
     if claim.corrects:
         yield (
             f"This replaces claim {claim.corrects.number}, which came to "
@@ -80,16 +87,30 @@ def _why(figures: ClaimFigures, loss: LossSettlement, amounts: Amounts) -> Itera
         )
 
 
-def _work(figures: ClaimFigures) -> list[dict[str, str]]:
-    if not _work_is_open(figures):
+def _about_ctv(loss: LossSettlement) -> Iterator[str]:
+    own = " and its own deductible" if loss.worksheet.cover.deductible else ""
+    yield (
+        f"CTV is extra coverage that you bought, with its own price per tree{own}. It counts trees of stage "
+        "II and up that are destroyed or must be dehorned or reset, and pays only when your policy does."
+    )
+    if not (loss.ctv and loss.ctv.indemnity.exact):
+        yield "It pays nothing on this loss."
+    elif loss.ctv.held_for_replanting.exact:
+        yield "Half of what it pays for destroyed trees waits until you replant."
+
+
+def _work(figures: ClaimFigures, loss: LossSettlement) -> list[dict[str, str]]:
+    if not (_work_is_open(figures) and figures.certification.required):
         return []
     trees: Counter[str] = Counter()
     for (_, kind), intended in figures.certification.intended.items():
         trees[practice_of(kind)] += intended
     costs = cost_of_undone_work(figures.case)
+    in_full = total_payable(loss) + cost_of_work_left(figures.case)
+    rows = [(practice.title(), count, costs[practice]) for practice, count in trees.items()]
     return [
-        {"practice": practice.title(), "trees": f"{count:,}", "cost": dollars(costs[practice])}
-        for practice, count in trees.items()
+        {"practice": name, "trees": f"{count:,}", "cost": dollars(cost), "left": dollars(in_full - cost)}
+        for name, count, cost in [*rows, ("No work at all", trees.total(), costs["all"])]
     ]
 
 
@@ -100,7 +121,7 @@ def _to_do(figures: ClaimFigures, loss: LossSettlement, amounts: Amounts) -> Ite
         yield f"Finish the work on your trees by {day(last_day)} at the latest."
     if figures.awaits_certification:
         yield (
-            "Sign and return the PCT Certification Form within 5 days of finishing. "
+            "Sign and return the PCT Certification Form as soon as you finish, within the time it gives. "
             "Nothing can be paid until we have it."
         )
     if amounts.held_for_set_out:

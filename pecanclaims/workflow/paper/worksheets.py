@@ -10,20 +10,24 @@ from appraisals.models.claim import CLOSED
 from appraisals.paper import PLOTS, appraisal_content
 from appraisals.paper.base import WholeClaimPaper
 from appraisals.paper.part_three import samples_in_words
+from appraisals.selectors.endings import is_company_correction
+from certifications.blockers import certified_as_intended
+from certifications.selectors import certification_state
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.models import Signer, Statement
-from pecanclaims.core.prepared import children
 from pecanclaims.core.signing.paper import Content, FindHolds, register
 from pecanclaims.core.signing.status import SigningStatus, deferred_status, signing_status
 
-from ..holds import production_holds, worksheet_holds
 from ..selectors.settling import ClaimFigures, settle_claim
+from ..signing_blockers import production_holds, worksheet_holds
 from .production import production_content
 from .statement import statement_content
 
 
 class ClaimForm(WholeClaimPaper):
     """A form that shows the claim as settled."""
+
+    follows = "certification"
 
     @abstractmethod
     def content_of(self, figures: ClaimFigures, *, blank: bool = False) -> Content: ...
@@ -46,6 +50,18 @@ class ClaimForm(WholeClaimPaper):
     def content(self, record: Claim, *, blank: bool = False) -> Content:
         return self.content_of(settle_claim(record), blank=blank)
 
+    def signers(self, record: Claim) -> tuple[Signer, ...]:
+        return (Signer.ADJUSTER,) if is_company_correction(record) else super().signers(record)
+
+    def is_prepared(self, record: Claim) -> bool:
+        if Signer.INSURED not in self.signers(record) or not record.is_editable:
+            return False
+        holds = PRODUCTION.holds_of(settle_claim(record))
+        return [each.code for each in holds] == ["certification_not_received"]
+
+    def is_as_prepared(self, record: Claim) -> bool:
+        return certified_as_intended(certification_state(record))
+
     def retired(self, record: Claim) -> str:
         return LOCKS[record.status] if record.status in CLOSED else ""
 
@@ -65,6 +81,10 @@ class AppraisalWorksheet(ClaimForm):
         loss = None if blank or figures.awaits_certification else figures.loss
         adjusted = loss.appraisals if loss else None
         return appraisal_content(figures.claim, adjusted, blank, figures.lines, figures.terms)
+
+    def is_void(self, record: Claim) -> bool:
+        """A claim that ended unpaid keeps its appraisal, since later losses depend on it (R17)."""
+        return not record.is_unpaid
 
     def in_plain_words(self, content: Content) -> list[str]:
         about = "This worksheet records the trees that the adjuster sampled and the damage found on them."
@@ -103,7 +123,9 @@ class CtvProductionForm(ProductionForm):
     def retired(self, record: Claim) -> str:
         if has_ctv_worksheet(settle_claim(record)):
             return super().retired(record)
-        return "There is a CTV worksheet only with the endorsement, and when the base policy pays (R7)."
+        return (
+            "There is a CTV worksheet only with the endorsement, and when the base policy pays (CTVE 11(a))."
+        )
 
     def of_claim(self, claim: Claim) -> Iterable[Claim]:
         return [claim] if has_ctv_worksheet(settle_claim(claim)) else []
@@ -141,5 +163,5 @@ def production_forms(figures: ClaimFigures) -> list[ClaimForm]:
 
 def signed_forms(figures: ClaimFigures) -> list[SigningStatus]:
     """The worksheets that must be signed for the claim to be finalized."""
-    plots = [signing_status(PLOTS, sheet) for sheet in children(figures.claim.plot_sheets)]
+    plots = [signing_status(PLOTS, sheet) for sheet in figures.claim.plot_sheets.all()]
     return [*plots, *(form.status(figures) for form in (APPRAISAL, *production_forms(figures)))]

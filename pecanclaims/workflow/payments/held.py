@@ -1,12 +1,14 @@
 """Whether the work that earns an amount held has been done, and what it earns."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from datetime import date
 
 from django.urls import reverse
 from django.utils import timezone
 
-from certifications.selectors import replanting_state, set_out_state
+from appraisals.selectors import corrected_claims
+from certifications.selectors import ReplantingState, SetOutState, replanting_state, set_out_state
 from pecanclaims.core.formats import day
 from pecanclaims.rules.deadlines import Deadline
 from pecanclaims.rules.numbers import format_dollars, format_percent
@@ -14,6 +16,8 @@ from pecanclaims.rules.payments import forfeited, still_owed
 from pecanclaims.rules.set_out import due_on_set_out
 
 from .models import Part, Payment
+
+SET_OUT_PAGE = "certifications:set_out"
 
 
 @dataclass(frozen=True)
@@ -46,15 +50,45 @@ class HeldWork:
 
 
 def held_work(payment: Payment) -> HeldWork:
-    return _set_out(payment) if payment.part == Part.SET_OUT else _replanting(payment)
+    if payment.part == Part.SET_OUT:
+        return _set_out(payment)
+    return _replanting(payment, replanting_state(payment.claim))
+
+
+def earlier_work(payment: Payment) -> HeldWork | None:
+    """What a corrected claim's amount earns by the work last recorded for the loss, if that covers it."""
+    if (own := held_work(payment)).is_done:
+        return own
+    for claim in corrected_claims(payment.claim):
+        work = None
+        if payment.part == Part.SET_OUT and (done := set_out_state(claim)).received:
+            destroyed = set_out_state(payment.claim).destroyed
+            if not destroyed or destroyed.keys() - done.set_out.keys():
+                return None
+            work = _earned_by(payment, done, destroyed)
+        elif payment.part == Part.REPLANTING and (planted := replanting_state(claim)).verified:
+            needed = replanting_state(payment.claim).required_trees
+            if not planted.record or planted.record.trees < needed:
+                return None
+            work = _replanting(payment, replace(planted, required_trees=needed))
+        if work:
+            return replace(work, basis=f"As recorded on claim {claim.number}. {work.basis}")
+    return None
 
 
 def _set_out(payment: Payment) -> HeldWork:
-    state, route = set_out_state(payment.claim), "certifications:set_out"
+    state = set_out_state(payment.claim)
     if not state.received:
         awaited = "The signed Set Out Certification Form has not been received."
-        return HeldWork(payment, state.deadline, route, awaited)
-    lines = [(line.field_id, line.destroyed, state.set_out[line.key]) for line in state.lines]
+        return HeldWork(payment, state.deadline, SET_OUT_PAGE, awaited)
+    return _earned_by(payment, state, state.destroyed)
+
+
+def _earned_by(payment: Payment, state: SetOutState, trees: Mapping[int, int]) -> HeldWork:
+    """`trees` are the destroyed ones, by stage-block."""
+    lines = [
+        (line.field_id, trees[line.key], state.set_out[line.key]) for line in state.lines if line.key in trees
+    ]
     result = due_on_set_out(payment.amount, lines)
     counts = "; ".join(
         f"{set_out:,} of {destroyed:,} on field {block}" for block, destroyed, set_out in lines
@@ -64,11 +98,11 @@ def _set_out(payment: Payment) -> HeldWork:
         f"{format_percent(result.factor.value)} = {format_dollars(int(result.due))} (CP 13(j)(3); R6)."
     )
     done_on = max((line.completed_on for line in state.lines if line.completed_on), default=None)
-    return HeldWork(payment, state.deadline, route, basis, True, int(result.due), done_on)
+    return HeldWork(payment, state.deadline, SET_OUT_PAGE, basis, True, int(result.due), done_on)
 
 
-def _replanting(payment: Payment) -> HeldWork:
-    state, route = replanting_state(payment.claim), "certifications:replanting"
+def _replanting(payment: Payment, state: ReplantingState) -> HeldWork:
+    route = "certifications:replanting"
     if not (state.verified and state.record):
         awaited = f"The planting of {state.required_trees:,} fruit or nut trees has not been verified."
         return HeldWork(payment, state.deadline, route, awaited)

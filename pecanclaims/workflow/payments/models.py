@@ -1,4 +1,4 @@
-"""What a finalized claim owes, part by part, and what became of each part."""
+"""What a claim owes, part by part, and what became of each part. The paid ones are the unit's ledger."""
 
 from django.db import models
 from django.db.models import F, Q
@@ -6,28 +6,37 @@ from django.db.models import F, Q
 from appraisals.models import Claim
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import AppendOnly, Record, Scope, User
+from pecanclaims.core.names import NAME_LENGTH
+from policies.models import Unit
 
 
 class Part(models.TextChoices):
-    """Each value names the field of `Finalization` that gives its amount."""
+    """The value of each of the first four names the field of `Finalization` that gives its amount."""
 
     AT_CLAIM = "due_at_claim", "Indemnity at claim"
     SET_OUT = "held_for_set_out", "Set out of native trees"
     CTV_AT_CLAIM = "ctv_due_at_claim", "CTV indemnity at claim"
     REPLANTING = "held_for_replanting", "CTV replanting"
+    # Money that moved outside those four, and what the account owes or must recover beyond them.
+    OTHER = "other", "Other amount"
+    CTV_OTHER = "ctv_other", "Other CTV amount"
 
 
 class State(models.TextChoices):
     HELD = "held", "Held"
     DUE = "due", "Due"
+    # Never stored: it is how a due amount shows while it may not be paid.
+    WAITING = "waiting", "Waiting"
     PAID = "paid", "Paid"
     FORFEITED = "forfeited", "Forfeited"
     NOTHING_DUE = "nothing_due", "Nothing further due"
     VOID = "void", "Void"
 
 
+INDEMNITY_PARTS = (Part.AT_CLAIM, Part.SET_OUT, Part.CTV_AT_CLAIM, Part.REPLANTING)
+OTHER_PARTS = (Part.OTHER, Part.CTV_OTHER)
 HELD_PARTS = (Part.SET_OUT, Part.REPLANTING)
-CTV_PARTS = (Part.CTV_AT_CLAIM, Part.REPLANTING)
+CTV_PARTS = (Part.CTV_AT_CLAIM, Part.REPLANTING, Part.CTV_OTHER)
 UNPAID = (State.HELD, State.DUE)
 
 
@@ -37,23 +46,29 @@ class Payment(Record):
     state = models.CharField(max_length=11, choices=State)
     amount = models.PositiveBigIntegerField("amount determined")
     forfeited = models.PositiveBigIntegerField(default=0)
-    already_paid = models.PositiveBigIntegerField("paid on superseded claims", default=0)
+    # On the claims that this one corrects, in other amounts, or overpaid on another of the unit's losses.
+    already_paid = models.PositiveBigIntegerField("already paid", default=0)
     # Blank while held; below zero, it is to be recovered from the payee.
     payable = models.BigIntegerField("amount payable", null=True, blank=True)
     due_on = models.DateField("pay by", null=True, blank=True)
-    # Both as they stood at finalizing.
-    payee = models.CharField(max_length=120)
-    assignee = models.CharField(max_length=120, blank=True)
+    # Fixed once the money has moved. A recovery names those who were paid.
+    payee = models.CharField(max_length=NAME_LENGTH)
+    assignee = models.CharField(max_length=NAME_LENGTH, blank=True)
+    transferee = models.CharField(max_length=NAME_LENGTH, blank=True)
     # The one of its remittances that has not been voided.
     remittance = models.OneToOneField(
         "Remittance", models.PROTECT, null=True, blank=True, related_name="+", verbose_name="money moved"
     )
+    # Why it may not be paid now. `selectors.with_waits` fills it in.
+    waits_for = ""
 
     class Meta:
         ordering = ["pk"]
         indexes = [models.Index(fields=["state", "due_on"])]
         constraints = [
-            models.UniqueConstraint(fields=["claim", "part"], name="each_part_once"),
+            models.UniqueConstraint(
+                fields=["claim", "part"], condition=~Q(part__in=OTHER_PARTS), name="each_part_once"
+            ),
             models.CheckConstraint(condition=Q(forfeited__lte=F("amount")), name="forfeit_within_amount"),
             models.CheckConstraint(
                 condition=Q(payable__isnull=True, state__in=[State.HELD, State.VOID])
@@ -72,6 +87,37 @@ class Payment(Record):
 
     def scope(self) -> Scope:
         return self.claim.scope()
+
+    @property
+    def slug(self) -> str:
+        """Its name in an address. A claim has each part once, but any number of other amounts."""
+        return f"{self.part}-{self.pk}" if self.is_other else self.part
+
+    @property
+    def parties(self) -> list[str]:
+        others = {"assignee": self.assignee, "transferee": self.transferee}
+        return [self.payee, *(f"{name} ({role})" for role, name in others.items() if name)]
+
+    @property
+    def is_ctv(self) -> bool:
+        return self.part in CTV_PARTS
+
+    @property
+    def is_other(self) -> bool:
+        return self.part in OTHER_PARTS
+
+    @property
+    def shown_state(self) -> State:
+        return State.WAITING if self.waits_for else State(self.state)
+
+    @property
+    def is_stopped(self) -> bool:
+        """It was offered once, so its check may have left, but it may not be paid now."""
+        return bool(self.waits_for or (self.state == State.VOID and self.payable and not self.is_other))
+
+    @property
+    def still_held(self) -> int:
+        return max(self.amount - self.already_paid, 0) if self.state == State.HELD else 0
 
     @property
     def is_recovery(self) -> bool:
@@ -135,3 +181,36 @@ class Voiding(AppendOnly):
 
     def __str__(self) -> str:
         return f"Voiding of {self.remittance}"
+
+
+class Transfer(Record):
+    """Who holds the right to a unit's indemnity by a transfer (item 21). The assignee is on the policy."""
+
+    unit = models.OneToOneField(Unit, on_delete=models.CASCADE, related_name="+")
+    transferee = models.CharField(max_length=NAME_LENGTH, blank=True)
+
+    class Meta:
+        verbose_name = "transfer of right to indemnity"
+
+    def __str__(self) -> str:
+        return f"Transfer of right to indemnity, {self.unit}"
+
+    def scope(self) -> Scope:
+        return self.unit.scope()
+
+
+class InterestRate(Record):
+    """The yearly rate on late payments, as the insurer entered it (Basic Provisions 26)."""
+
+    effective_on = models.DateField("in effect from", unique=True)
+    rate = models.DecimalField("yearly rate", max_digits=6, decimal_places=5)
+
+    class Meta:
+        ordering = ["-effective_on"]
+
+    def __str__(self) -> str:
+        return f"Interest rate from {day(self.effective_on)}"
+
+    @property
+    def percent(self) -> str:
+        return f"{self.rate.scaleb(2).normalize():f}%"

@@ -1,23 +1,51 @@
 """Reading payments."""
 
+from collections import defaultdict
 from datetime import date
 
-from django.db.models import F, Prefetch, Q, QuerySet, Sum
+from django.db.models import Case, F, Prefetch, Q, QuerySet, Sum, TextField, Value, When
 from django.utils import timezone
 
-from appraisals.models import Status
+from appraisals.models import Claim
 from pecanclaims.core.models import User
-from pecanclaims.rules.payments import payment_limit, still_owed
-from pecanclaims.workflow.models import Finalization, PaperLoss
+from pecanclaims.rules.deadlines import PAYMENT_PERIOD
 
-from .models import CTV_PARTS, Part, Payment, Remittance, State
+from .models import OTHER_PARTS, Payment, Remittance, State
+from .waits import TO_PAY, TO_RECOVER, waits
+
+# For payments that have been through `with_waits`.
+WAITING = ~Q(waits_for="")
+OFFERED = Q(state=State.DUE) & ~WAITING
 
 
 def payments_for(user: User) -> QuerySet[Payment]:
-    """The most pressing first."""
-    payments = Payment.objects.select_related("claim__unit__policy", "remittance", "release")
-    payments = payments.order_by(F("due_on").asc(nulls_last=True), "pk")
-    return payments.filter(claim__adjuster=user) if user.is_adjuster else payments
+    """The most pressing first, `with_waits`."""
+    payments = Payment.objects.filter(claim__adjuster=user) if user.is_adjuster else Payment.objects.all()
+    payments = with_waits(payments).select_related("claim__unit__policy", "remittance", "release")
+    return payments.order_by(F("due_on").asc(nulls_last=True), "pk")
+
+
+def with_waits(payments: QuerySet[Payment]) -> QuerySet[Payment]:
+    """Fills in each payment's `waits_for`, as of this call."""
+    if "waits_for" in payments.query.annotations:
+        return payments
+    by_reason = defaultdict(list)
+    for pk, reason in waits(payments).items():
+        by_reason[reason].append(pk)
+    reasons = (When(pk__in=ids, then=Value(reason)) for reason, ids in by_reason.items())
+    waits_for = Case(*reasons, default=Value(""), output_field=TextField())
+    return payments.annotate(waits_for=waits_for)  # type: ignore[no-redef]
+
+
+def offered(payments: QuerySet[Payment]) -> QuerySet[Payment]:
+    """Those that may be paid now, and the recoveries that are due."""
+    return with_waits(payments).filter(OFFERED)
+
+
+def payable_now(claim: Claim) -> int:
+    due = [each for each in claim.payments.all() if each.state == State.DUE and not each.is_recovery]
+    waiting = waits(claim.payments.all()) if due else {}
+    return sum(each.to_move for each in due if each.pk not in waiting)
 
 
 def with_voided(payments: QuerySet[Payment]) -> QuerySet[Payment]:
@@ -27,30 +55,20 @@ def with_voided(payments: QuerySet[Payment]) -> QuerySet[Payment]:
 
 
 def totals(payments: QuerySet[Payment]) -> dict[str, int]:
-    due = Q(state=State.DUE)
-    return payments.aggregate(
-        to_pay=Sum("payable", filter=due & Q(payable__gt=0), default=0),
-        to_recover=Sum(-F("payable"), filter=due & Q(payable__lt=0), default=0),
-        held=Sum("amount", filter=Q(state=State.HELD), default=0),
+    still_held = Q(state=State.HELD, amount__gt=F("already_paid"))
+    return with_waits(payments).aggregate(
+        to_pay=Sum("payable", filter=TO_PAY & ~WAITING, default=0),
+        waiting=Sum("payable", filter=WAITING, default=0),
+        to_recover=Sum(-F("payable"), filter=TO_RECOVER, default=0),
+        held=Sum(F("amount") - F("already_paid"), filter=still_held, default=0),
         paid=Sum("payable", filter=Q(state=State.PAID), default=0),
         lost=Sum("forfeited", filter=~Q(state=State.VOID), default=0),
     )
 
 
 def approved_on(payment: Payment) -> date:
+    if payment.part in OTHER_PARTS:
+        return payment.due_on - PAYMENT_PERIOD if payment.due_on else payment.claim.damaged_on
     if hasattr(payment, "release"):
         return payment.release.decided_on
     return timezone.localdate(payment.claim.finalization.at)
-
-
-def left_of_limit(payment: Payment) -> int:
-    """Of the unit's base or CTV limit, after all that has been paid against it."""
-    unit, is_ctv = payment.claim.unit_id, payment.part in CTV_PARTS
-    parts = [part for part in Part if (part in CTV_PARTS) == is_ctv]
-    finalized = Finalization.objects.filter(claim__unit=unit, claim__status=Status.FINALIZED)
-    limit = payment_limit(
-        [(each.result, each.amounts) for each in finalized.defer("case", "working")], ctv=is_ctv
-    )
-    paid = Payment.objects.filter(claim__unit=unit, part__in=parts, state=State.PAID)
-    on_paper = PaperLoss.objects.filter(unit=unit).values_list("ctv_indemnity" if is_ctv else "indemnity")
-    return still_owed(limit, totals(paid)["paid"] + sum(amount for (amount,) in on_paper))

@@ -1,8 +1,11 @@
 """Whose work a claim is. Nobody approves, releases or reviews their own."""
 
+from django.db.models import Q
+
 from appraisals.models import Claim, Overlap, Plot, PlotSheet, SampleTree, Stand
 from appraisals.selectors import corrected_claims
-from certifications.models import CertificationLine, FollowUpLine
+from certifications.models import CertificationLine, CertifiedWork, FollowUpLine
+from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Event, Record, Role, Signature, Signer, User
 
 # The records whose counts decide the amount, under the words that a reviewer knows them by.
@@ -10,10 +13,9 @@ SUBSTANCE: dict[str, list[type[Record]]] = {
     "stands or their tallies": [Stand, Overlap],
     "sample plots": [PlotSheet, Plot],
     "sample trees": [SampleTree],
-    "certification answers": [CertificationLine],
+    "certification answers": [CertificationLine, CertifiedWork],
     "follow-up counts": [FollowUpLine],
 }
-ACCEPTED_SHORT = "Accepted a short sample"
 PART_OF = {model._meta.label_lower: part for part, models in SUBSTANCE.items() for model in models}
 
 
@@ -23,10 +25,24 @@ def has_adjusted(user: User, claim: Claim) -> bool:
     if any(each.adjuster_id == user.pk for each in claims):
         return True
     signatures = Signature.objects.filter(claim_id__in=[each.pk for each in claims], signer=Signer.ADJUSTER)
-    on_screen = signatures.filter(method=Signature.Method.SCREEN, recorded_by=user)
-    # Anyone may record a paper signature, so there only the block itself says whose it is.
-    on_paper = signatures.filter(method=Signature.Method.PAPER, name=str(user), code=user.code)
-    return (on_screen | on_paper).exists()
+    return signatures.filter(Q(user=user) | Q(user=None, name=str(user), code=user.code)).exists()
+
+
+def with_advice(reason: str, claim: Claim, user: User) -> str:
+    """Why this supervisor may not act, and what to do if the company has no other who may."""
+    others = User.objects.filter(role=Role.SUPERVISOR, is_active=True).exclude(pk=user.pk)
+    if any(not has_adjusted(other, claim) for other in others):
+        return reason
+    return (
+        f"{reason} The company has no other who may. Ask an administrator to open Users and give the "
+        "supervisor role to someone who did not adjust this claim, or to add such a person."
+    )
+
+
+def require_other_supervisor(actor: User, claim: Claim, task: str = "decide this") -> None:
+    if has_adjusted(actor, claim):
+        reason = f"You adjusted this claim, so another supervisor must {task}."
+        raise Refused(with_advice(reason, claim, actor))
 
 
 def supervisors_changes(claim: Claim) -> dict[User, list[str]]:
@@ -38,7 +54,7 @@ def supervisors_changes(claim: Claim) -> dict[User, list[str]]:
         claim_id__in=[each.pk for each in (claim, *corrected_claims(claim))],
         model__in=PART_OF,
         actor__role=Role.SUPERVISOR,
-    ).exclude(action=ACCEPTED_SHORT)
+    ).exclude(code=Stand.ACCEPTANCE_CODE)
     changed: dict[int, set[str]] = {}
     for actor, model in events.order_by().values_list("actor", "model").distinct():
         changed.setdefault(actor, set()).add(PART_OF[model])

@@ -8,8 +8,8 @@ from django.db.models import prefetch_related_objects
 
 from appraisals.models import Claim
 from appraisals.selectors import claim_causes, lesser_share, shared_trees
+from appraisals.selectors.endings import whole_denial
 from certifications.selectors import CertificationState, certification_state
-from pecanclaims.core.prepared import children
 from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.case import Case, CtvDamage, Line, Loss, Overlap, Paid, SettledElsewhere
 from pecanclaims.rules.results import loss_to_json
@@ -22,19 +22,24 @@ Source = Claim | PaperLoss
 
 def loss_sources(claim: Claim, earlier: Sequence[Claim]) -> list[Source]:
     """The unit's losses up to this claim, in order. On one day, a loss settled on paper comes first."""
-    on_paper = [loss for loss in children(claim.unit.paper_losses) if loss.damaged_on <= claim.damaged_on]
+    on_paper = [loss for loss in claim.unit.paper_losses.all() if loss.damaged_on <= claim.damaged_on]
     prefetch_related_objects(on_paper, "lines__stage_block")
     sources: list[Source] = [*on_paper, *earlier]
     return [*sorted(sources, key=lambda source: source.damaged_on), claim]
 
 
-def build_case(terms: Case, sources: Sequence[Source], certification: CertificationState) -> Case:
-    """`terms` is the unit with no losses; `certification` is that of the last source."""
+def build_case(
+    terms: Case, sources: Sequence[Source], certification: CertificationState, *, assume_shared: bool = False
+) -> Case:
+    """`terms` is the unit with no losses; `certification` is that of the last source.
+
+    With `assume_shared`, two stands that nobody has compared share as many trees as they can.
+    """
     claim = certification.claim
     losses = tuple(
         _paper_loss(source)
         if isinstance(source, PaperLoss)
-        else _loss(certification if source == claim else certification_state(source), sources)
+        else _loss(certification if source == claim else certification_state(source), sources, assume_shared)
         for source in sources
     )
     blocks = tuple(replace(block, share=lesser_share(claim, block.share)) for block in terms.blocks)
@@ -85,16 +90,22 @@ def _paper_loss(loss: PaperLoss) -> SettledElsewhere:
     )
 
 
-def _loss(certification: CertificationState, sources: Sequence[Source]) -> Loss:
+def _loss(certification: CertificationState, sources: Sequence[Source], assume_shared: bool) -> Loss:
     """Until the certification is received, all intended work counts as done."""
     claim = certification.claim
-    shared = shared_trees(claim) if len(sources) > 1 else []
+    if whole_denial(claim):
+        return Loss(date=claim.damaged_on, causes=claim_causes(claim), lines=())
+    shared = [each for each in shared_trees(claim) if not each.gone] if len(sources) > 1 else []
+    if assume_shared:
+        shared = [replace(each, trees=each.most) if each.trees is None else each for each in shared]
     lines = tuple(
         Line(
             block=line.stage_block.field_id,
             trees=line.trees,
             sample=line.sample,
             certified=certification.certified_on(line),
+            none_left=certification.none_left_on(line),
+            dehorned_instead=certification.dehorned_instead_on(line),
             overlaps=tuple(
                 Overlap(sources.index(answer.earlier) + 1, answer.trees)
                 for answer in shared

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from appraisals.models import Claim, Status
 from certifications.selectors import short_follow_ups
-from pecanclaims.core.prepared import children
 
 WORK_FELL_SHORT = "The follow-up found less work done than the insured certified under the bulletin."
 
@@ -19,7 +18,7 @@ class KnownFault:
 def known_fault(claim: Claim) -> KnownFault | None:
     if claim.status != Status.FINALIZED:
         return None
-    under_bulletin = any(form.bulletin_id for form in children(claim.certifications))
+    under_bulletin = any(form.bulletin_id for form in claim.certifications.all())
     if under_bulletin and short_follow_ups(claim).exists():
         return KnownFault(WORK_FELL_SHORT, overstated=True)
     if hasattr(claim, "outdated"):

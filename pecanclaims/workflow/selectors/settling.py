@@ -11,6 +11,7 @@ from pecanclaims.rules.appraisal import appraise
 from pecanclaims.rules.case import Case
 from pecanclaims.rules.errors import CaseError
 from pecanclaims.rules.results import loss_to_json
+from pecanclaims.rules.rulings import Rulings
 from pecanclaims.rules.settlement import LossSettlement, Settlement, settle
 from pecanclaims.rules.working import FigureRecord, figure_records
 from policies.selectors import UnitTerms, unit_terms
@@ -56,10 +57,12 @@ class ClaimFigures:
 
     @cached_property
     def _outcome(self) -> Settlement | CaseError:
+        final = getattr(self.claim, "finalization", None) if self.claim.is_frozen else None
+        rulings = Rulings(final.rulings) if final else Rulings.CURRENT
         try:
-            settlement = settle(self._recorded)
+            settlement = settle(self._recorded, rulings)
             as_paid = with_amounts_paid(settlement, self.sources)
-            return settle(as_paid) if as_paid else settlement
+            return settle(as_paid, rulings) if as_paid else settlement
         except CaseError as error:
             return error
 
@@ -92,7 +95,7 @@ class ClaimFigures:
         """Whether the dollars still rest on work that is not certified, or on a loss that is not settled."""
         if self.claim.is_frozen:
             return False
-        return self.awaits_certification or not all(claim.is_frozen for claim in self.earlier)
+        return self.awaits_certification or not all(claim.is_settled for claim in self.earlier)
 
     @cached_property
     def result(self) -> dict[str, Any] | None:

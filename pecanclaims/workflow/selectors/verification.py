@@ -5,17 +5,16 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from django.core.files.storage import default_storage
-
 from appraisals.models import Claim
 from appraisals.models.claim import FROZEN
-from pecanclaims.core.files import read_intact
+from pecanclaims.core import files
 from pecanclaims.core.models import Document, Signature, Signer, StoredFile
-from pecanclaims.core.signing.paper import digest
+from pecanclaims.core.signing.paper import digest, same_facts
 from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.casefile import read_case
 from pecanclaims.rules.errors import CaseError
 from pecanclaims.rules.results import settlement_to_json
+from pecanclaims.rules.rulings import Rulings
 from pecanclaims.rules.settlement import settle
 
 from ..models import Finalization
@@ -24,13 +23,12 @@ from ..models import Finalization
 PROSE = ("narrative", "warnings")
 
 
+class Unchecked(str):
+    """Says what the storage would not hand over, which is no sign of damage."""
+
+
 def differences() -> Iterator[str]:
-    for file in StoredFile.objects.iterator():
-        if read_intact(file.sha256) is None:
-            fault = (
-                "has been altered or cannot be read" if default_storage.exists(file.path) else "is missing"
-            )
-            yield f"File {file.name} ({file.path}) {fault}."
+    yield from _file_faults()
     for document in Document.objects.select_related("pdf").iterator():
         if (
             digest(document.printed["content"]),
@@ -49,11 +47,32 @@ def differences() -> Iterator[str]:
         )
 
 
+def _file_faults() -> Iterator[str]:
+    in_a_row = 0
+    for file in StoredFile.objects.order_by("pk").iterator():
+        if in_a_row == files.MOST_UNREADABLE:
+            yield Unchecked("The storage seems to be down, so the other files were not tried.")
+            return
+        name = f"File {file.name} ({file.path})"
+        try:
+            files.read(file)
+        except files.Damaged as error:
+            yield f"{name} {error.fault}."
+        except files.Unavailable as error:
+            yield Unchecked(f"{name} was not checked. {error}")
+            in_a_row += 1
+            continue
+        in_a_row = 0
+
+
 def _figure_faults(final: Finalization) -> Iterator[str]:
     if not final.claim.is_frozen:
         yield f"it was finalized, but its status is now “{final.claim.get_status_display()}”"
+    if final.rulings not in list(Rulings):
+        yield f"it names a set of rulings, {final.rulings}, that this release does not have"
+        return
     try:
-        now = settlement_to_json(settle(read_case(json.dumps(final.case).encode())))
+        now = settlement_to_json(settle(read_case(json.dumps(final.case).encode()), Rulings(final.rulings)))
     except CaseError as error:
         yield f"its stored inputs cannot be settled: {error}"
         return
@@ -80,10 +99,19 @@ def _paper_faults(final: Finalization) -> Iterator[str]:
         yield "a frozen document is missing"
     if final.certified and not any(document.form == "certification" for document in documents):
         yield "it has damaged trees, but no certification"
-    standing = Signature.objects.filter(claim_id=final.claim_id, withdrawn=False)
-    signed = set(standing.values_list("form", "digest", "signer"))
+    # A reused certification was signed on the claim that this one corrects.
+    claims = {document.claim_id for document in documents if document.claim_id}
+    standing = Signature.objects.filter(claim_id__in=claims, withdrawn=False).select_related("document")
     for document in (document for document in documents if document.claim_id):
+        signed = {each.signer for each in standing if _covers(each, document)}
         for block in document.printed["signatures"]:
-            if (document.form, document.digest, block["signer"]) not in signed:
+            if block["signer"] not in signed:
                 signer = Signer(block["signer"])
                 yield f"the {signer}’s signature of the {document.printed['title']} no longer stands"
+
+
+def _covers(signature: Signature, document: Document) -> bool:
+    """What follows from the facts, such as a factor after the adjuster's finding, may differ."""
+    return (signature.form, signature.record_id) == (document.form, document.record_id) and (
+        signature.digest == document.digest or same_facts(signature.document, document.printed["content"])
+    )

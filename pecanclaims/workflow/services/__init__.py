@@ -1,3 +1,6 @@
+from .closing import close_uncertified, record_refusal, send_last_notice
+from .company_correction import make_company_correction, send_correction_notice, undo_company_correction
+from .denying import approve_denial, drop_denial, propose_denial
 from .finalizing import approve, prepare_documents
 from .paper_losses import PaperLine, remove_paper_loss, save_paper_loss
 from .production import save_production
@@ -6,11 +9,20 @@ from .review import recall, return_claim, submit
 __all__ = [
     "PaperLine",
     "approve",
+    "approve_denial",
+    "close_uncertified",
+    "drop_denial",
+    "make_company_correction",
     "prepare_documents",
+    "propose_denial",
     "recall",
+    "record_refusal",
     "remove_paper_loss",
     "return_claim",
     "save_paper_loss",
     "save_production",
+    "send_correction_notice",
+    "send_last_notice",
     "submit",
+    "undo_company_correction",
 ]

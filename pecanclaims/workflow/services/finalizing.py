@@ -2,8 +2,6 @@
 
 from dataclasses import asdict
 
-from django.db import transaction
-
 from appraisals.access import lock_claim
 from appraisals.models import Claim, Status
 from appraisals.selectors import later_claims
@@ -13,6 +11,8 @@ from pecanclaims.core.errors import Refused, refuse_if
 from pecanclaims.core.formats import dollars
 from pecanclaims.core.models import Role, User
 from pecanclaims.core.signing.documents import freeze_document
+from pecanclaims.core.signing.evidence import require_intact
+from pecanclaims.core.transactions import write_transaction
 from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.casefile import case_to_json
 from pecanclaims.rules.results import settlement_to_json
@@ -23,19 +23,19 @@ from ..paper import signed_forms
 from ..paper.packet import settled_documents
 from ..payments.services import open_payments
 from ..selectors.flags import approvals_needed
-from ..selectors.reviewing import revision_digest, why_not_reviewer
 from ..selectors.settling import ClaimFigures, settle_claim
-from .outdated import flag_outdated
+from ..submissions import revision_digest, why_not_reviewer
+from .outdated import update_flags
 from .review import awaiting_review
 
 
 def prepare_documents(claim: Claim) -> None:
-    """Renders what finalizing will freeze, so that the lock is not held for it."""
+    """Renders what finalizing will freeze, so that `approve` need not start again for each form."""
     if claim.status == Status.SUBMITTED:
         settled_documents(settle_claim(claim))
 
 
-@transaction.atomic
+@write_transaction
 def approve(*, actor: User, claim: Claim, version: int | None) -> Claim:
     """Finalizes the claim, unless it is a large one that still needs a second supervisor."""
     require_role(actor, Role.SUPERVISOR)
@@ -60,6 +60,7 @@ def _finalize(actor: User, figures: ClaimFigures, version: int | None) -> Claim:
     amounts = Amounts.settled(settlement.last)
     # From the figures that were checked: the lock does not hold prices still, so they are not read again.
     documents = settled_documents(figures)
+    require_intact(documents)
     for document in documents:
         # A unit's own forms, such as the PAW, go on changing; the claim keeps the printing of today.
         if document.claim_id:
@@ -84,8 +85,8 @@ def _finalize(actor: User, figures: ClaimFigures, version: int | None) -> Claim:
         records.update(
             original, {"status": Status.SUPERSEDED}, actor=actor, version=original.version, action=action
         )
-    open_payments(actor=actor, claim=claim)
     # A correction may have moved the loss to a later date, from under the claims that followed it.
     later = later_claims(claim) + (later_claims(original) if original else [])
-    flag_outdated(actor=actor, later=dict.fromkeys(later))
+    update_flags(actor, later)
+    open_payments(actor=actor, claim=claim)
     return claim

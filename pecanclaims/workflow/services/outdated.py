@@ -1,47 +1,102 @@
 """Flagging finalized claims that a change to an earlier loss has put out of date."""
 
 from collections.abc import Iterable
-from dataclasses import asdict
+from typing import Any
 
 from appraisals.models import Claim, Status
+from appraisals.selectors import earlier_claims, later_claims, shared_trees
+from appraisals.selectors.endings import carries_damage, destroyed_unpaid
+from appraisals.selectors.shared import trees_counted_again
 from pecanclaims.core import records
 from pecanclaims.core.formats import dollars
-from pecanclaims.core.models import User
+from pecanclaims.core.records import Actor
 from pecanclaims.rules.amounts import Amounts
+from policies.models import Policy
 
 from ..models import Outdated
-from ..selectors.correcting import KnownFault
-from ..selectors.settling import settle_claim
+from ..payments.services import balance_account
+from ..selectors.in_order import settle_in_order
 
 CHANGED = "An earlier loss on this unit has changed."
+POLICY_CORRECTED = "The policy has been corrected."
+ASSUMED = "That is if its stands share every tree they can with the earlier ones, which nobody has counted."
 
 
-def flag_outdated(*, actor: User, later: Iterable[Claim]) -> None:
+def flag_outdated(*, actor: Actor, later: Iterable[Claim]) -> None:
     """Under the policy's lock, for the claims after a loss that was finalized, entered or removed."""
-    for claim in (claim for claim in later if claim.status == Status.FINALIZED):
-        flag, fault = Outdated.objects.filter(claim=claim).first(), _fault(claim)
+    claims = list(later)
+    update_flags(actor, claims)
+    for unit in {claim.unit for claim in claims}:
+        balance_account(actor=actor, unit=unit)
+
+
+def follow_terms(actor: Actor, policy: Policy) -> None:
+    """A finalized claim may not pay more than its corrected policy gives, so it needs correcting too."""
+    for unit in policy.units.filter(claims__status=Status.FINALIZED).distinct():
+        update_flags(actor, unit.claims.all(), POLICY_CORRECTED)
+        balance_account(actor=actor, unit=unit)
+
+
+def follow_destroyed(actor: Actor, claim: Claim) -> None:
+    """A claim that closes unpaid may have found trees destroyed that a later claim was paid for (R17)."""
+    later = later_claims(claim)
+    if not destroyed_unpaid(claim):
+        # It may have found them before it was reopened.
+        later = [each for each in later if hasattr(each, "outdated")]
+    flag_outdated(actor=actor, later=later)
+
+
+def update_flags(actor: Actor, claims: Iterable[Claim], cause: str = CHANGED) -> None:
+    """The caller then balances the account. Each claim builds on the flags of those before it."""
+    finalized = Claim.objects.filter(pk__in=[claim.pk for claim in claims], status=Status.FINALIZED)
+    for claim in sorted(finalized.order_by("pk"), key=lambda claim: len(earlier_claims(claim))):
+        flag, fault = Outdated.objects.filter(claim=claim).first(), _fault(claim, cause)
         if flag and fault:
-            records.update(flag, asdict(fault), actor=actor, version=flag.version)
+            if cause == POLICY_CORRECTED and flag.indemnities == (fault["indemnity"], fault["ctv_indemnity"]):
+                continue
+            records.update(flag, fault, actor=actor, version=flag.version)
         elif flag:
             records.delete(flag, actor=actor, version=flag.version)
         elif fault:
-            flag = Outdated(claim_id=claim.pk, **asdict(fault))
-            records.create(flag, actor=actor, action="Flagged for correction")
+            records.create(Outdated(claim_id=claim.pk, **fault), actor=actor, action="Flagged for correction")
 
 
-def _fault(claim: Claim) -> KnownFault | None:
-    figures = settle_claim(claim)
-    if not figures.loss:
-        return KnownFault(f"{CHANGED} This claim can no longer be settled as it stands.", overstated=True)
-    then, now = claim.finalization.amounts, Amounts.settled(figures.loss)
+def _fault(claim: Claim, cause: str) -> dict[str, Any] | None:
+    """The values of its flag, if it needs one."""
+    settled = settle_in_order(claim)
+    if not (loss := settled.loss) or _counts_destroyed_trees(claim):
+        reason = f"{cause} This claim can no longer be settled as it stands."
+        return {
+            "reason": reason,
+            "overstated": True,
+            "indemnity": None,
+            "ctv_indemnity": None,
+            "assumed": False,
+        }
+    then, now = claim.finalization.amounts, Amounts.settled(loss)
     if then == now:
         # The dollars stand, but its counts may no longer fit, as when too few trees are now left for it.
         warned = claim.finalization.result["losses"][-1]["warnings"]
-        new = [warning for warning in figures.loss.warnings if warning not in warned]
-        is_worse = len(figures.loss.warnings) > len(warned)
-        return KnownFault(" ".join([CHANGED, *new]), overstated=False) if is_worse else None
-    reason = (
-        f"{CHANGED} This claim was finalized with damage of {dollars(then.damage)} and an indemnity of "
-        f"{dollars(then.total)}; it would now be {dollars(now.damage)} and {dollars(now.total)}."
-    )
-    return KnownFault(reason, then.indemnity > now.indemnity or then.ctv_indemnity > now.ctv_indemnity)
+        if len(loss.warnings) <= len(warned):
+            return None
+        sentences = [warning for warning in loss.warnings if warning not in warned]
+    else:
+        sentences = [
+            f"This claim was finalized with damage of {dollars(then.damage)} and an indemnity of "
+            f"{dollars(then.total)}; it would now be {dollars(now.damage)} and {dollars(now.total)}."
+        ]
+    return {
+        "reason": " ".join([cause, *sentences, *([ASSUMED] if settled.assumed else [])]),
+        "overstated": then.indemnity > now.indemnity or then.ctv_indemnity > now.ctv_indemnity,
+        "indemnity": now.indemnity,
+        "ctv_indemnity": now.ctv_indemnity,
+        "assumed": settled.assumed or cause == POLICY_CORRECTED,
+    }
+
+
+def _counts_destroyed_trees(claim: Claim) -> bool:
+    """Whether its stands hold trees that an earlier claim, which paid nothing, found destroyed (R17)."""
+    if not carries_damage(claim):
+        return False
+    shared = (each for each in shared_trees(claim) if each.gone)
+    return any((each.trees or 0) > each.most for each in shared) or bool(trees_counted_again(claim))

@@ -18,7 +18,8 @@ from policies.access import lock_for_change
 from policies.models import StageBlock, Unit
 
 from ..models import PaperDamage, PaperLoss
-from .outdated import flag_outdated
+from ..payments.services import balance_account
+from .outdated import update_flags
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,8 @@ def save_paper_loss(
     else:
         loss = records.create(PaperLoss(unit=unit, **values), actor=actor)
     _save_lines(actor, loss, lines)
-    flag_outdated(actor=actor, later=_finalized_since(actor, unit, since))
+    update_flags(actor, _finalized_since(actor, unit, since))
+    balance_account(actor=actor, unit=unit)
     return loss
 
 
@@ -57,7 +59,8 @@ def remove_paper_loss(*, actor: User, loss: PaperLoss, version: int | None, reas
     lock_for_change(loss.unit.policy_id, actor)
     _save_lines(actor, loss, {})
     records.delete(loss, actor=actor, version=version, reason=reason)
-    flag_outdated(actor=actor, later=_finalized_since(actor, loss.unit, loss.damaged_on))
+    update_flags(actor, _finalized_since(actor, loss.unit, loss.damaged_on))
+    balance_account(actor=actor, unit=loss.unit)
 
 
 def _check(

@@ -14,8 +14,8 @@ from pecanclaims.core.models import Role, User
 from ..blockers import blockers
 from ..models import Comment, Decision, Submission
 from ..paper import signed_forms
-from ..selectors.reviewing import item_url, revision_digest, revision_entries
 from ..selectors.settling import settle_claim
+from ..submissions import item_url, revision_digest, revision_entries
 
 
 @transaction.atomic
@@ -55,7 +55,7 @@ def return_claim(
     claim = lock_claim(claim, actor)
     submission = awaiting_review(claim)
     if not comments:
-        raise Refused("Say what must be mended.")
+        raise Refused("Say what needs to be fixed.")
     decision = Decision.objects.create(submission=submission, supervisor=actor, approved=False)
     for item, text in comments:
         Comment.objects.create(decision=decision, item=item, url=item_url(claim, item), text=text)

@@ -1,10 +1,13 @@
-"""A figure that opens its working."""
+"""A figure that opens its working, and the key to a worksheet's codes."""
 
 from django import template
+from django.urls import reverse
 from django.utils.html import format_html
 
-from pecanclaims.core.addresses import address
 from pecanclaims.core.formats import dollars
+from pecanclaims.core.signing.paper import Content
+
+from ..paper.codes import key_to_codes
 
 register = template.Library()
 
@@ -24,5 +27,10 @@ def amount(context: template.Context, key: str, value: int) -> str:
     return _link(context["claim"].number, key, dollars(value))
 
 
+@register.filter
+def codes(sheet: Content) -> list[tuple[str, str]]:
+    return list(key_to_codes(sheet).items())
+
+
 def _link(number: str, key: str, text: str) -> str:
-    return format_html('<a class="why" href="{}">{}</a>', address("workflow:why", number, key), text)
+    return format_html('<a class="why" href="{}">{}</a>', reverse("workflow:why", args=[number, key]), text)

@@ -1,29 +1,26 @@
 """The claim page, and what it hands out."""
 
-from functools import partial
-
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
-from appraisals.access import LOCKS, get_claim
+from appraisals.access import LOCKS, get_claim, prefetched
 from appraisals.services import copy_for_correction
 from pecanclaims.core.access import Request, only
 from pecanclaims.core.files import download, serve
 from pecanclaims.core.forms import ReasonForm
 from pecanclaims.core.models import Role
 from pecanclaims.core.pages import form_page, posted
-from pecanclaims.core.unchanged import while_unchanged
 
 from ..blockers import next_step_url
 from ..paper.packet import case_file, claim_documents, frozen_pdfs, packet_pdf
-from ..selectors.overview import overview
 from ..selectors.settling import settle_claim
-from ..selectors.why import working_of
+from ..summaries.overview import overview
+from ..summaries.why import working_of
 
 
 def claim_page(request: Request, number: str) -> HttpResponse:
-    claim, found = while_unchanged("overview", partial(get_claim, request.user, number), overview)
-    context = {"claim": claim, "overview": found, "lock": LOCKS.get(claim.status)}
+    claim = prefetched(get_claim(request.user, number))
+    context = {"claim": claim, "overview": overview(claim), "lock": LOCKS.get(claim.status)}
     return render(request, "workflow/claim.html", context)
 
 
@@ -40,13 +37,13 @@ def why(request: Request, number: str, key: str) -> HttpResponse:
 
 
 def packet(request: Request, number: str) -> HttpResponse:
-    fetch = partial(get_claim, request.user, number)
-    claim, pdf = while_unchanged("packet", fetch, lambda claim: packet_pdf(claim_documents(claim)))
+    claim = get_claim(request.user, number)
+    pdf = packet_pdf(claim_documents(claim))
     return download(pdf, name=f"{claim.number}-packet.pdf", content_type="application/pdf", attach=False)
 
 
 def document(request: Request, number: str, pk: int) -> HttpResponse:
-    _, pdfs = while_unchanged("frozen PDFs", partial(get_claim, request.user, number), frozen_pdfs)
+    pdfs = frozen_pdfs(get_claim(request.user, number))
     if pk not in pdfs:
         raise Http404
     return serve(pdfs[pk])
@@ -70,7 +67,9 @@ def correct(request: Request, number: str) -> HttpResponse:
         save,
         title="Open a corrected claim",
         intro=(
-            "The corrected claim starts as a copy of this one, and is certified, signed and reviewed afresh. "
+            "The corrected claim starts as a copy of this one, and is certified, signed and reviewed again. "
+            "If it pays no more, you can then make it the company’s correction, which needs no signature "
+            "from the insured. "
             "This claim is kept, and stands until the corrected one is finalized."
         ),
         button="Open the corrected claim",

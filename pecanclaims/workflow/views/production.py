@@ -10,12 +10,13 @@ from pecanclaims.core.models import Company, Role
 from pecanclaims.core.pages import form_page, posted
 
 from ..forms import ProductionEntriesForm
-from ..holds import figure_holds
 from ..paper import PRODUCTION, production_forms
 from ..paper.production import entries_to_offer
+from ..payments.parties import transferee_of
 from ..selectors.settling import settle_claim
-from ..selectors.signing_round import signing_round
 from ..services import save_production
+from ..signing_blockers import figure_holds
+from ..summaries.signing_round import signing_round
 
 
 def worksheet(request: Request, number: str) -> HttpResponse:
@@ -35,8 +36,10 @@ def worksheet(request: Request, number: str) -> HttpResponse:
 def entries(request: Request, number: str) -> HttpResponse:
     claim = get_claim(request.user, number)
     figures = settle_claim(claim)
+    transferee = transferee_of(claim.unit)
     form = ProductionEntriesForm(
-        initial=entries_to_offer(figures),
+        initial=entries_to_offer(figures)
+        | ({"transfer": True, "transferee": transferee} if transferee else {}),
         shared=figures.is_shared,
         absentee=claim.absentee,
         **posted(request),

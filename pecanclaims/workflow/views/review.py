@@ -4,16 +4,16 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
 
-from appraisals.access import get_claim
+from appraisals.access import get_claim, prefetched
 from pecanclaims.core.access import Request, only
 from pecanclaims.core.models import Role
-from pecanclaims.core.pages import form_page, posted
+from pecanclaims.core.pages import came_from, form_page, posted
 
 from .. import services
 from ..blockers import blockers
 from ..forms import ReturnForm, SubmitForm
-from ..selectors.review_page import review_of
-from ..selectors.reviewing import open_comments
+from ..submissions import open_comments
+from ..summaries.review_page import review_of
 
 
 def review(request: Request, number: str) -> HttpResponse:
@@ -23,8 +23,8 @@ def review(request: Request, number: str) -> HttpResponse:
     def save(version: int | None) -> str:
         approved = services.approve(actor=request.user, claim=claim, version=version)
         outcome = "The claim is finalized." if approved.is_frozen else "It now needs a second supervisor."
-        messages.success(request, f"Approved. {outcome}")
-        return claim.get_absolute_url()
+        messages.success(request, f"Approved {claim.number}. {outcome}")
+        return came_from(request) or claim.get_absolute_url()
 
     return form_page(
         request,
@@ -35,7 +35,7 @@ def review(request: Request, number: str) -> HttpResponse:
         prepare=lambda: services.prepare_documents(claim),
         template="workflow/review.html",
         claim=claim,
-        review=lambda: review_of(claim, request.user),
+        review=lambda: review_of(prefetched(claim), request.user),
     )
 
 
@@ -87,7 +87,7 @@ def return_claim(request: Request, number: str) -> HttpResponse:
 
     def save(version: int | None) -> str:
         services.return_claim(actor=request.user, claim=claim, version=version, comments=form.comments())
-        return claim.get_absolute_url()
+        return came_from(request) or claim.get_absolute_url()
 
     return form_page(
         request,

@@ -5,7 +5,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
-from appraisals.models import Claim, Overlap
+from appraisals.models import Claim
 from appraisals.models.claim import UNDER_WAY
 from pecanclaims.core.access import Request
 from pecanclaims.core.forms import ReasonForm
@@ -104,6 +104,5 @@ def roll_over(request: Request, pk: int) -> HttpResponse:
         crumbs=[(policy, back)],
         losses=[(block, losses[block.pk].within(block.actual)) for block in blocks],
         unfinished=Claim.objects.filter(unit__policy=policy, status__in=UNDER_WAY).count(),
-        shared=Overlap.objects.filter(claim__unit__policy=policy, trees__gt=0).exists(),
         on_paper=policy.units.filter(paper_losses__isnull=False).exists(),
     )

@@ -66,10 +66,11 @@ export function claimScreen(claim) {
     ...claim.stands.map((stand) => standCard(claim, stand)),
     ...claim.sheets.map((sheet) => sheetCard(claim, sheet)),
   ];
-  const start = claim.blocks.length
-    ? "Add a stand for each stage-block that has damaged trees."
-    : "This unit has no stage-blocks yet. Enter its PAW first.";
   const native = claim.blocks.some((block) => block.native);
+  const how = native
+    ? "Where trees are not in rows, sample by plots or count every one. Elsewhere, add a stand."
+    : "Add a stand for each stage-block that has damaged trees.";
+  const start = claim.blocks.length ? how : "This unit has no stage-blocks yet. Enter its PAW first.";
   const work = [
     h(
       "div",
@@ -83,7 +84,7 @@ export function claimScreen(claim) {
         disabled: disabled || !claim.blocks.length,
       }),
       native &&
-        button(cards.length ? "" : ".primary", "Sample by plots", () => addSheet(number), { disabled }),
+        button(cards.length ? "" : ".primary", "Sample by plots, or count", () => addSheet(number), { disabled }),
     ),
     h("h2", "Photos and notes"),
     evidenceList(claim),

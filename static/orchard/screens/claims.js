@@ -1,6 +1,7 @@
 // The first screen: the claims on this device, and those that can be taken along.
 import { Mistake, saving } from "../dialogs.js";
 import { button, count, h } from "../dom.js";
+import { matches } from "../search.js";
 import { reload, state, unsentOf, update } from "../state.js";
 import { logInLink, PROBLEMS } from "../status.js";
 import { takeAlong } from "../sync.js";
@@ -66,8 +67,50 @@ function offer({ number, insured, unit }) {
   return h("li.row", h("span", h("b", insured), h("br"), `Claim ${number} · unit ${unit}`), action);
 }
 
+// One press for each grower with several claims to take.
+function offerTogether(claims) {
+  const growers = [...new Set(claims.map(({ insured }) => insured))];
+  return growers.flatMap((name) => {
+    const own = claims.filter(({ insured }) => insured === name);
+    const all = () => takeAll(own.map(({ number }) => number));
+    const action = button(".primary", `Take all ${own.length}`, saving(all), {
+      "aria-label": `Take all ${own.length} of ${name}`,
+    });
+    const heading = own.length > 1 ? [h("li.row", h("b", name), action)] : [];
+    return [...heading, ...own.map(offer)];
+  });
+}
+
+async function takeAll(numbers) {
+  // One at a time, so that a weak signal brings whole claims.
+  await numbers.reduce((before, number) => before.then(() => take(number)), Promise.resolve());
+}
+
+let together = {};
+
+// Fetches each claim that the address lists, then shows the list.
+export function takingAllScreen(listed) {
+  const attempt = async () => {
+    together = { listed };
+    try {
+      await takeAll(listed.split(","));
+      location.replace("#/");
+      together = {};
+    } catch (error) {
+      together = { listed, failure: error.message };
+      update({});
+    }
+  };
+  if (together.listed !== listed) attempt();
+  const retry = state.problem === "login" ? logInLink() : button(".primary.wide", "Try again", attempt);
+  const parts = together.failure
+    ? [h("p.notice", together.failure), retry]
+    : [h("p", "Taking these claims along…")];
+  return { title: "Orchard", back: "#/", parts };
+}
+
 function search(event) {
-  sought = event.target.value.trim().toLowerCase();
+  sought = event.target.value;
   update({});
 }
 
@@ -75,7 +118,7 @@ export function claimsScreen() {
   const others = (state.offered ?? []).filter(
     ({ number }) => !state.claims.some((claim) => claim.number === number),
   );
-  const found = others.filter((claim) => Object.values(claim).join(" ").toLowerCase().includes(sought));
+  const found = others.filter((claim) => matches(Object.values(claim), sought));
   const none = state.offered
     ? "No other open claim."
     : state.problem
@@ -97,7 +140,7 @@ export function claimsScreen() {
           oninput: search,
         }),
     ),
-    found.length ? h("ul.list", found.slice(0, SHOWN).map(offer)) : h("p.empty", none),
+    found.length ? h("ul.list", offerTogether(found.slice(0, SHOWN))) : h("p.empty", none),
     h(
       "div",
       found.length > SHOWN &&

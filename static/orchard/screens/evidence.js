@@ -3,30 +3,29 @@ import { find, sheetName, standName, treesOf } from "../claim-view.js";
 import { field, form, Mistake, options, sheet, showMistake } from "../dialogs.js";
 import { h } from "../dom.js";
 import { followPosition } from "../gps.js";
+import { ACCEPT, isPicture, PICTURE_KINDS } from "../pictures.js";
 import { record, viewOf } from "../state.js";
 import { unsentTag } from "./parts.js";
 
 const CAPTION_LENGTH = 200;
-// Where the device is now says nothing about an older photo from its library.
 const FRESH_MILLISECONDS = 5 * 60 * 1000;
-
-function isPicture(bytes) {
-  const start = String.fromCharCode(...new Uint8Array(bytes.slice(0, 12)));
-  return (
-    start.startsWith("\xff\xd8\xff") ||
-    start.startsWith("\x89PNG") ||
-    /^ftyp(hei|hev|mif1|msf1)/.test(start.slice(4))
-  );
-}
 
 async function pictureBytes(file, mostBytes) {
   if (file.size > mostBytes) throw new Mistake(`${file.name} is larger than ${mostBytes / 2 ** 20} MB.`);
   const bytes = await file.arrayBuffer();
-  if (!isPicture(bytes)) throw new Mistake(`${file.name} is not a JPEG, PNG or HEIC picture.`);
+  if (!isPicture(bytes)) throw new Mistake(`${file.name} is not a ${PICTURE_KINDS} picture.`);
   return bytes;
 }
 
-async function savePhotos(number, files, about, fix) {
+// On an iPhone, a file's time is when it was picked, so only the camera's button gives a time and a place.
+// Where there is no camera that button opens the files instead, and then the file's time is its own.
+function justTaken(file, gps) {
+  const isFresh = Math.abs(Date.now() - file.lastModified) < FRESH_MILLISECONDS;
+  return isFresh ? { taken_at: new Date(file.lastModified).toISOString(), ...gps.place() } : {};
+}
+
+// `gps` is given only for the camera's button.
+async function savePhotos(number, files, about, gps) {
   if (about.caption.length > CAPTION_LENGTH) {
     throw new Mistake(
       `A caption takes ${CAPTION_LENGTH} characters. Save this as a note, then add the photo.`,
@@ -37,17 +36,7 @@ async function savePhotos(number, files, about, fix) {
     files.map((file) => pictureBytes(file, viewOf(number).most_photo_bytes)),
   );
   for (const [index, file] of files.entries()) {
-    const place =
-      fix && Date.now() - file.lastModified < FRESH_MILLISECONDS
-        ? { latitude: fix.latitude, longitude: fix.longitude }
-        : {};
-    const entry = {
-      kind: "photo",
-      name: file.name,
-      taken_at: new Date(file.lastModified).toISOString(),
-      ...about,
-      ...place,
-    };
+    const entry = { kind: "photo", name: file.name, ...about, ...(gps && justTaken(file, gps)) };
     await record(number, entry, pictures[index]);
   }
 }
@@ -66,7 +55,7 @@ export async function addEvidence(number, offered) {
     const onchange = async ({ target }) => {
       const files = [...target.files];
       try {
-        await savePhotos(number, files, { ...subject(), caption: text.value.trim() }, gps.fix);
+        await savePhotos(number, files, { ...subject(), caption: text.value.trim() }, target.hasAttribute("capture") && gps);
         if (files.length) done(files.length > 1 ? "Photos" : "Photo");
       } catch (error) {
         showMistake(element, error);
@@ -77,7 +66,7 @@ export async function addEvidence(number, offered) {
       h(
         `label.button${look}`,
         label,
-        h("input.unseen", { type: "file", accept: "image/*,.heic", onchange, ...attributes }),
+        h("input.unseen", { type: "file", accept: ACCEPT, onchange, ...attributes }),
       );
     const fields = [
       offered.length > 0 && field("About", choice),

@@ -3,7 +3,7 @@ import { field, Mistake, options, showMistake, typedNumber } from "../dialogs.js
 import { h, show } from "../dom.js";
 import { keypad } from "../keypad.js";
 import { classify, pad } from "../pad.js";
-import { conditionsAllowed, stageByDiameter } from "../sampling.js";
+import { stageByDiameter, stageRow } from "../sampling.js";
 
 const INCHES = { least: 0.1, most: 200, places: 1, required: false };
 
@@ -48,7 +48,7 @@ export function describePlotTree(claim, sheet, tree, save) {
 
   const askClass = () =>
     show(holder, [
-      pad(conditionsAllowed(claim, stageNow() || claim.stages.at(-1).stage), choose, Boolean(claim.lock)),
+      pad(stageRow(claim, stageNow() || claim.stages.at(-1).stage), choose, Boolean(claim.lock)),
     ]);
   const askDiameter = () => show(holder, [keypad(diameter, askClass)]);
   const begin = stages.length > 1 && !tree && !claim.lock ? askDiameter : askClass;

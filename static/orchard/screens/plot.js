@@ -19,6 +19,7 @@ function changePlot(place) {
   const removeButton = () =>
     !treesAt(claim, place).length && h("div.tools", button(".danger", "Remove this empty plot", remove));
   askCentre(
+    claim,
     `Plot ${plot.number}`,
     plot,
     (centre) => record(place.number, { kind: "plot_centre", plot: place.key, was, ...centre }),
@@ -60,5 +61,6 @@ export function plotScreen(claim, plot) {
   const title = sheet.layout
     ? `Plot ${plot.number} · block ${sheet.block}`
     : `Block ${sheet.block} · ${sheet.name}`;
-  return { title, back: claimLink(claim, "sheet", sheet.key), parts, layout: "tally" };
+  const back = sheet.layout ? claimLink(claim, "sheet", sheet.key) : claimLink(claim);
+  return { title, back, parts, layout: "tally" };
 }

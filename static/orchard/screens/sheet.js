@@ -1,18 +1,22 @@
 // A native stand's Sample Plot Worksheet: how to lay out its plots, and the plots so far.
-import { sheetName, treesOf } from "../claim-view.js";
+import { inSample, sheetName, treesOf } from "../claim-view.js";
 import { field, form, options, sheet as openSheet, typedNumber } from "../dialogs.js";
 import { button, count, h } from "../dom.js";
 import { record, viewOf } from "../state.js";
 import { card, claimLink, claimNotices, progress } from "./parts.js";
+import { plotScreen } from "./plot.js";
 import { askCentre, centreInWords } from "./plot-centre.js";
 import { nameField, typedName } from "./stand-form.js";
 
 const plotsOf = (claim, sheet) => claim.plots.filter((plot) => plot.sheet === sheet.key);
 
-export const sheetProgress = (claim, sheet) =>
-  sheet.layout
-    ? progress(plotsOf(claim, sheet).length, sheet.layout.plots, "plot")
-    : h("b", "Count every tree");
+const treesIn = (claim, plot) => treesOf(claim, "plot", plot.key).filter(inSample);
+
+export function sheetProgress(claim, sheet) {
+  const plots = plotsOf(claim, sheet);
+  if (sheet.layout) return progress(plots.length, sheet.layout.plots, "plot");
+  return h("b", `${count(plots.flatMap((plot) => treesIn(claim, plot)).length, "tree")} counted`);
+}
 
 export function addSheet(number) {
   const claim = viewOf(number);
@@ -38,7 +42,7 @@ export function addSheet(number) {
     ),
     nameField(),
   ];
-  openSheet("Sample by plots", () =>
+  openSheet("Sample by plots, or count", () =>
     form(fields, "Start", async (typed) => {
       const acres = typedNumber(typed.acres, "acres", {
         least: 0.1,
@@ -62,7 +66,7 @@ export function addSheet(number) {
 }
 
 function addPlot(claim, sheet) {
-  askCentre("Add a plot", {}, async (centre) => {
+  askCentre(claim, "Add a plot", {}, async (centre) => {
     const id = await record(claim.number, { kind: "plot", sheet: sheet.key, ...centre });
     location.hash = claimLink(claim, "plot", id);
   });
@@ -80,16 +84,16 @@ function layoutFacts(claim, layout) {
 
 export function sheetScreen(claim, sheet) {
   const { layout } = sheet;
-  const plotCard = (plot) => {
-    const trees = h("span", count(treesOf(claim, "plot", plot.key).length, "tree"));
-    return card(
-      claimLink(claim, "plot", plot.key),
-      layout ? `Plot ${plot.number}` : "Whole stand",
-      trees,
-      layout && h("span", centreInWords(plot)),
-    );
-  };
   const plots = plotsOf(claim, sheet);
+  // A stand that is counted whole has one plot.
+  if (!layout && plots.length) return plotScreen(claim, plots[0]);
+  const plotCard = (plot) =>
+    card(
+      claimLink(claim, "plot", plot.key),
+      `Plot ${plot.number}`,
+      h("span", count(treesIn(claim, plot).length, "tree")),
+      h("span", centreInWords(plot)),
+    );
   const parts = [
     claimNotices(claim),
     sheetProgress(claim, sheet),

@@ -3,7 +3,7 @@ import { blockOf, find, inSample, standName } from "../claim-view.js";
 import { Mistake, saving } from "../dialogs.js";
 import { button, count, h } from "../dom.js";
 import { classify, pad } from "../pad.js";
-import { conditionsAllowed, minimumSample, pickingPattern } from "../sampling.js";
+import { minimumSample, pickingPattern, stageRow } from "../sampling.js";
 import { record } from "../state.js";
 import { claimLink, claimNotices, progress } from "./parts.js";
 import { changeStand } from "./stand-form.js";
@@ -28,7 +28,7 @@ export function standScreen(claim, stand) {
       const marks = await classify(condition);
       if (marks) await save(marks);
     });
-    return pad(conditionsAllowed(claim, stage), choose, disabled);
+    return pad(stageRow(claim, stage), choose, disabled);
   };
   const place = { number, kind: "stand", key: stand.key, describe };
   const parts = [

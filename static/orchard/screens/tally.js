@@ -3,7 +3,7 @@
 import { keyOf, marksOf, treesOf } from "../claim-view.js";
 import { saving, sheet } from "../dialogs.js";
 import { button, h } from "../dom.js";
-import { canopyPercent, CONDITIONS, inWords } from "../pad.js";
+import { canopyPercent, CONDITIONS, inWords, withCode } from "../pad.js";
 import { madeHere, record, viewOf } from "../state.js";
 import { addEvidence } from "./evidence.js";
 
@@ -52,7 +52,7 @@ function correct(place, key) {
 }
 
 function chip(tree, onclick) {
-  const { look, mark } = CONDITIONS[tree.condition];
+  const { look, mark = tree.condition } = CONDITIONS[tree.condition];
   const face = [h("small", tree.number ?? "–"), canopyPercent(tree) || mark];
   return button(`.chip.${look}`, face, onclick, {
     "aria-label": `${treeName(tree)}: ${inWords(tree)}`,
@@ -63,9 +63,13 @@ function chip(tree, onclick) {
 function showAll(place) {
   const trees = treesAt(viewOf(place.number), place);
   const chips = (done) => trees.map((tree) => chip(tree, () => done(void correct(place, tree.key))));
+  const totals = Object.keys(CONDITIONS).flatMap((condition) => {
+    const { length } = trees.filter((tree) => tree.condition === condition);
+    return length ? `${withCode(condition)}: ${length}` : [];
+  });
   sheet(
     "All trees",
-    (done) => [h("p.hint", "Tap a tree to correct it."), h("div.chips", chips(done))],
+    (done) => [h("p", totals.join(" · ")), h("p.hint", "Tap a tree to correct it."), h("div.chips", chips(done))],
     "Close",
   );
 }

@@ -57,6 +57,7 @@ def test_setting_aside_needs_a_reason_and_keeps_the_entry(phone, claim, stand):
     assert "Dead or missing" in phone.client.get(phone.url).text
 
 
+@pytest.mark.slow
 def test_an_undecided_entry_blocks_finalizing(phone, appraised, supervisor, quick_pdfs):
     claim = steps.submit(appraised)
     phone.send(entry("tree", stand=claim.stands.first().pk, condition="DDM"))

@@ -1,17 +1,23 @@
+import base64
 import datetime
 import io
+import json
+from pathlib import Path
+from unittest import mock
 
 import pytest
 from PIL import Image
 from pypdf import PdfReader
 
 from appraisals.models import Claim, Status
+from appraisals.orchard.incoming import MOST_FILE_BYTES
 from appraisals.orchard.models.evidence import tree_name
 from appraisals.orchard.paper import PHOTO_SHEET
 from appraisals.orchard.selectors import has_evidence, photo_files
 from appraisals.orchard.services import add_note
 from pecanclaims.core.files import read
 from pecanclaims.core.signing.documents import current_document
+from pecanclaims.core.uploads import MAX_BYTES
 from tests import cast
 from tests.appraisals import builders
 from tests.appraisals.orchard.device import HEIC, Device, entry, named, sideways_jpeg, trees
@@ -57,6 +63,58 @@ def test_the_devices_time_and_place_serve_where_the_photo_has_none(phone, claim,
     photo = claim.photos.get()
     assert (photo.subject, photo.place) == ("Tree 1 of 1A, North", "31.50000° N, 84.25000° W")
     assert photo.taken_at.day == 21
+
+
+@pytest.mark.parametrize("taken", ["1980:01:01 00:00:00", "2099:09:20 14:30:00"])
+def test_a_time_that_cannot_be_true_is_left_blank(phone, claim, taken):
+    upload(phone, sideways_jpeg(taken=taken))
+    assert claim.photos.get().taken_at is None
+
+
+@pytest.mark.parametrize(
+    "sent",
+    [
+        {"latitude": 0, "longitude": 0, "taken_at": "1970-01-01T00:00:00Z"},
+        {"latitude": 431.5, "longitude": "NaN", "taken_at": "1601-01-01T00:00:00Z"},
+    ],
+)
+def test_a_devices_nonsense_does_not_cost_the_photo(phone, claim, sent):
+    assert phone.send(entry("photo", **sent), photo=cast.png()) == ["applied"]
+    assert claim.photos.values_list("taken_at", "latitude").get() == (None, None)
+
+
+def test_an_old_photo_does_not_get_the_place_where_it_was_picked(phone, claim):
+    for taken in ("2025:08:01 10:00:00", "2025:09:20 11:00:00"):
+        photo = sideways_jpeg(taken=taken, latitude=(999.0, 0.0, 0.0))
+        phone.send(entry("photo", latitude=31.5, longitude=-84.25), photo=photo)
+    assert [photo.place for photo in claim.photos.all()] == ["", "31.50000° N, 84.25000° W"]
+
+
+def test_a_photo_taken_far_from_the_county_is_questioned(phone):
+    upload(phone, sideways_jpeg(), sideways_jpeg(latitude=(35.0, 0.0, 0.0)))
+    assert phone.client.get(PAGE).text.count("miles from Dougherty County") == 1
+
+
+def test_whatever_a_photo_holds_its_entry_gets_a_receipt(phone):
+    two_pictures = (Path(__file__).parents[2] / "real_files" / "photo-two-images.heic").read_bytes()
+    assert phone.send(entry("photo"), photo=two_pictures) == ["applied"]
+    with mock.patch("appraisals.orchard.pictures.drawn", side_effect=EOFError):
+        assert phone.send(entry("photo"), photo=cast.png()) == ["held"]
+
+
+def test_a_photo_damaged_in_a_saved_file_is_left_for_the_device_to_send(phone, claim):
+    whole, damaged, missing = (entry("photo") for _ in range(3))
+    photos = {whole["id"]: base64.b64encode(cast.png()).decode(), damaged["id"]: "iVBO?"}
+    work = {"format": "pecan-orchard-work", "version": 1, "claim": claim.number, "photos": photos}
+    text = json.dumps(work | {"entries": [damaged, {"kind": "tree"}, missing, whole]})
+    submit(phone.client, f"{phone.url}load/", file=named(text.encode(), "work.json"))
+    assert "Left out as damaged in the file: 3 entries" in phone.client.get(phone.url).text
+    phone.send(damaged, photo=cast.png())
+    assert claim.photos.count() == 2
+
+
+def test_a_saved_file_can_hold_the_largest_photo(settings):
+    assert MAX_BYTES * 4 / 3 + 2**24 < MOST_FILE_BYTES < settings.MAX_REQUEST_BYTES
 
 
 def test_a_damaged_photo_from_a_device_is_kept_as_it_came(phone):

@@ -1,7 +1,8 @@
-import threading
+from functools import partial
+from unittest import mock
 
 import pytest
-from django.db import connection
+from django.db import OperationalError, connection
 from django.test.utils import CaptureQueriesContext
 
 from appraisals import services
@@ -9,6 +10,7 @@ from appraisals.models import Claim, SampleTree, Status
 from appraisals.orchard import holds
 from appraisals.orchard.blockers import orchard_blockers
 from tests.appraisals.orchard.device import Device, correction, entry, new_stand, removal, tally, trees
+from tests.races import at_once, race
 
 
 def test_a_stand_begun_on_a_device_gets_its_trees_in_order(phone, claim):
@@ -26,20 +28,11 @@ def test_a_late_repeat_does_not_bring_back_an_undone_tree(phone, claim, stand):
     assert (tally(claim), claim.stands.count()) == (["DDM"], 1)
 
 
-def test_one_batch_sent_on_two_connections_at_once_is_applied_once(transactional_db, adjuster, claim):
+@race
+def test_one_batch_sent_on_two_connections_at_once_is_applied_once(adjuster, claim):
     stand = new_stand(claim)
-    batch, start, receipts = [stand, *trees(stand, *["DDM"] * 30)], threading.Barrier(2), []
-
-    def send(device):
-        start.wait()
-        receipts.append(device.send(*batch))
-        connection.close()
-
-    threads = [threading.Thread(target=send, args=[Device(adjuster, claim)]) for _ in range(2)]
-    for thread in threads:
-        thread.start()
-    for thread in threads:
-        thread.join()
+    batch = [stand, *trees(stand, *["DDM"] * 30)]
+    receipts = at_once(*(partial(Device(adjuster, claim).send, *batch) for _ in range(2)))
     assert (receipts, tally(claim)) == ([["applied"] * 31] * 2, ["DDM"] * 30)
 
 
@@ -218,3 +211,53 @@ def test_a_note_on_a_tree_that_was_removed_falls_to_its_stand(phone, claim, stan
     services.remove_tree(actor=adjuster, tree=SampleTree.objects.get(), version=1)
     phone.send(entry("note", stand=stand["id"], tree=tree["id"], text="Split trunk"))
     assert claim.notes.get().subject == "1A, North"
+
+
+def test_an_entry_made_after_a_warning_passes_the_hold_but_not_a_lock(phone, stand, monkeypatch):
+    monkeypatch.setattr(holds, "_APPRAISAL_HOLDS", [lambda claim: "Certified."])
+    first, second = (tree | {"warned": True} for tree in trees(stand, "DDM", "DO"))
+    assert phone.send(first) == ["applied"]
+    Claim.objects.update(status=Status.SUBMITTED)
+    assert phone.send(second) == ["held"]
+
+
+def test_a_fault_in_one_entry_is_logged_and_holds_up_no_other(phone, stand, caplog):
+    with mock.patch("appraisals.orchard.services.applying.add_note", side_effect=KeyError):
+        assert phone.send(entry("note", text="x"), *trees(stand, "DDM")) == ["held", "applied"]
+    assert [record.exc_info[0] for record in caplog.records if record.exc_info] == [KeyError]
+
+
+def test_a_failing_database_gives_no_receipt(phone, claim):
+    failing = mock.patch("appraisals.orchard.services.applying.add_note", side_effect=OperationalError)
+    with failing, pytest.raises(OperationalError):
+        phone.post(entry("note", text="x"))
+    assert not claim.orchard_entries.exists()
+
+
+def test_an_entry_with_no_id_holds_up_no_other(phone, claim, stand):
+    assert len(phone.post({"id": 1}, None, *trees(stand, "DDM")).json()["receipts"]) == 1
+    assert tally(claim) == ["DDM"]
+
+
+def test_a_center_far_from_the_county_waits_for_a_decision_and_its_trees_do_not(phone, claim):
+    claim.unit.stage_blocks.update(type_code="794")
+    sheet = entry("sheet", block="1A", name="Creek", acres="6.0")
+    far = {"latitude": "84.2105", "longitude": "31.5785"}
+    plot = entry("plot", sheet=sheet["id"], **far)
+    first, second = (entry("plot_tree", plot=plot["id"], condition="DO") for _ in range(2))
+    assert phone.send(sheet, plot, first) + phone.send(second) == ["applied", "held", "applied", "applied"]
+    plots = claim.plot_sheets.get().plots
+    assert plots.get().latitude is None and "swapped" in phone.held()[0].why_held
+    phone.decide("apply")
+    assert (str(plots.get().latitude), phone.held()) == ("84.210500", [])
+    moved = {"plot": plot["id"], "was": far, "latitude": "40", "longitude": "84"}
+    sent = [entry("plot_centre", **moved), entry("plot_centre", far_confirmed=True, **moved)]
+    assert phone.send(*sent) == ["held", "applied"]
+
+
+@pytest.mark.parametrize("at", ["1970-01-01T00:00:09Z", "2099-01-01T00:00:00Z"])
+def test_a_note_from_a_wrong_clock_is_dated_by_its_arrival(phone, claim, at):
+    phone.send(entry("note", text="Split trunk", at=at), entry("note", text="True"))
+    wrong, true = claim.notes.all()
+    assert abs(wrong.written_at - claim.orchard_entries.first().received_at).total_seconds() < 60
+    assert true.written_at.isoformat() == "2025-09-20T15:00:00+00:00"

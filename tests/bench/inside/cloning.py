@@ -6,7 +6,7 @@ from django.db import connection, models, transaction
 from appraisals.models import Claim
 from pecanclaims.core.models import Document, Event
 from pecanclaims.core.models.base import Scoped
-from pecanclaims.workflow.queues.models import Standing
+from pecanclaims.queues.models import Standing
 from policies.models import Insured, Policy
 
 # Copy n of a row has the row's id plus n times this.

@@ -4,6 +4,7 @@ from appraisals.models import SampleTree
 from pecanclaims.core.models import Document, Role
 from pecanclaims.core.operations.management.commands import serve
 from tests import cast
+from tests.imports.files import many_policies
 
 from . import access
 
@@ -21,6 +22,10 @@ def hire(count):
         "packets": [access.packet(claim) for claim in claims],
         "trees": SampleTree.objects.count(),
     }
+
+
+def policy_file(count):
+    return many_policies(count)
 
 
 def outcome():

@@ -2,7 +2,6 @@
 
 import re
 
-import segno
 from django.template.loader import render_to_string
 from django.utils.html import format_html_join
 
@@ -18,7 +17,7 @@ SIDE_BY_SIDE = {"trees": 5, "totals": 1}
 def plain_form(document):
     """Its HTML and its CSS."""
     template, printed = paper_form(document.form).template, document.printed
-    html = render_to_string(template, printed | {"qr": segno.make(printed["url"]).svg_data_uri(border=0)})
+    html = render_to_string(template, printed)
     tables = (
         _table(name, rows)
         for sheet in printed["content"].get("sheets", [])

@@ -1,23 +1,19 @@
 """Timing the first render of a packet: reading, settling, printing, storing and joining its forms."""
 
 import io
-import re
-import resource
-import sys
-import time
 import uuid
 from functools import partial
-from pathlib import Path
 
 from django.test import override_settings
 from pypdf import PdfReader
 
 from appraisals.models import Claim
 from pecanclaims.core.models import Document
-from pecanclaims.core.signing.press import PRESS
+from pecanclaims.core.signing.renderer import RENDERER
 from pecanclaims.workflow.paper.packet import claim_documents, packet_pdf
 
 from ..timing import medians, timed
+from .memory import peak_megabytes
 from .plain import plain_form
 
 
@@ -50,14 +46,14 @@ def against_plain(number, rounds):
 
 def small_and_large(small, large, rounds):
     _first_render(small)
-    small_peak = _peak_megabytes()
+    small_peak = peak_megabytes()
     took = medians({"small": partial(_first_render, small), "large": partial(_first_render, large)}, rounds)
-    return took | {"small_peak": small_peak, "large_peak": _peak_megabytes()}
+    return took | {"small_peak": small_peak, "large_peak": peak_megabytes()}
 
 
 def _first_render(number, *, apart=True):
     """Every form prints the site's address in its QR code, so under a new address none is printed yet."""
-    PRESS.apart = apart
+    RENDERER.apart = apart
     documents, last = [], Document.objects.latest("pk").pk
 
     def render():
@@ -67,9 +63,7 @@ def _first_render(number, *, apart=True):
     with override_settings(BASE_URL=f"https://{uuid.uuid4().hex[:8]}.example.com"):
         seconds = timed(render)
     assert all(document.pk > last for document in documents)
-    assert PRESS.helper or not apart
-    # Lets the helper finish collecting, which would otherwise slow whatever is timed next.
-    time.sleep(0.2)
+    assert RENDERER.helper or not apart
     return seconds
 
 
@@ -77,15 +71,3 @@ def _with_chromium(page, forms):
     for html, css in forms:
         page.set_content(html.replace("</head>", f"<style>{css}</style></head>"))
         page.pdf(prefer_css_page_size=True)
-
-
-def _peak_megabytes():
-    """This process's and its helper's together."""
-    if sys.platform == "darwin":
-        # A child's peak is known only once it has ended.
-        PRESS.dismiss_helper()
-        both = (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
-        return sum(resource.getrusage(who).ru_maxrss for who in both) / 1e6
-    # Linux's `getrusage` would count the parent's memory again in the child's.
-    statuses = (Path(f"/proc/{pid}/status").read_text() for pid in ("self", PRESS.helper.pid))
-    return sum(int(re.search(r"VmHWM:\s*(\d+)", status)[1]) for status in statuses) * 1024 / 1e6

@@ -2,42 +2,42 @@
 
 from dataclasses import replace
 
+from django.db.models import Count
 from django.urls import reverse
 
 from appraisals.models import Claim
 from pecanclaims.core.models import Role, User
+from pecanclaims.demo.progress import Stop, walk_case
+from pecanclaims.demo.published import wind
+from pecanclaims.demo.records import Orchard, Staff
+from pecanclaims.demo.season import CANOPY, OLD, YOUNG
+from pecanclaims.queues.models import Storm
 from pecanclaims.rules.case import Case, Line, Sample
-from pecanclaims.workflow.demo.entering import Orchard, Staff
-from pecanclaims.workflow.demo.published import wind
-from pecanclaims.workflow.demo.season import CANOPY, OLD, YOUNG
-from pecanclaims.workflow.demo.walking import Stop, walk_case
 from pecanclaims.workflow.paper.packet import final_documents
-from pecanclaims.workflow.queues.standings import catch_up
 from tests import cast
 
 from . import access
 
 
 def add_subjects():
-    originals = list(Claim.objects.values_list("pk", flat=True))
+    alone = Claim.objects.annotate(on_policy=Count("unit__policy__units__claims")).filter(on_policy=1)
+    originals = list(alone.values_list("pk", flat=True))
     staff = Staff(*(User.objects.filter(role=role).first() for role in (Role.ADJUSTER, Role.SUPERVISOR)))
     viewed, printed = (_claim(staff, 200, Stop.CERTIFIED) for _ in range(2))
-    tallied, carried = (_claim(staff, 200, Stop.APPRAISED) for _ in range(2))
+    carried = _claim(staff, 200, Stop.APPRAISED)
     signed = _claim(staff, 200, Stop.SIGNED)
     large = _claim(staff, 2_000, Stop.CERTIFIED)
     frozen = Claim.objects.get(number="DEMO-HANDBOOK")
     worksheet = next(document for document in final_documents(frozen) if document.form == "production")
-    catch_up()
     return {
         "originals": originals,
         "adjuster": access.session(staff.adjuster),
         "supervisor": access.session(staff.supervisor),
         "list": reverse("queues:claims"),
+        "review": reverse("queues:review"),
+        "storm": Storm.objects.get().get_absolute_url(),
         "claim": viewed.get_absolute_url(),
-        "claim_tally": _tally(viewed),
         "signed": signed.get_absolute_url(),
-        "signed_tally": _tally(signed),
-        "tally": _tally(tallied),
         "phone": access.phone(carried),
         "printed": {200: printed.number, 2_000: large.number},
         "pdfs": {
@@ -58,7 +58,3 @@ def _claim(staff, sampled, stop):
     case = Case(crop_year=cast.CROP_YEAR, blocks=blocks, losses=(wind(cast.DAMAGED_ON, *lines),))
     orchard = Orchard("Measured Grove", f"9{Claim.objects.count():05}", county="Baker", county_code="007")
     return walk_case(staff, case, orchard, stop=stop, event="Hurricane")[-1]
-
-
-def _tally(claim):
-    return reverse("appraisals:stand_trees", args=[claim.number, access.largest_stand(claim)])

@@ -55,7 +55,7 @@ class Phone:
     def tally(self, *classes):
         for name in classes:
             before = self.page.locator(".last").inner_text()
-            self.page.locator(".pad").get_by_role("button", name=name, exact=True).tap()
+            self.page.locator(".pad").get_by_role("button", name=name).tap()
             expect(self.page.locator(".last")).not_to_have_text(before, timeout=PATIENCE)
 
     def correct(self, number, name, within=".recent"):

@@ -36,19 +36,20 @@ def test_two_devices_merge_and_a_conflict_waits_for_a_decision(phone, new_phone,
     assert tally(claim) == ["FDDH", "FDR", "DDM"]
 
     tablet.send_now()
-    tablet.see_trees("1DH", "2R", "3DDM")
+    tablet.see_trees("1FDDH", "2FDR", "3DDM")
     tablet.tap("Undo")
-    tablet.see_trees("1DH", "2DDM")
+    tablet.see_trees("1FDDH", "2DDM")
     tablet.all_sent()
     phone.see("1 entry is kept on the server for a decision")
     phone.tap("Decide")
-    phone.see("Someone else changed this tree to “Dehorn”")
+    phone.see("Someone else changed this tree to “Dehorn (FDDH)”")
     check_page(phone.page, "orchard-entries")
-    phone.tap("Apply the ticked entries")
+    phone.tap("Apply the selected entries")
     phone.see("Nothing awaits a decision")
     assert tally(claim) == ["DO", "DDM"]
 
 
+@pytest.mark.slow
 def test_entries_for_a_claim_meanwhile_frozen_or_reassigned_are_kept(phone, claim, other_adjuster):
     phone.tally("Dehorn")
     Claim.objects.update(status=Status.FINALIZED)
@@ -73,6 +74,7 @@ def test_entries_for_a_claim_meanwhile_frozen_or_reassigned_are_kept(phone, clai
     assert "I. M. Insured" not in phone.page.content()
 
 
+@pytest.mark.slow
 def test_entries_for_a_claim_meanwhile_certified_wait_for_a_decision(phone, claim, adjuster, quick_pdfs):
     phone.tally("Dehorn")
     phone.sync()
@@ -81,14 +83,15 @@ def test_entries_for_a_claim_meanwhile_certified_wait_for_a_decision(phone, clai
     certify(claim, adjuster)
     phone.sync()
     phone.see("1 entry is kept on the server for a decision")
-    phone.see_trees("1DH", "2R")
+    phone.see_trees("1FDDH", "2FDR")
     assert (tally(claim), certification_state(claim).received) == (["FDDH"], True)
     phone.tap("Decide")
-    phone.tap("Apply the ticked entries")
+    phone.tap("Apply the selected entries")
     phone.see("Nothing awaits a decision")
     assert (tally(claim), certification_state(claim).received) == (["FDDH", "FDR"], False)
 
 
+@pytest.mark.slow
 def test_an_expired_login_is_named_and_loses_nothing(phone, adjuster, claim):
     phone.tally("Dehorn")
     Session.objects.all().delete()
@@ -103,6 +106,7 @@ def test_an_expired_login_is_named_and_loses_nothing(phone, adjuster, claim):
     assert tally(claim) == ["FDDH", "FDR"]
 
 
+@pytest.mark.slow
 def test_a_captive_portal_or_a_failing_server_is_not_taken_for_a_receipt(phone, claim):
     phone.tally("Dehorn")
     phone.network.portal = "/sync/"
@@ -122,6 +126,7 @@ def test_a_captive_portal_or_a_failing_server_is_not_taken_for_a_receipt(phone, 
     assert tally(claim) == ["FDDH"]
 
 
+@pytest.mark.slow
 def test_an_upgrade_is_all_or_nothing_and_keeps_unsent_work(phone, claim, settings, tmp_path):
     page, network = phone.page, phone.network
     phone.tally("Dehorn")
@@ -165,6 +170,7 @@ TRY_TO_UPGRADE = """async () => {
 }"""
 
 
+@pytest.mark.slow
 def test_full_storage_says_what_was_not_saved_and_keeps_the_rest(new_phone, adjuster, claim):
     phone = new_phone(adjuster)
     quota = phone.context.new_cdp_session(phone.page)
@@ -186,6 +192,7 @@ def test_full_storage_says_what_was_not_saved_and_keeps_the_rest(new_phone, adju
     assert (tally(claim), claim.photos.count()) == (["FDDH"], 0)
 
 
+@pytest.mark.slow
 def test_the_next_user_sees_nothing_and_the_last_one_loses_nothing(phone, adjuster, other_adjuster, claim):
     page, warnings = phone.page, []
     phone.tally("Dehorn")
@@ -223,6 +230,7 @@ EVERYTHING_STORED = """async () => {
 }"""
 
 
+@pytest.mark.slow
 def test_unsent_work_is_saved_to_a_file_and_loaded_on_the_claims_page(phone, new_phone, supervisor, claim):
     phone.tally("Dehorn", "Reset")
     phone.tap("Photo or note")

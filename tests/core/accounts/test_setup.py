@@ -44,7 +44,7 @@ def test_the_printed_address_makes_one_administrator_and_no_more(client, db):
 
 def test_the_to_do_list_stays_until_every_statement_is_pasted_in(administrator, adjuster, supervisor, unit):
     paste(administrator, privacy="Ours")
-    assert "wording for 5 of them" in render_to_string("accounts/_todo.html")
+    assert f"wording for {len(Topic) - 1} of them" in render_to_string("accounts/_todo.html")
     paste(administrator, **dict.fromkeys(Topic.values, "Ours"))
     assert not render_to_string("accounts/_todo.html").strip()
 

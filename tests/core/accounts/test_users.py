@@ -1,9 +1,8 @@
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 
 import pytest
 from django.core.exceptions import PermissionDenied
-from django.db import connection
 from django.test import Client
 
 from pecanclaims.core.accounts import selectors, services
@@ -11,6 +10,7 @@ from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Role, User
 from tests import cast
 from tests.helpers import submit
+from tests.races import at_once, race
 
 from .steps import NEW_PASSWORD, TWICE, is_logged_in, link_in, log_in
 
@@ -77,15 +77,14 @@ def test_the_last_administrator_stays_even_with_another_invited(client, administ
     assert "last administrator" in submit(client, f"{page}/edit/", **NINA | {"username": "alma"}).text
 
 
-def test_two_administrators_cannot_deactivate_each_other(transactional_db, administrator):
+@race
+def test_two_administrators_cannot_deactivate_each_other(administrator):
     def deactivate(actor, user):
         with suppress(Refused, PermissionDenied):
             services.set_active(actor=actor, user=user, version=1, active=False)
-        connection.close()
 
     pair = [administrator, cast.user("abe", Role.ADMINISTRATOR)]
-    with ThreadPoolExecutor() as pool:
-        list(pool.map(deactivate, pair, pair[::-1]))
+    at_once(partial(deactivate, *pair), partial(deactivate, *pair[::-1]))
     assert User.objects.filter(is_active=True).count() == 1
 
 

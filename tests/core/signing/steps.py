@@ -1,9 +1,16 @@
 """Getting a form signed in a test."""
 
+from contextlib import contextmanager
+from unittest import mock
+
 from django.utils import timezone
 
+from appraisals.models.claim import NOTICE_CAUSES
+from appraisals.paper import part_three
 from pecanclaims.core.signing.services import sign_on_paper
 from pecanclaims.core.signing.status import signing_status
+from pecanclaims.workflow.paper import production
+from policies.models import PAIR_QUESTIONS, PAW_QUESTIONS
 from tests import cast
 
 
@@ -15,3 +22,22 @@ def sign_all(form, record, user, *, signers=None, on=None):
         return []
     values = {"code": status.code, "scan": cast.scan(), "name": "I. M. Insured"}
     return sign_on_paper(actor=user, form=form, record=status.record, dates=dates, **values)
+
+
+@contextmanager
+def reworded():
+    """A later release, with other sentences, labels and sheets, and a figure that was not printed before."""
+    totals = production._totals
+    added = {"protection": {"text": "1", "key": "protection"}}
+    with (
+        mock.patch.object(part_three, "TREES_A_SHEET", 30),
+        mock.patch("pecanclaims.rules.narrative._outcome", lambda *_: "Reworded."),
+        mock.patch("appraisals.paper.appraisal.appraisal_notes", lambda *_: ["Reworded."]),
+        mock.patch.object(production, "drafted_entries", lambda *_: ["Reworded."]),
+        mock.patch.object(production, "_totals", lambda worksheet: totals(worksheet) | added),
+        mock.patch.dict(production.YES_NO, {True: "Y", False: "N"}),
+        mock.patch.dict(NOTICE_CAUSES, dict.fromkeys(NOTICE_CAUSES, "Reworded")),
+        mock.patch.dict(PAW_QUESTIONS, dict.fromkeys(PAW_QUESTIONS, "Reworded?")),
+        mock.patch.dict(PAIR_QUESTIONS, dict.fromkeys(PAIR_QUESTIONS, "Reworded?")),
+    ):
+        yield

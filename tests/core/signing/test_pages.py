@@ -75,7 +75,7 @@ def test_a_copy_without_a_code_must_be_vouched_for_in_the_history(client, issued
 
 def test_a_copy_without_a_code_is_not_taken_for_a_form_that_changed_behind_the_page(client, issued):
     hidden = guards(client.get(url("paper", issued)))
-    Certification.objects.update(insured_name="Someone Else")
+    Certification.objects.update(location="Somewhere else")
     response = client.post(url("paper", issued), hidden | returned(issued, code="", handwritten="on"))
     assert not Signature.objects.exists()
     client.post(url("paper", issued), guards(response) | returned(issued, code="", handwritten="on"))

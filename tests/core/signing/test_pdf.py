@@ -35,6 +35,13 @@ def test_every_page_has_the_reference_the_code_and_its_number(issued):
         assert f"Page {number} of {len(pages)}" in page
 
 
+def test_a_certification_is_still_tagged_once_its_codes_are_stamped_on(issued):
+    form = PdfReader(io.BytesIO(read(current_document(CERTIFICATION, issued).pdf)))
+    assert form.root_object["/MarkInfo"]["/Marked"] and form.root_object["/Lang"] == "en"
+    assert form.root_object["/StructTreeRoot"]["/K"] and "/StructParents" in form.pages[0]
+    assert form.pages[0].get_contents().get_data().startswith(b"/Artifact BMC")
+
+
 def test_a_users_text_stays_text_on_paper_and_on_screen(issued):
     issued.remarks = '<b style="x">Müller & Söhne</b>'
     assert issued.remarks in pdf_text(read(current_document(CERTIFICATION, issued).pdf))

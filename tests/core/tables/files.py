@@ -73,10 +73,9 @@ def cells(number_format=None, **values):
     return workbook(change)
 
 
-def repacked(content, change):
-    """The workbook with its first sheet's XML changed."""
+def repacked(content, change, part="sheet1.xml"):
     out = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as new:
         for name in old.namelist():
-            new.writestr(name, change(old.read(name)) if name.endswith("sheet1.xml") else old.read(name))
+            new.writestr(name, change(old.read(name)) if name.endswith(part) else old.read(name))
     return out.getvalue()

@@ -1,6 +1,7 @@
 import pytest
 
 from pecanclaims.core.tables.layout import MOST_BYTES, MOST_ROWS
+from pecanclaims.imports.kinds import KINDS
 
 from .files import CLEAN, HEADER, ROWS, problems, refusal, rows, table
 
@@ -46,6 +47,16 @@ SAVED = {
     "day-first dates": CLEAN.replace("2026-09-26", "26.09.2026").replace("2026-10-03", "03.10.2026"),
     "month names": CLEAN.replace("2026-09-26", "26-Sep-26").replace("2026-10-03", '"October 3, 2026"'),
     "Excel's day numbers": CLEAN.replace("2026-09-26", "46291").replace("2026-10-03", "46298.5"),
+    "subtotals": f"{HEADER}{FIRST}\n095 Total,,1234.50,,2000,\n{SECOND}\n,Total for 007,85,,40,\n",
+    "a total with no label": CLEAN + ",,1319.50,,2040,\n",
+    "footnotes": CLEAN
+    + "* Estimated\nSource: the agency, October\nPrepared by:,Ann\n(2 rows)\nPage 1 of 1\n",
+    "section headings": f"{HEADER}Groves of the north county\n{FIRST}\n,South side\n{SECOND}",
+    "a page header on each page": f"Groves\n{HEADER}{FIRST}\nGroves\n{HEADER.upper()}{SECOND}",
+    "units in words": CLEAN.replace(HEADER, HEADER + ",(FIPS),USD,percent,,mm/dd/yyyy\n"),
+    "a header on two rows": CLEAN.replace(HEADER, "Name,County,Price,,,\n,Code,,Share,Trees,Day\n"),
+    "a band above the header": CLEAN.replace(HEADER, "Grove,,Money,,,\n" + HEADER),
+    "footnote marks in the header": CLEAN.replace("price,share", "Price¹,Share (2)"),
     "lost leading zeros": CLEAN.replace("095", "95").replace("007", "7.0"),
     "guarded leading zeros": CLEAN.replace("095", '="095"').replace("007", "'007"),
 }
@@ -64,11 +75,40 @@ def test_a_file_gives_the_same_rows_however_it_was_saved(way):
         ("a total below", "Row 4 is a total"),
         ("semicolons and decimal commas", "decimal comma"),
         ("day-first dates", "day first"),
+        ("a title above the header", "Above the header, and left out: rows 1, 2."),
+        ("subtotals", "Row 3 is a total"),
+        ("footnotes", "Row 4 is a heading or remark, “* Estimated”, and was left out."),
+        ("the header repeated", "Row 3 is the header again"),
     ],
 )
 def test_what_was_assumed_or_left_out_is_noted(way, note):
     assert note in " ".join(table(SAVED[way]).notes)
     assert table(CLEAN).notes == []
+
+
+@pytest.mark.parametrize("row", ["Total Farms,095,85,1,,", "Elm Hill", "Page Farms,095,85,,40,", ",,85,,,"])
+def test_a_record_with_values_missing_is_not_taken_for_a_total_or_a_remark(row):
+    assert "Row 4" in problems(CLEAN + row)
+
+
+def test_a_second_table_with_its_columns_in_another_order_is_not_read_as_the_first():
+    assert "Row 4" in problems(CLEAN + "name,county_code,trees,share,price,day\nElm,095,40,1,85,\n")
+
+
+def test_a_group_heading_tells_two_columns_of_one_name_apart():
+    content = "crop_year,state,county,type,practice,stage,Tree,CTV,,\n,,,,,,price,Min,Max,Premium rate\n"
+    [row] = table(content + "2027,GA,,,,III,300,70,90,1%", KINDS["prices"].layout).rows
+    assert [row[name] for name in ("ctv_min", "ctv_max", "premium_rate")] == [70, 90, None]
+    assert str(row["ctv_premium_rate"]) == "0.0100"
+
+
+def test_ditto_marks_and_words_for_no_value_are_read_and_noted():
+    read = table(CLEAN.replace("Oak Hill,007", '"""",〃').replace("2026-10-03", "N/A"))
+    assert list(read.rows[1].values.values()) == [*ROWS[0][:2], *ROWS[1][2:5], None]
+    assert [note.partition(" read as ")[2] for note in read.notes] == [
+        "the cell above: row 3.",
+        "blank: row 3.",
+    ]
 
 
 def test_every_bad_cell_is_named_by_its_row_in_the_spreadsheet():
@@ -113,7 +153,7 @@ def test_the_user_can_say_which_way_dates_are_written():
         (CLEAN.replace("day", "Price"), "both name this column"),
         (CLEAN.replace("Peña", '"Peña'), "Row 2: A quotation mark"),
         (CLEAN.encode("utf-16")[:-1], "cut short"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "old Excel workbook"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "damaged"),
         (b"%PDF-1.7", "a PDF"),
         (b"PK\x03\x04 and nothing more", "damaged"),
         (bytes(range(35, 256)) * 9, "No header row"),

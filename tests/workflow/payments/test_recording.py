@@ -6,10 +6,10 @@ from django.db import IntegrityError, transaction
 from django.utils import timezone
 
 from pecanclaims.core.errors import Refused, Stale
+from pecanclaims.queues.standings import standing_of
 from pecanclaims.workflow.models import PaperLoss
 from pecanclaims.workflow.payments import services
 from pecanclaims.workflow.payments.models import Payment, Remittance
-from pecanclaims.workflow.queues.standings import standing_of
 from policies.models import Insured, Policy
 from tests import cast
 from tests.helpers import guards, submit

@@ -6,9 +6,9 @@ from django.db import IntegrityError, transaction
 
 from appraisals.models import Claim
 from pecanclaims.core.errors import Refused
+from pecanclaims.queues.standings import standing_of
 from pecanclaims.workflow.payments import services
 from pecanclaims.workflow.payments.models import Release
-from pecanclaims.workflow.queues.standings import standing_of
 from tests import cast
 from tests.certifications import steps
 

@@ -5,12 +5,12 @@ from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
+from pecanclaims.api.services import create_token
 from pecanclaims.core.errors import Refused, Stale
-from pecanclaims.workflow.api.services import create_token
+from pecanclaims.queues.standings import standings_for
 from pecanclaims.workflow.models import Outdated
 from pecanclaims.workflow.payments import services
 from pecanclaims.workflow.payments.models import Payment, Remittance, Voiding
-from pecanclaims.workflow.queues.standings import standings_for
 from tests.helpers import submit
 
 from .builders import corrected, finalized, parts, pay, void
@@ -117,7 +117,7 @@ def test_the_pages_the_export_and_the_api_all_show_what_was_voided(client, paid,
     assert f"<del>Paid on {first}" in client.get(url).text
     history = client.get(f"/claims/{paid.number}/history/").text
     assert f"<del>{second}</del>" in history and "Never sent" in history
-    assert client.get("/exports/payments.csv").text.rstrip().endswith(f',,,"{first}; {second}"')
+    assert client.get("/exports/payments.csv").text.rstrip().endswith(f',,,"{first}; {second}",,')
     bearer = {"authorization": f"Bearer {create_token(actor=supervisor, name='Test')}"}
     (payment,) = client.get("/api/v1/payments?show=due", headers=bearer).json()["items"]
     assert (payment["paid_on"], payment["reference"]) == (None, None)

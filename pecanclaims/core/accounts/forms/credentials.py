@@ -6,8 +6,10 @@ from typing import Any
 from django import forms
 from django.contrib.auth import authenticate
 from django.http import HttpRequest
+from django.utils.crypto import salted_hmac
 
 from ...models import User
+from ..recovery import takes_passwords
 from ..services import check_code
 
 USERNAME_INPUT = {"autocomplete": "username", "autocapitalize": "none", "spellcheck": "false"}
@@ -41,13 +43,14 @@ class LoginForm(forms.Form):
         """In its stored case, so that every spelling of a name counts toward the same lock-out."""
         typed: str = self.cleaned_data["username"]
         known = User.objects.filter(username__iexact=typed).first()
-        return known.username if known else typed.lower()
+        # An unknown name is stored with the failure, and is often a password in the wrong box.
+        return known.username if known else f"unknown {salted_hmac('username', typed.lower()).hexdigest()}"
 
     def clean(self) -> None:
         if self.errors:
             return
-        user = authenticate(self.request, **self.cleaned_data)
-        if not user:
+        user = authenticate(self.request, **self.cleaned_data) if takes_passwords(self.request) else None
+        if not (user and takes_passwords(self.request, user)):
             raise forms.ValidationError("That username and password do not match an active user.")
         self.user = user
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from crispy_forms.helper import FormHelper
 from django import forms
+from django.conf import settings
 from django.contrib.auth.forms import UsernameField
 
 from ...fields import NoteField
@@ -28,7 +29,10 @@ class PersonForm(forms.Form):
         widget=forms.TextInput(USERNAME_INPUT | {"autocomplete": "off"}),
     )
     email = forms.EmailField(
-        label="Email address", max_length=254, required=False, help_text="Where password links are sent."
+        label="Email address",
+        max_length=254,
+        required=False,
+        help_text="For password links and single sign-on.",
     )
 
     @cached_property
@@ -72,10 +76,13 @@ class NewUserForm(NewPasswordForm, UserForm):
         super().__init__(**kwargs)
         for name in ("password", "password_again"):
             self.fields[name].required = self.data.get("start") == "password"
+        if not settings.PASSWORD_LOGIN:
+            for name in ("start", "password", "password_again"):
+                del self.fields[name]
 
     def password_chosen(self) -> str | None:
-        """A password that was typed is meant, whichever way is ticked."""
-        return self.cleaned_data["password"] or None
+        """A password that was typed is meant, whichever way is checked."""
+        return self.cleaned_data.get("password") or None
 
 
 class ActivationForm(forms.Form):

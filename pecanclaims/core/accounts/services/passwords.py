@@ -14,11 +14,12 @@ from ...errors import Refused
 from ...models import User
 from ...records import Actor
 from ..access import lock_as_administrator, lock_user
+from ..hooks import account_hooks
 from ..links import email_link, link_is_good
 from ..selectors import history_of
-from ..ties import ties
 
 RESET_ASKED = "Asked for a password link by email"
+RESET_ASKED_CODE = "password_link_asked"
 RESET_PAUSE = datetime.timedelta(minutes=5)
 
 
@@ -64,16 +65,16 @@ def ask_for_reset(*, email: str) -> None:
     for user in User.objects.filter(email__iexact=email, is_active=True):
         with transaction.atomic():
             lock_user(user)
-            if history_of(user).filter(action=RESET_ASKED, at__gt=timezone.now() - RESET_PAUSE).exists():
+            if history_of(user).filter(code=RESET_ASKED_CODE, at__gt=timezone.now() - RESET_PAUSE).exists():
                 continue
-            records.log(user, actor="Someone at the log-in page", action=RESET_ASKED)
+            records.log(user, actor="Someone at the log-in page", action=RESET_ASKED, code=RESET_ASKED_CODE)
         email_link(user)
 
 
 def _reset(user: User, password: str, *, actor: Actor, action: str) -> None:
     """Whoever had the old password could have made a token with it."""
     _store(user, password, actor=actor, action=action)
-    ties().revoke_tokens(user, actor=actor, reason=f"The password of {user} was reset.")
+    account_hooks().revoke_tokens(user, actor=actor, reason=f"The password of {user} was reset.")
 
 
 def _store(user: User, password: str, *, actor: Actor, action: str) -> None:

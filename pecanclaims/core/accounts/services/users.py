@@ -11,9 +11,9 @@ from ...errors import Refused
 from ...models import Receipt, Role, User
 from ...records import Actor
 from ..access import lock_as_administrator
+from ..hooks import account_hooks
 from ..selectors import claims_under_way
 from ..setup import is_unclaimed
-from ..ties import ties
 from .passwords import hashed
 
 
@@ -60,7 +60,7 @@ def set_active(*, actor: Actor, user: User, version: int | None, active: bool, r
         raise Refused("This is the last administrator. Make another one first.")
     if not (active and user.is_active):
         # On reactivating too, so that no token from before a deactivation comes back.
-        ties().revoke_tokens(user, actor=actor, reason=f"{user} was deactivated.")
+        account_hooks().revoke_tokens(user, actor=actor, reason=f"{user} was deactivated.")
     values = {"is_active": active, "session_stamp": user.session_stamp + 1}
     action = "Reactivated user" if active else "Deactivated user"
     return records.update(user, values, actor=actor, version=version, action=action, reason=reason)

@@ -10,7 +10,7 @@ from ...access import Request
 from .. import unsent
 from ..middleware import to_login, wants_json
 
-# Pages of the log-in itself have nothing worth keeping, and are simply shown afresh.
+# Pages of the log-in itself have nothing worth keeping, and are simply shown again.
 SHOWN_AFRESH = {"accounts:login", "accounts:code", "accounts:logout"}
 
 

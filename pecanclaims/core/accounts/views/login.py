@@ -10,7 +10,7 @@ from django.utils.http import urlencode
 
 from ...models import User
 from ...pages import came_from, form_page, posted
-from .. import links, selectors, services, sessions, unsent
+from .. import links, recovery, selectors, services, sessions, unsent
 from ..demo import DEMO_LOGINS, DEMO_PASSWORD
 from ..forms.credentials import CodeForm, ForgotForm, LoginForm, NewPasswordForm
 from ..setup import is_unclaimed
@@ -25,23 +25,35 @@ def login(request: HttpRequest) -> HttpResponse:
     else:
         form = LoginForm(request, **posted(request))
     if form.is_valid():
-        if not selectors.has_app(form.user):
-            return _enter(request, form.user)
-        sessions.await_code(request, form.user)
-        return _passing_next(request, "accounts:code")
-    page = {"form": form, "title": "Log in", "kept": _next(request) == reverse("accounts:unsent")}
+        return admit(request, form.user, _next(request))
+    page = {
+        "form": form,
+        "title": "Log in",
+        "kept": _next(request) == reverse("accounts:unsent"),
+        "sign_on": settings.OIDC_ISSUER and _with_next("sso:start", _next(request)),
+        "takes_passwords": recovery.takes_passwords(request),
+    }
     demo = {"demo_logins": DEMO_LOGINS, "demo_password": DEMO_PASSWORD} if settings.DEMO else {}
     return render(request, "accounts/login.html", page | demo)
+
+
+def admit(request: HttpRequest, user: User, url: str) -> HttpResponse:
+    """For a user known by password or single sign-on. One with an authenticator app must give its code."""
+    request.session.pop(recovery.RECOVERING, None)
+    if not selectors.has_app(user):
+        return _enter(request, user, url)
+    sessions.await_code(request, user)
+    return HttpResponseRedirect(_with_next("accounts:code", url))
 
 
 @login_not_required
 def code(request: HttpRequest) -> HttpResponse:
     user = sessions.user_awaiting_code(request)
     if not user:
-        return _passing_next(request, "accounts:login")
+        return HttpResponseRedirect(_with_next("accounts:login", _next(request)))
     form = CodeForm(user, **posted(request))
     if form.is_valid():
-        return _enter(request, user)
+        return _enter(request, user, _next(request))
     return render(request, "accounts/code.html", {"form": form, "title": "Enter your code"})
 
 
@@ -55,6 +67,8 @@ def logout(request: HttpRequest) -> HttpResponse:
 
 @login_not_required
 def forgot(request: HttpRequest) -> HttpResponse:
+    if not settings.PASSWORD_LOGIN:
+        return redirect("accounts:login")
     form = ForgotForm(**posted(request))
     if links.can_email() and form.is_valid():
         services.ask_for_reset(email=form.cleaned_data["email"])
@@ -77,6 +91,7 @@ def choose_password(request: HttpRequest, pk: int, token: str) -> HttpResponse:
 
     def save(_version: int | None) -> str:
         services.choose_password(user=user, token=token, password=form.cleaned_data["password"])
+        recovery.note_recovery(request, user, token)
         return reverse("accounts:login")
 
     return form_page(
@@ -96,13 +111,12 @@ def _next(request: HttpRequest) -> str:
     return came_from(request) or "/"
 
 
-def _passing_next(request: HttpRequest, route: str) -> HttpResponse:
-    return HttpResponseRedirect(f"{reverse(route)}?{urlencode({'next': _next(request)})}")
+def _with_next(route: str, url: str) -> str:
+    return f"{reverse(route)}?{urlencode({'next': url})}"
 
 
-def _enter(request: HttpRequest, user: User) -> HttpResponse:
+def _enter(request: HttpRequest, user: User, url: str) -> HttpResponse:
     sessions.log_in(request, user)
-    url = _next(request)
     if url == "/" and unsent.waiting_for(user).exists():
         return redirect("accounts:unsent")
     return HttpResponseRedirect(url)

@@ -14,7 +14,7 @@ from ...access import Request, only
 from ...formats import day
 from ...models import Company, Role, Statement, User
 from ...pages import form_page, posted
-from .. import links, selectors, services, sessions
+from .. import selectors, services, sessions
 from ..forms.company import CompanyForm, StatementsForm
 from ..forms.users import FirstAdministratorForm
 from ..setup import is_unclaimed, setup_token
@@ -51,7 +51,6 @@ def overview(request: Request) -> HttpResponse:
         "company": Company.current(),
         "wordings": selectors.wordings(),
         "active": User.objects.filter(is_active=True).count(),
-        "can_email": links.can_email(),
     }
     return render(request, "accounts/settings.html", page)
 

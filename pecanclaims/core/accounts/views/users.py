@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.contrib import messages
 from django.forms.models import model_to_dict
 from django.http import HttpResponse
@@ -12,7 +13,7 @@ from django.urls import reverse
 
 from ...access import Request, only
 from ...models import Role, User
-from ...pages import Then, form_page, posted
+from ...pages import AfterCommit, form_page, posted
 from .. import links, selectors, services, sessions
 from ..forms.credentials import NewPasswordForm
 from ..forms.users import ActivationForm, NewUserForm, UserForm
@@ -36,6 +37,7 @@ def user(request: Request, pk: int) -> HttpResponse:
         "crumbs": _crumbs(),
         "claims": selectors.claims_under_way(person),
         "events": selectors.history_of(person)[:50],
+        "takes_passwords": settings.PASSWORD_LOGIN,
     }
     if request.session.pop(LINK_FOR, None) == pk:
         page |= {"link": links.password_link(person), "days": links.link_days()}
@@ -46,10 +48,10 @@ def user(request: Request, pk: int) -> HttpResponse:
 def new_user(request: Request) -> HttpResponse:
     form = NewUserForm(**posted(request))
 
-    def save(_version: int | None) -> str | Then:
+    def save(_version: int | None) -> str | AfterCommit:
         password = form.password_chosen()
         person = services.create_user(actor=request.user, values=form.values(), password=password)
-        if password:
+        if password or not settings.PASSWORD_LOGIN:
             return reverse("accounts:users")
         return _offer_link(request, person)
 
@@ -150,7 +152,7 @@ def password_link(request: Request, pk: int) -> HttpResponse:
     )
 
 
-def _offer_link(request: Request, person: User) -> Then:
+def _offer_link(request: Request, person: User) -> AfterCommit:
     services.offer_link(actor=request.user, user=person)
 
     def hand_over() -> None:
@@ -160,7 +162,7 @@ def _offer_link(request: Request, person: User) -> Then:
         else:
             messages.warning(request, "No email was sent. Copy the link below and pass it on yourself.")
 
-    return Then(_page_of(person), hand_over)
+    return AfterCommit(_page_of(person), hand_over)
 
 
 def _action(

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
 
-from ...accounts import links, selectors, services
+from ...accounts import recovery, selectors, services
 from ...models import User
 
 ACTOR = "The recover_login command"
@@ -23,4 +23,4 @@ class Command(BaseCommand):
         if options["reset_app"] and selectors.has_app(user):
             services.remove_app(actor=ACTOR, user=user)
         services.offer_link(actor=ACTOR, user=user)
-        self.stdout.write(links.password_link(user))
+        self.stdout.write(recovery.recovery_link(user))

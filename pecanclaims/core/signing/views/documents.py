@@ -1,7 +1,5 @@
 """A form's PDFs and scans, and finding a form by its version code."""
 
-from functools import partial
-
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
@@ -9,20 +7,18 @@ from django.shortcuts import redirect, render
 from ...access import Request
 from ...files import download, serve
 from ...models import Record
-from ...unchanged import while_unchanged
+from ...uploads import show
 from ..documents import blank_pdf, current_document, file_name, signed_copy
 from ..forms import CodeForm
 from ..paper import PaperForm, R, paper_form
 from ..selectors import find_printing
 from ..versions import changes_since
-from .finding import frame, get_signature
+from .lookups import frame, get_signature
 
 
 def pdf(request: Request, key: str, pk: int) -> HttpResponse:
     form = paper_form(key)
-    fetch = partial(form.get, request.user, pk)
-    _, file = while_unchanged(f"PDF of {key}", fetch, lambda record: current_document(form, record).pdf)
-    return serve(file)
+    return serve(current_document(form, form.get(request.user, pk)).pdf)
 
 
 def blank(request: Request, key: str, pk: int) -> HttpResponse:
@@ -42,7 +38,7 @@ def scan(request: Request, key: str, pk: int, signature_pk: int) -> HttpResponse
     signature = get_signature(request, key, pk, signature_pk)
     if not signature.scan:
         raise Http404
-    return serve(signature.scan)
+    return show(signature.scan)
 
 
 def copy(request: Request, key: str, pk: int, signature_pk: int) -> HttpResponse:
@@ -60,7 +56,7 @@ def look_up(request: Request, code: str = "") -> HttpResponse:
         page = {"form": form, "title": "Find a form by its version code"}
         return render(request, "signing/look_up.html", page, status=404 if code else 200)
     document, status = found
-    if document.code == status.code and not status.retired:
+    if status.is_current(document) and not status.retired:
         if status.holds:
             messages.warning(request, f"Copy {document.code} is a draft, and cannot be signed yet.")
         else:

@@ -1,4 +1,4 @@
-"""What the holder of a link sees: one form, to fill in, read, sign and keep."""
+"""What the holder of a link sees: each form in turn, to fill in, read, sign and keep."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,19 +11,20 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
 
-from ...files import serve
-from ...models import Company, Signer, User
-from ...pages import Then, form_page, posted
+from ...files import download, read, serve
+from ...models import Company, Signature, Signer, User
+from ...pages import AfterCommit, form_page, posted
 from .. import links
 from ..documents import current_document
 from ..forms import InsuredSignature
 from ..models import SigningLink
+from ..pdf import merge
 from ..screen import sheet
 from ..status import SigningStatus
 
 
 @dataclass(frozen=True)
-class Visit:
+class LinkAccess:
     token: str
     link: SigningLink
     status: SigningStatus
@@ -31,17 +32,23 @@ class Visit:
     @property
     def context(self) -> dict[str, Any]:
         form, record = self.status.form, self.status.record
-        about = {"insured": form.insured(record)[0], "reference": form.reference(record)}
-        return vars(self) | about | {"company": Company.current()}
+        sitting = list(SigningLink.objects.filter(sitting=self.link.sitting))
+        place = f" · form {sitting.index(self.link) + 1} of {len(sitting)}" if sitting[1:] else ""
+        return vars(self) | {
+            "insured": form.insured(record)[0],
+            "reference": _reference(self.status) + place,
+            "company": Company.current(),
+            "more_follow": self.link != sitting[-1],
+        }
 
 
-def by_link(view: Callable[[HttpRequest, Visit], HttpResponse]) -> Callable[..., HttpResponse]:
+def by_link(view: Callable[[HttpRequest, LinkAccess], HttpResponse]) -> Callable[..., HttpResponse]:
     @login_not_required
     @never_cache
     @wraps(view)
     def opened(request: HttpRequest, token: str) -> HttpResponse:
         if found := links.open_link(token):
-            response = view(request, Visit(token, *found))
+            response = view(request, LinkAccess(token, *found))
         else:
             page = {"title": "This link no longer works", "company": Company.current()}
             response = render(request, "signing/insured/closed.html", page, status=404)
@@ -54,10 +61,10 @@ def by_link(view: Callable[[HttpRequest, Visit], HttpResponse]) -> Callable[...,
 
 
 @by_link
-def answers(request: HttpRequest, visit: Visit) -> HttpResponse:
+def answers(request: HttpRequest, visit: LinkAccess) -> HttpResponse:
     status = visit.status
     questions = status.form.questions(status.record, guided=True, data=posted(request).get("data"))
-    if not (questions and status.awaits_insured):
+    if not (questions and links.can_sign(visit.link, status)):
         return redirect("signing:link", visit.token)
 
     def save(version: int | None) -> str:
@@ -77,29 +84,39 @@ def answers(request: HttpRequest, visit: Visit) -> HttpResponse:
 
 
 @by_link
-def review(request: HttpRequest, visit: Visit) -> HttpResponse:
+def review(request: HttpRequest, visit: LinkAccess) -> HttpResponse:
     status = visit.status
-    if not status.awaits_insured:
+    if "skip" in request.GET and (following := links.next_to_sign(visit.token)):
+        return redirect("signing:link", following[0])
+    if "skip" in request.GET or not links.can_sign(visit.link, status):
         return _finished(request, visit)
     if not status.form.is_answered(status.record):
-        return redirect("signing:link_answers", visit.token)
-    form = InsuredSignature(initial={"name": request.session.get(_name_key(visit.link))}, **posted(request))
+        another = "?another" if "another" in request.GET else ""
+        return redirect(reverse("signing:link_answers", args=[visit.token]) + another)
+    # Kept in the session, so that another browser with the same link is asked again.
+    key = f"consent {visit.link.sitting}"
+    agreed = links.Consent(*request.session[key]) if key in request.session else None
+    form = InsuredSignature(initial={"name": agreed and agreed.name}, **posted(request))
+    form.fields["consent"].label = asked = links.consent_asked(visit.link)
+    if agreed and agreed.is_of(request.POST.get("name", agreed.name)):
+        del form.fields["consent"]
 
     def go_on() -> HttpResponse | None:
-        """The next form of the sitting gets the name. On a borrowed device there is no copy to stop for."""
-        token = links.next_token(visit.token)
-        if not (following := links.open_link(token)):
-            return None
-        request.session[_name_key(following[0])] = form.cleaned_data["name"]
-        if not visit.link.is_on_staff_device:
-            return None
-        return redirect(f"{reverse('signing:link', args=[token])}?another")
+        if form.cleaned_data.get("consent") and asked == links.CONSENT_TO_ALL:
+            request.session[key] = form.cleaned_data["name"], f"{status.form.title} ({_reference(status)})"
+        following = links.next_to_sign(visit.token)
+        return redirect(f"{reverse('signing:link', args=[following[0]])}?another") if following else None
 
-    def save(_version: int | None) -> Then:
-        logged_in = request.user if isinstance(request.user, User) else None
-        seen = request.POST.get("seen", "")
-        links.sign_by_link(link=visit.link, seen=seen, logged_in=logged_in, **form.cleaned_data)
-        return Then("./", go_on)
+    def save(_version: int | None) -> AfterCommit:
+        links.sign_by_link(
+            link=visit.link,
+            name=form.cleaned_data["name"],
+            consent=form.cleaned_data.get("consent", False),
+            agreed=agreed,
+            seen=request.POST.get("seen", ""),
+            logged_in=request.user if isinstance(request.user, User) else None,
+        )
+        return AfterCommit("./", go_on)
 
     return form_page(
         request,
@@ -115,24 +132,53 @@ def review(request: HttpRequest, visit: Visit) -> HttpResponse:
 
 
 @by_link
-def pdf(request: HttpRequest, visit: Visit) -> HttpResponse:
+def pdf(request: HttpRequest, visit: LinkAccess) -> HttpResponse:
     status = visit.status
-    if status.holds:
+    if status.holds or links.waits_for_adjuster(visit.link, status):
         return redirect("signing:link", visit.token)
     return serve(current_document(status.form, status.record, status).pdf)
 
 
-def _name_key(link: SigningLink) -> str:
-    return f"signer {link.pk}"
+@by_link
+def copies(request: HttpRequest, visit: LinkAccess) -> HttpResponse:
+    """Every form of the sitting that the insured has signed, as one PDF."""
+    signed = [status for _, status in links.sitting_of(visit.link) if _signature(status)]
+    if not signed:
+        return redirect("signing:link", visit.token)
+    parts = [(_name(each), read(current_document(each.form, each.record, each).pdf)) for each in signed]
+    return download(merge(parts), name="signed-forms.pdf", content_type="application/pdf")
 
 
-def _finished(request: HttpRequest, visit: Visit) -> HttpResponse:
-    signature = None if visit.status.holds else visit.status.valid.get(Signer.INSURED)
+def _reference(status: SigningStatus) -> str:
+    reference = status.form.reference(status.record)
+    return f"unit {status.claim.unit.number}, claim {reference}" if status.claim else reference
+
+
+def _name(status: SigningStatus) -> str:
+    return f"{status.form.title}, {_reference(status)}"
+
+
+def _signature(status: SigningStatus) -> Signature | None:
+    return None if status.holds else status.valid.get(Signer.INSURED)
+
+
+def _finished(request: HttpRequest, visit: LinkAccess) -> HttpResponse:
+    signature = _signature(visit.status)
+    sitting = [
+        {"name": _name(status), "signed": bool(_signature(status)), "to_sign": links.can_sign(link, status)}
+        for link, status in links.sitting_of(visit.link)
+    ]
     page = {
         "signature": signature,
         "title": "Thank you. It is signed." if signature else "This form cannot be signed now",
+        "sitting": sitting if sitting[1:] else [],
+        "signed": sum(bool(each["signed"]) for each in sitting),
+        "left": sum(bool(each["to_sign"]) for each in sitting),
+        "with_adjuster": any(not (each["signed"] or each["to_sign"]) for each in sitting),
+        "skipped": links.can_sign(visit.link, visit.status),
     }
-    token = links.next_token(visit.token)
-    following = links.open_link(token)
-    onward = {"next_token": token, "next_title": following[1].form.title} if following else {}
-    return render(request, "signing/insured/finished.html", visit.context | page | onward)
+    if page["skipped"]:
+        page["title"] = "That is all for now"
+    if following := links.next_to_sign(visit.token):
+        page |= {"next_token": following[0], "next_title": following[1].form.title}
+    return render(request, "signing/insured/finished.html", visit.context | page)

@@ -1,6 +1,6 @@
 """Letting the insured sign on a screen: theirs, by a link, or the adjuster's own."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from django import forms
@@ -11,13 +11,13 @@ from django.shortcuts import get_object_or_404, redirect
 from ...access import Request, only
 from ...accounts.links import can_email
 from ...models import Role, Signature
-from ...pages import Then, form_page, posted
+from ...pages import AfterCommit, form_page, posted
 from .. import links
 from ..forms import InviteForm
 from ..models import SigningLink
 from ..selectors import other_forms
 from ..status import SigningStatus
-from .finding import frame, get_status, turn_back
+from .lookups import frame, get_status, turn_back
 
 Method = Signature.Method
 
@@ -31,7 +31,7 @@ def new_link(request: Request, key: str, pk: int) -> HttpResponse:
         # The address is shown once, on the next page, and then forgotten.
         request.session[_session_key(status)] = token
         if form.cleaned_data["email"]:
-            _email(request, form, token)
+            send_link(request, token, form.cleaned_data["email"], [each.form.title for each in form.chosen])
 
     return _invite(
         request,
@@ -101,20 +101,23 @@ def _invite(
     """`deliver` gets the token of the links that were made."""
     if not status.awaits_insured:
         return turn_back(request, status)
-    ready = [each for each in other_forms(status) if each.ready_for_insured]
+    ready = [each for each in other_forms(status) if each.ready_for_insured or _can_follow(each, status)]
     form = InviteForm(status, ready, by_email=method == Method.LINK, **posted(request))
 
-    def save(_version: int | None) -> Then:
+    def save(_version: int | None) -> AfterCommit:
         chosen = [(each.form, each.record) for each in form.chosen]
         email = form.cleaned_data.get("email", "")
         token = links.make_links(actor=request.user, forms=chosen, method=method, email=email)
-        return Then(status.url, lambda: deliver(form, token))
+        return AfterCommit(status.url, lambda: deliver(form, token))
 
     return form_page(request, form, save, **page, **frame(status))
 
 
-def _email(request: Request, form: InviteForm, token: str) -> None:
-    email, titles = form.cleaned_data["email"], [each.form.title for each in form.chosen]
+def _can_follow(other: SigningStatus, first: SigningStatus) -> bool:
+    return other.form.follows == first.form.key and other.form.is_prepared(other.record)
+
+
+def send_link(request: Request, token: str, email: str, titles: Sequence[str]) -> None:
     try:
         links.email_link(token, email, sender=request.user, titles=titles)
     except OSError:

@@ -10,13 +10,14 @@ from ...access import Request, only
 from ...forms import ReasonForm
 from ...models import Role, Signature, Signer
 from ...pages import came_from, form_page, posted
+from ...scans.evidence import evidence_of
 from .. import selectors, services
-from ..documents import current_document
+from ..documents import document_to_sign
 from ..forms import AdjusterSignature, PaperSignatures
 from ..screen import sheet
 from ..status import SigningStatus, signing_status
-from .finding import frame, get_signature, get_status, turn_back
 from .invitations import take_new_link
+from .lookups import frame, get_signature, get_status, turn_back
 
 HANDWRITTEN = (
     "Signed on a blank form filled in by hand, which has no version code; checked against the record."
@@ -56,7 +57,7 @@ def record_paper(request: Request, key: str, pk: int) -> HttpResponse:
         values = form.cleaned_data
         if questions:
             questions.save_beside(request.user, version)
-        services.sign_on_paper(
+        signatures = services.sign_on_paper(
             actor=request.user,
             form=paper,
             record=record,
@@ -66,6 +67,8 @@ def record_paper(request: Request, key: str, pk: int) -> HttpResponse:
             name=values.get("name", ""),
             reason="" if values["code"] else HANDWRITTEN,
         )
+        for name, _ in evidence_of(signatures)[0].doubts:
+            messages.warning(request, f"The reviewer will see a flag: {name.lower()}.")
         return _next_paper(status) or _next_step(request, status)
 
     return form_page(
@@ -75,7 +78,6 @@ def record_paper(request: Request, key: str, pk: int) -> HttpResponse:
         title=f"Record the signed {paper.title}",
         record=record if questions else None,
         rows=[questions] if questions else [],
-        prepare=None if questions else lambda: current_document(paper, record, status),
         done=f"The signed {paper.title} is recorded.",
         template="signing/paper.html",
         button="Record the signed form",
@@ -113,7 +115,7 @@ def sign_as_adjuster(request: Request, key: str, pk: int) -> HttpResponse:
         form,
         save,
         title=f"Sign {len(others) + 1} forms" if others else f"Sign the {status.form.title}",
-        prepare=lambda: [current_document(each.form, each.record, each) for each in (status, *form.chosen)],
+        prepare=lambda: [document_to_sign(each, None) for each in (status, *form.chosen)],
         template="signing/adjuster.html",
         button="Sign as adjuster",
         sheets=[(each, sheet(each)) for each in (status, *others)],

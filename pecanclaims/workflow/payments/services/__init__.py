@@ -1,6 +1,21 @@
+from .balancing import balance_account
+from .naming import name_transferee
 from .opening import open_payments
-from .recording import record_payment
+from .rates import save_interest_rate
+from .recording import record_money, record_payment, record_stopped_payment
 from .releasing import forfeit, release
 from .voiding import correct_remittance, void_remittance
 
-__all__ = ["correct_remittance", "forfeit", "open_payments", "record_payment", "release", "void_remittance"]
+__all__ = [
+    "balance_account",
+    "correct_remittance",
+    "forfeit",
+    "name_transferee",
+    "open_payments",
+    "record_money",
+    "record_payment",
+    "record_stopped_payment",
+    "release",
+    "save_interest_rate",
+    "void_remittance",
+]

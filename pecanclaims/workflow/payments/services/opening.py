@@ -1,8 +1,5 @@
 """Turning a finalization into payments."""
 
-from datetime import date
-from typing import Any
-
 from django.db import transaction
 from django.db.models import QuerySet, Sum
 from django.utils import timezone
@@ -13,11 +10,13 @@ from appraisals.selectors import corrected_claims
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import User
-from pecanclaims.rules.deadlines import payment_deadline
-from pecanclaims.rules.payments import still_owed
 from pecanclaims.workflow.models import Finalization
 
-from ..models import HELD_PARTS, UNPAID, Part, Payment, State
+from ..held import earlier_work
+from ..models import HELD_PARTS, INDEMNITY_PARTS, UNPAID, Payment, State
+from ..parties import parties_now
+from .balancing import balance_account, falling_due
+from .releasing import decide
 
 
 @transaction.atomic
@@ -27,13 +26,13 @@ def open_payments(*, actor: User, claim: Claim) -> list[Payment]:
     finalization = Finalization.objects.filter(claim=claim).first()
     if finalization is None:
         raise Refused("Only a finalized claim has payments.")
-    if claim.payments.exists():
+    if claim.payments.filter(part__in=INDEMNITY_PARTS).exists():
         raise Refused("This claim’s payments are already open.")
     earlier = Payment.objects.filter(claim__in=corrected_claims(claim))
     _void(earlier.filter(state__in=UNPAID), actor, f"Replaced by corrected claim {claim.number}.")
     paid = dict(earlier.filter(state=State.PAID).order_by().values_list("part").annotate(Sum("payable")))
-    policy, opened = claim.unit.policy, []
-    for part in Part:
+    parties = parties_now(claim.unit)
+    for part in INDEMNITY_PARTS:
         amount, already_paid = getattr(finalization, part.value), paid.get(part.value, 0)
         if not amount and not already_paid:
             continue
@@ -42,21 +41,21 @@ def open_payments(*, actor: User, claim: Claim) -> list[Payment]:
             if amount and part in HELD_PARTS
             else falling_due(amount, already_paid, timezone.localdate(finalization.at))
         )
-        payee = {"payee": policy.insured.name, "assignee": policy.assignee}
-        payment = Payment(claim=claim, part=part, amount=amount, already_paid=already_paid, **payee, **terms)
-        opened.append(
-            records.create(
-                payment, actor=actor, action=f"Opened payment: {payment.get_state_display().lower()}"
-            )
+        payment = Payment(
+            claim=claim, part=part, amount=amount, already_paid=already_paid, **parties, **terms
         )
-    return opened
+        records.create(payment, actor=actor, action=f"Opened payment: {payment.get_state_display().lower()}")
+        if _was_paid_on_more(payment, earlier) and (work := earlier_work(payment)):
+            decide(work, actor, payment.version, "Released amount held", work.basis)
+    balance_account(actor=actor, unit=claim.unit)
+    return list(Payment.objects.filter(claim=claim, part__in=INDEMNITY_PARTS))
 
 
-def falling_due(earned: int, already_paid: int, approved_on: date) -> dict[str, Any]:
-    """A payment's values once its amount is settled. The insurer's 30 days do not bind a recovery."""
-    payable = still_owed(earned, already_paid)
-    due_on = payment_deadline(approved_on).due if payable > 0 else None
-    return {"state": State.DUE if payable else State.NOTHING_DUE, "payable": payable, "due_on": due_on}
+def _was_paid_on_more(payment: Payment, earlier: QuerySet[Payment]) -> bool:
+    """Then nobody waits for the insured to certify the same work again, only to pay some of it back."""
+    if payment.state != State.HELD or not payment.already_paid:
+        return False
+    return earlier.filter(part=payment.part, state=State.PAID, amount__gt=payment.amount).exists()
 
 
 def _void(payments: QuerySet[Payment], actor: User, reason: str) -> None:

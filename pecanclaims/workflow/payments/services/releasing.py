@@ -9,11 +9,11 @@ from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.formats import day, dollars
 from pecanclaims.core.models import Role, User
-from pecanclaims.workflow.selectors.adjusting import has_adjusted
+from pecanclaims.workflow.selectors.adjusting import require_other_supervisor
 
 from ..held import HeldWork, held_work
 from ..models import Payment, Release, State
-from .opening import falling_due
+from .balancing import balance_account, falling_due
 
 
 @transaction.atomic
@@ -22,7 +22,7 @@ def release(*, actor: User, payment: Payment, version: int | None) -> Payment:
     work = _lock_held(actor, payment)
     if not work.is_done:
         raise Refused(work.basis)
-    return _decide(work, actor, version, "Released amount held", work.basis)
+    return _balanced(decide(work, actor, version, "Released amount held", work.basis), actor)
 
 
 @transaction.atomic
@@ -38,21 +38,25 @@ def forfeit(*, actor: User, payment: Payment, version: int | None, reason: str =
         advice = "Record that work on this claim too, or say why the money is to be recovered."
         raise Refused({"reason": f"{dollars(paid)} was paid for the work on a superseded claim. {advice}"})
     basis = f"The deadline was {last_day}. {work.basis} {reason}".strip()
-    return _decide(work, actor, version, "Forfeited amount held", basis)
+    return _balanced(decide(work, actor, version, "Forfeited amount held", basis), actor)
 
 
 def _lock_held(actor: User, payment: Payment) -> HeldWork:
     require_role(actor, Role.SUPERVISOR)
     claim = lock_claim(payment.claim, actor)
-    if has_adjusted(actor, claim):
-        raise Refused("You adjusted this claim, so another supervisor must decide on what it holds.")
+    require_other_supervisor(actor, claim, "decide on what it holds")
     fresh = claim.payments.get(pk=payment.pk)
     if fresh.state != State.HELD:
         raise Refused(f"This amount is not held: it is marked “{fresh.get_state_display()}”.")
     return held_work(fresh)
 
 
-def _decide(work: HeldWork, actor: User, version: int | None, action: str, basis: str) -> Payment:
+def _balanced(payment: Payment, actor: User) -> Payment:
+    balance_account(actor=actor, unit=payment.claim.unit)
+    return Payment.objects.get(pk=payment.pk)
+
+
+def decide(work: HeldWork, actor: User, version: int | None, action: str, basis: str) -> Payment:
     today = timezone.localdate()
     values = falling_due(work.earned, work.payment.already_paid, today) | {"forfeited": work.forfeited}
     if not work.earned and not work.payable:

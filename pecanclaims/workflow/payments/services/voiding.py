@@ -13,25 +13,29 @@ from pecanclaims.core.models import Role, User
 from pecanclaims.rules.numbers import format_dollars
 
 from ..models import Payment, State, Voiding
+from .balancing import balance_account
 from .recording import add_remittance, lock_payment
 
 
 @transaction.atomic
 def void_remittance(*, actor: User, payment: Payment, version: int | None, reason: str) -> Payment:
-    """For money that did not move: the amount is due again, by its first deadline."""
+    """For money that did not move: whatever is then owed is due again, by its first deadline."""
     payment = _void(actor, payment, reason)
-    if payment.claim.status == Status.SUPERSEDED:
+    if payment.claim.status == Status.SUPERSEDED and not payment.is_other:
         raise Refused(
-            f"A corrected claim has counted this {payment.noun}, so only its date and reference can change."
+            f"A corrected claim has counted this {payment.noun}, so only its date and reference can change. "
+            "If the money never moved, record the same amount going the other way."
         )
-    return records.update(
+    records.update(
         payment,
-        {"state": State.DUE, "remittance": None},
+        {"state": State.VOID if payment.is_other else State.DUE, "remittance": None},
         actor=actor,
         version=version,
         action=f"Voided the record of a {payment.noun} of {format_dollars(payment.to_move)}",
         reason=reason.strip(),
     )
+    balance_account(actor=actor, unit=payment.claim.unit)
+    return Payment.objects.get(pk=payment.pk)
 
 
 @transaction.atomic

@@ -1,0 +1,1 @@
+"""Help in the app: the manual, and our own short explanation of each citation."""

@@ -1,0 +1,124 @@
+"""Keeps each claim's list row true. A write leaves a note, and the row is worked out after its commit."""
+
+import logging
+from collections.abc import Iterable, Sequence
+from datetime import timedelta
+
+from django.db import connection, transaction
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from appraisals.access import READ_OFTEN, whole_claims
+from appraisals.models import Claim
+from pecanclaims import __version__
+from pecanclaims.core.counties import county_key
+from pecanclaims.core.models import User
+from pecanclaims.workflow.blockers import steps_before_worksheets
+from pecanclaims.workflow.deadlines import claim_deadlines
+from pecanclaims.workflow.progress import ENDED, Step, claim_progress, has_follow_up
+from pecanclaims.workflow.selectors.flags import flags
+from pecanclaims.workflow.selectors.settling import settle_claim
+
+from .amounts import row_amounts
+from .models import NO_DEADLINE, Change, Standing, Storm
+from .storms.membership import storm_of
+
+logger = logging.getLogger(__name__)
+
+# Claims that are read, and then stored in one short transaction.
+BATCH = 20
+# A note this old was left by a process that died after its commit. Each later write takes on a few.
+ABANDONED_AFTER = timedelta(seconds=30)
+ABANDONED_A_WRITE = 3
+
+
+def standings_for(user: User) -> QuerySet[Standing]:
+    """What is overdue comes first, and what has ended last. Only a caller's own transaction is written to."""
+    if connection.in_atomic_block:
+        catch_up()
+    standings = Standing.objects.order_by("ended", "due_on", "turn")
+    return standings.filter(adjuster=user) if user.is_adjuster else standings
+
+
+def standing_of(claim: Claim, storms: Sequence[Storm] | None = None) -> Standing:
+    """Worked out from the records, and not saved. Pass all the storms if they are at hand."""
+    figures, policy = settle_claim(claim), claim.unit.policy
+    step, paw_first = claim_progress(claim, steps_before_worksheets(figures))
+    submission = claim.submissions.last() if step == Step.REVIEW else None
+    deadlines = [] if step in ENDED else claim_deadlines(claim)
+    running = [entry.deadline for entry in deadlines if entry.running]
+    deadline = min(running, key=lambda deadline: deadline.due, default=None)
+    return Standing(
+        claim=claim,
+        adjuster_id=claim.adjuster_id,
+        step=step,
+        ended=int(step in ENDED),
+        deadline=deadline.name if deadline else "",
+        due_on=deadline.due if deadline else NO_DEADLINE,
+        turn=-claim.pk if step in ENDED else claim.pk,
+        paw_first=paw_first,
+        follow_up=has_follow_up(claim),
+        storm=storm_of(claim, list(Storm.objects.all()) if storms is None else storms),
+        county_key=county_key(policy.state, policy.county_code),
+        notice_on=claim.notice_on,
+        flags=list(dict.fromkeys(flag.name for flag in flags(figures))) if submission else [],
+        submitted_at=submission.at if submission else None,
+        **row_amounts(figures, step),
+        release=__version__,
+    )
+
+
+def rebuild(claims: QuerySet[Claim]) -> None:
+    """For claims that were written in bulk, which leaves no note."""
+    Change.objects.bulk_create(Change(claim_id=pk) for pk in claims.values_list("pk", flat=True))
+    catch_up()
+
+
+def catch_up() -> None:
+    _refresh(Change.objects.values_list("pk", "claim_id"))
+
+
+def follow_commit(claim_ids: list[int]) -> None:
+    wanted = Q(claim_id__in=claim_ids) | Q(at__lt=timezone.now() - ABANDONED_AFTER)
+    notes = Change.objects.filter(wanted).values_list("pk", "claim_id")
+    own = set(claim_ids)
+    if noted := {claim_id for _, claim_id in notes} & own:
+        noted.update(sorted({claim_id for _, claim_id in notes} - own)[:ABANDONED_A_WRITE])
+        _refresh(note for note in notes if note[1] in noted)
+
+
+def _refresh(notes: Iterable[tuple[int, int]]) -> None:
+    by_claim: dict[int, list[int]] = {}
+    for pk, claim_id in notes:
+        by_claim.setdefault(claim_id, []).append(pk)
+    claim_ids = sorted(by_claim)
+    for start in range(0, len(claim_ids), BATCH):
+        rows = _work_out(claim_ids[start : start + BATCH])
+        with transaction.atomic():
+            # The rows were read with no lock. If the notes are gone, a reading as late as ours is stored.
+            due = [row for pk, row in rows.items() if _remove_notes(by_claim[pk]) and row]
+            Standing.objects.bulk_create(
+                due,
+                update_conflicts=True,
+                unique_fields=["claim"],
+                update_fields=[each.name for each in Standing._meta.concrete_fields if not each.primary_key],
+            )
+
+
+def _remove_notes(pks: list[int]) -> bool:
+    return bool(Change.objects.filter(pk__in=pks).delete()[0])
+
+
+def _work_out(claim_ids: list[int]) -> dict[int, Standing | None]:
+    """None for a claim that is gone. One that fails is left out, and so keeps its notes."""
+    rows: dict[int, Standing | None] = dict.fromkeys(claim_ids)
+    claims, storms = whole_claims().filter(pk__in=claim_ids), list(Storm.objects.all())
+    for claim in claims.select_related("storm_move").prefetch_related(*READ_OFTEN):
+        try:
+            rows[claim.pk] = standing_of(claim, storms)
+        except Exception:
+            if connection.in_atomic_block:
+                raise
+            logger.exception("The list row of claim id %s could not be worked out.", claim.pk)
+            del rows[claim.pk]
+    return rows

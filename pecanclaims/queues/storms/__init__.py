@@ -1,0 +1,1 @@
+"""Storms: the claims that each caused, and what it will cost."""

@@ -1,0 +1,54 @@
+"""What a missed deadline and a company's correction put in the way of finalizing."""
+
+from collections.abc import Iterator
+
+from django.urls import reverse
+
+from appraisals.models import Claim
+from appraisals.selectors.endings import is_company_correction
+from pecanclaims.core.errors import Blocker
+from pecanclaims.core.formats import day
+from pecanclaims.rules.amounts import Amounts
+
+from .models import Letter
+from .selectors.letters import correction_facts, letter_telling
+from .selectors.settling import ClaimFigures
+from .selectors.timeliness import missed_deadline
+
+UPWARD = (
+    "This correction comes to more than the claim that it corrects, so the insured certifies and signs it."
+)
+
+
+def late_blockers(claim: Claim) -> Iterator[Blocker]:
+    """It stops no signing, since a worksheet that was signed in time may be entered later."""
+    if deadline := missed_deadline(claim):
+        reason = (
+            f"The insured had until {day(deadline.due)} to sign the Production Worksheet. Enter one that was "
+            "signed by then, have a supervisor record FCIC’s extension, or deny the claim."
+        )
+        yield Blocker("claim_late", reason, deadline.source, reverse("workflow:endings", args=[claim.number]))
+
+
+def is_upward(figures: ClaimFigures) -> bool:
+    """Whether a correction pays more, or pays the same and carries more damage forward."""
+    if not (figures.claim.corrects and figures.result):
+        return False
+    before, after = figures.claim.corrects.finalization.amounts, Amounts.of(figures.result)
+    if after.indemnity > before.indemnity or after.ctv_indemnity > before.ctv_indemnity:
+        return True
+    return after.total == before.total and after.damage > before.damage
+
+
+def company_correction_blockers(figures: ClaimFigures) -> Iterator[Blocker]:
+    claim = figures.claim
+    if not (is_company_correction(claim) and figures.result):
+        return
+    if is_upward(figures):
+        url = reverse("workflow:company_correction", args=[claim.number])
+        yield Blocker("correction_upward", f"{UPWARD} It cannot be the company’s correction.", url=url)
+    elif not letter_telling(claim, Letter.Kind.CORRECTION, correction_facts(figures)):
+        reason = "Send the insured a Notice of Correction with these figures."
+        yield Blocker(
+            "correction_notice", reason, url=reverse("workflow:correction_notice", args=[claim.number])
+        )

@@ -1,0 +1,1 @@
+"""One grower's loss: the claims of a policy's units for one date of damage, worked together."""

@@ -1,0 +1,121 @@
+"""The step that a claim is at. Lists, the claim page and the API all take it from `claim_progress`."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from django.db import models
+
+from appraisals.models import Claim, Status
+from appraisals.models.claim import UNDER_WAY
+from appraisals.orchard.selectors import count_held
+from appraisals.selectors.endings import proposed_denial
+from certifications.selectors import open_follow_up, standing_certification
+
+from . import blockers
+from .payments.held import held_work
+from .payments.models import State
+from .payments.waits import TO_RECOVER, waits
+from .selectors.correcting import known_fault
+from .selectors.settling import settle_claim
+
+
+class Step(models.TextChoices):
+    RETURNED = "returned", "Returned"
+    INSPECTION = "inspection", "To inspect"
+    APPRAISAL = "appraisal", "Appraisal"
+    CERTIFICATION = "certification", "Certification"
+    PRODUCTION = "production", "Worksheets to sign"
+    REVIEW = "review", "Awaiting review"
+    DENIAL = "denial", "Denial to approve"
+    ENTRIES = "entries", "Entries to decide"
+    CORRECTION = "correction", "Needs correcting"
+    PAYMENT = "payment", "Payment due"
+    WAITING = "waiting", "Payment waiting"
+    RECOVERY = "recovery", "To recover"
+    RELEASE = "release", "Ready to release"
+    HELD = "held", "Amount held"
+    FOLLOW_UP = "follow_up", "Follow-up open"
+    CLOSED = "closed", "Closed"
+    SUPERSEDED = "superseded", "Superseded"
+    WITHDRAWN = "withdrawn", "Withdrawn"
+    NO_INSPECTION = "no_inspection", "No Inspection"
+    DENIED = "denied", "Denied"
+    UNCERTIFIED = "uncertified", "Closed, not certified"
+    UNSIGNED = "unsigned", "Closed, not signed"
+
+
+WITH_ADJUSTER = (
+    Step.RETURNED,
+    Step.INSPECTION,
+    Step.APPRAISAL,
+    Step.CERTIFICATION,
+    Step.PRODUCTION,
+)
+ENDED = (
+    Step.CLOSED,
+    Step.SUPERSEDED,
+    Step.WITHDRAWN,
+    Step.NO_INSPECTION,
+    Step.DENIED,
+    Step.UNCERTIFIED,
+    Step.UNSIGNED,
+)
+STEP_OF_STATUS: dict[str, Step] = {
+    Status.RETURNED: Step.RETURNED,
+    Status.SUBMITTED: Step.REVIEW,
+    Status.SUPERSEDED: Step.SUPERSEDED,
+    Status.WITHDRAWN: Step.WITHDRAWN,
+    Status.NO_INSPECTION: Step.NO_INSPECTION,
+    Status.DENIED: Step.DENIED,
+    Status.UNCERTIFIED: Step.UNCERTIFIED,
+    Status.UNSIGNED: Step.UNSIGNED,
+}
+
+
+class Progress(NamedTuple):
+    step: Step
+    # The PAW can be corrected at any step, and the claim's page then asks for that first.
+    paw_first: bool = False
+
+
+def claim_progress(claim: Claim, checklist: Iterable[blockers.Step] = ()) -> Progress:
+    """An open claim is at the first blocked step of its checklist. Pass that if it is at hand."""
+    if not claim.is_editable:
+        return Progress(_step(claim, ()))
+    steps = iter(checklist or blockers.steps_before_worksheets(settle_claim(claim)))
+    paw = next(steps)
+    return Progress(_step(claim, steps), bool(paw.blockers))
+
+
+def _step(claim: Claim, checklist: Iterable[blockers.Step]) -> Step:
+    # While a claim is under way such entries block it; after that, only this step tells anyone of them.
+    if claim.status not in UNDER_WAY and count_held(claim):
+        return Step.ENTRIES
+    if claim.is_editable and proposed_denial(claim):
+        return Step.DENIAL
+    if claim.status == Status.FINALIZED:
+        return Step.CORRECTION if known_fault(claim) else _after_finalizing(claim)
+    if claim.is_closed and claim.payments.filter(TO_RECOVER).exists():
+        return Step.RECOVERY
+    if claim.status in STEP_OF_STATUS:
+        return STEP_OF_STATUS[claim.status]
+    if not claim.inspected_on:
+        return Step.INSPECTION
+    return next((Step(each.key) for each in checklist if each.blockers), Step.PRODUCTION)
+
+
+def has_follow_up(claim: Claim) -> bool:
+    certification = standing_certification(claim)
+    return bool(certification and certification.bulletin_id and open_follow_up(claim))
+
+
+def _after_finalizing(claim: Claim) -> Step:
+    payments = claim.payments.all()
+    held = [payment for payment in payments if payment.state == State.HELD]
+    if any(held_work(payment).is_done for payment in held):
+        return Step.RELEASE
+    if due := [payment for payment in payments if payment.state == State.DUE]:
+        if any(payment.is_recovery for payment in due):
+            return Step.RECOVERY
+        return Step.WAITING if len(waits(claim.payments.all())) == len(due) else Step.PAYMENT
+    return Step.FOLLOW_UP if has_follow_up(claim) else Step.HELD if held else Step.CLOSED

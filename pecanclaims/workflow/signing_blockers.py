@@ -1,0 +1,147 @@
+"""What must be in place before a claim's worksheets can be signed."""
+
+from collections.abc import Iterator
+
+from django.urls import reverse
+
+from appraisals.blockers import appraisal_blockers
+from appraisals.models import Claim
+from appraisals.orchard.blockers import orchard_blockers
+from appraisals.selectors import open_correction
+from appraisals.selectors.endings import is_company_correction
+from certifications.blockers import certification_blockers
+from pecanclaims.core.errors import Blocker
+from pecanclaims.core.models import Signature
+from pecanclaims.rules.amounts import damage_carried
+from pecanclaims.rules.errors import ImpossibleCase, MissingInputs
+from pecanclaims.rules.results import loss_to_json
+from policies.blockers import unit_blockers
+from policies.selectors import where_to_enter
+
+from .payments.parties import transferee_of
+from .selectors.cases import coverage_differs, finalized_among
+from .selectors.correcting import known_fault
+from .selectors.grove_map import lacks_map
+from .selectors.last_year import last_year_blockers
+from .selectors.policy_changes import unconfirmed_raises
+from .selectors.settling import ClaimFigures
+
+
+def unit_holds(figures: ClaimFigures) -> list[Blocker]:
+    claim = figures.claim
+    unit, back = claim.unit, claim.get_absolute_url()
+    found = [*unit_blockers(unit, back), *last_year_blockers(unit, back), *unconfirmed_raises(claim)]
+    # The insured signs nothing for a company's correction, not even the revised PAW that it rests on.
+    if is_company_correction(claim):
+        return [blocker for blocker in found if blocker.code != "paw_revision_unsigned"]
+    return found
+
+
+def appraisal_holds(figures: ClaimFigures) -> list[Blocker]:
+    return [*appraisal_blockers(figures.claim, figures.lines), *orchard_blockers(figures.claim)]
+
+
+def certification_holds(figures: ClaimFigures) -> list[Blocker]:
+    return certification_blockers(figures.claim, figures.certification)
+
+
+def figure_holds(figures: ClaimFigures) -> list[Blocker]:
+    """Why the rules give no figures. A missing coverage level is already among the unit's holds."""
+    claim, error = figures.claim, figures.error
+    if isinstance(error, MissingInputs):
+        blocks = {block.field_id: block for block in figures.terms.stage_blocks}
+        return [
+            Blocker(
+                "missing_input",
+                f"The {missing.words} is missing for {blocks[missing.block]}.",
+                "Actuarial documents",
+                where_to_enter(blocks[missing.block], missing.name, back=claim.get_absolute_url()),
+            )
+            for missing in error.missing
+            if missing.name != "coverage"
+        ]
+    if isinstance(error, ImpossibleCase):
+        if "settled_elsewhere" in error.place:
+            url = reverse("workflow:paper_losses", args=[claim.unit_id])
+        elif error.place.startswith(f"losses[{len(figures.sources) - 1}]"):
+            url = reverse("appraisals:worksheet", args=[claim.number])
+        else:
+            url = reverse("policies:paw", args=[claim.unit_id])
+        return [Blocker("impossible", f"The figures cannot be worked out: {error.cause}.", "CP 13", url)]
+    return []
+
+
+def production_holds(figures: ClaimFigures) -> list[Blocker]:
+    return [*_earlier_losses(figures), *_entries(figures), *_grove_map(figures)]
+
+
+def _grove_map(figures: ClaimFigures) -> Iterator[Blocker]:
+    claim = figures.claim
+    # Release 0.1.0 did not ask for the map, so a worksheet that was signed then goes on without it.
+    signatures = Signature.objects.filter(form="production", record_id=claim.pk, withdrawn=False)
+    if lacks_map(figures) and not signatures.exclude(document__printed__content__has_key="facts").exists():
+        reason = "There is damage from uninsured causes, so draw or upload a grove map of the whole unit."
+        url = reverse("grove_map:claim", args=[claim.number])
+        yield Blocker("grove_map", reason, "LASH Exhibit 4, narrative (8)", url)
+
+
+def _earlier_losses(figures: ClaimFigures) -> Iterator[Blocker]:
+    source = "CP 13(a)(2); LASH 41(1)"
+    for earlier in figures.earlier:
+        if waiting := open_correction(earlier) if earlier.is_settled else earlier:
+            reason = f"Claim {waiting.number}, for an earlier loss on this unit, must be finalized first."
+            yield Blocker("earlier_loss_open", reason, source, _link(figures.claim, waiting))
+        elif known_fault(earlier):
+            # This claim would pay the difference, and the correction would pay it again.
+            reason = f"Claim {earlier.number}, for an earlier loss on this unit, must be corrected first."
+            yield Blocker("earlier_loss_outdated", reason, source, _link(figures.claim, earlier))
+    if not figures.settlement:
+        return
+    for index, earlier in finalized_among(figures.sources):
+        now = loss_to_json(figures.settlement.losses[index])
+        then = earlier.finalization.result["losses"][-1]
+        if damage_carried(now) != damage_carried(then) or coverage_differs(figures.case, earlier):
+            reason = (
+                f"Today’s prices, factors, coverage or options are not those that claim {earlier.number} was "
+                "finalized with. Put them back, or have a supervisor correct that claim first."
+            )
+            yield Blocker("earlier_loss_differs", reason, source, _link(figures.claim, earlier))
+
+
+def _link(claim: Claim, other: Claim) -> str:
+    """Another adjuster's claim would be a 404 for this one's."""
+    return other.get_absolute_url() if other.adjuster_id == claim.adjuster_id else ""
+
+
+def _entries(figures: ClaimFigures) -> Iterator[Blocker]:
+    claim, entries = figures.claim, figures.production
+
+    def entry(field: str, reason: str, item: str) -> Blocker:
+        url = reverse("workflow:production_entries", args=[claim.number])
+        return Blocker(f"production_{field}", reason, f"LASH Exhibit 4, {item}", f"{url}#div_id_{field}")
+
+    if not entries or entries.similar_damage is None or entries.transfer is None:
+        ask = "Say whether nearby orchards have similar damage, and whether there is a transfer of rights."
+        yield entry("similar_damage", ask, "items 19 and 21")
+        return
+    transferee = transferee_of(claim.unit)
+    if entries.transfer and not transferee:
+        yield entry("transferee", "Name the transferee, who has the right to payment.", "item 21")
+    elif transferee and not entries.transfer:
+        yield entry(
+            "transferee",
+            f"You said there is no transfer, but the transferee is {transferee}.",
+            "item 21",
+        )
+    if not entries.similar_damage and not entries.narrative:
+        yield entry("narrative", "Explain why the damage differs from that of other orchards.", "item 19")
+    if figures.is_shared and not entries.companion_policies:
+        yield entry("companion_policies", "The share is below 1.000: name any companion policy.", "item 14")
+    if claim.absentee and not (entries.mailed_on or is_company_correction(claim)):
+        yield entry("mailed_on", "Give the date of mailing to the absentee insured.", "narrative (10)")
+
+
+def worksheet_holds(figures: ClaimFigures) -> list[Blocker]:
+    """No one signs the Appraisal Worksheet before the certification is received (LASH 51(8))."""
+    uncertified = certification_holds(figures) if figures.awaits_certification else []
+    return [*uncertified, *unit_holds(figures), *appraisal_holds(figures), *figure_holds(figures)]

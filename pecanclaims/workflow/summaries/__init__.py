@@ -1,0 +1,1 @@
+"""What the claim's pages show, gathered from its figures, blockers, forms and payments."""

@@ -1,0 +1,66 @@
+"""The ways in which a claim can end other than as signed and paid, and which of them are open now."""
+
+from dataclasses import dataclass
+
+from django.urls import reverse
+
+from appraisals.models import Claim
+from appraisals.selectors.endings import is_company_correction, proposed_denial
+from pecanclaims.core.models import User
+
+from ..selectors.settling import settle_claim
+from ..services.closing import why_no_last_notice, why_no_refusal, why_not_uncertified
+from ..services.company_correction import why_no_correction_notice
+
+
+@dataclass(frozen=True)
+class Way:
+    name: str
+    when: str
+    url: str
+    # Why this user cannot take it now; empty if they can.
+    obstacle: str
+
+
+def ways_to_end(claim: Claim, user: User) -> list[Way]:
+    if not claim.is_editable or user.is_administrator:
+        return []
+    figures, ways = settle_claim(claim), []
+    desk = "" if user.is_supervisor else "A supervisor does this."
+
+    def add(route: str, name: str, when: str, obstacle: str = "") -> None:
+        ways.append(Way(name, when, reverse(route, args=[claim.number]), obstacle))
+
+    if is_company_correction(claim):
+        when = "It tells the insured the new figures, and what is owed back."
+        add(
+            "workflow:correction_notice",
+            "Send the Notice of Correction",
+            when,
+            why_no_correction_notice(figures),
+        )
+        add(
+            "workflow:company_correction",
+            "Change what the correction stands on",
+            "Whether the signed certification is reused.",
+            desk,
+        )
+    elif claim.corrects_id:
+        when = "It pays no more than before, and the insured will not certify or sign again."
+        add("workflow:company_correction", "Make it the company’s correction", when, desk)
+    when = "The cause is not insured, coverage was not in force, or the claim came too late."
+    proposed = "One is already proposed." if proposed_denial(claim) else ""
+    add("workflow:deny", "Deny the claim, whole or in part", when, proposed)
+    if not is_company_correction(claim):
+        when = "The certification has not come back."
+        add("workflow:last_notice", "Send a last notice", when, why_no_last_notice(figures))
+        when = "The deadline has passed, and a last notice was sent."
+        add("workflow:close_uncertified", "Close it unpaid", when, why_not_uncertified(figures) or desk)
+        when = "The insured will not sign the worksheets."
+        add("workflow:refusal", "Record a refused signature", when, why_no_refusal(figures))
+    if claim.corrects_id:
+        add("appraisals:withdraw", "Withdraw the correction", "The finalized claim was right after all.")
+    else:
+        add("appraisals:withdraw", "Withdraw the claim", "The insured asks for that.")
+    add("appraisals:extension", "Record an extension", "FCIC has allowed more time.", desk)
+    return ways

@@ -1,0 +1,135 @@
+"""What the claim page says: where the claim stands, what it comes to, and what to do next."""
+
+import datetime
+from dataclasses import dataclass
+
+from django.urls import reverse
+
+from appraisals.models import Claim, Status
+from appraisals.orchard.blockers import orchard_blockers
+from certifications.selectors import open_follow_up, replanting_state, set_out_state
+from pecanclaims.core.errors import Blocker
+from pecanclaims.core.formats import dollars
+from pecanclaims.rules.amounts import Amounts
+
+from .. import progress
+from ..blockers import Step, steps
+from ..deadlines import ClaimDeadline, claim_deadlines
+from ..models import Comment
+from ..paper import PRODUCTION, signed_forms
+from ..payments.models import State
+from ..selectors.correcting import known_fault
+from ..selectors.settling import ClaimFigures, settle_claim
+from ..submissions import open_comments
+from .gauge import Gauge, gauge
+from .printing import Link, blank_forms, papers
+
+
+@dataclass(frozen=True)
+class Correction:
+    """A corrected claim against the one it replaces."""
+
+    original: str
+    before: int
+    after: int
+
+    @property
+    def difference(self) -> int:
+        return self.after - self.before
+
+
+@dataclass(frozen=True)
+class Overview:
+    causes: str
+    approved_by: str
+    approved_on: datetime.datetime | None
+    steps: list[Step]
+    amounts: Amounts | None
+    estimate: bool
+    made_up: bool
+    gauge: Gauge | None
+    correction: Correction | None
+    corrected_by: str
+    outdated: str
+    comments: list[Comment]
+    follow_ups: list[Blocker]
+    papers: list[Link]
+    blanks: list[Link]
+    deadlines: list[ClaimDeadline]
+    step: progress.Step | None = None
+
+    @property
+    def blocked_at(self) -> Step | None:
+        return next((step for step in self.steps if step.blockers), None)
+
+
+def overview(claim: Claim) -> Overview:
+    figures = settle_claim(claim)
+    under_way = claim.is_editable or claim.status == Status.SUBMITTED
+    amounts = amounts_of(figures)
+    successor = next((each for each in claim.corrections.order_by("pk") if not each.is_closed), None)
+    fault = known_fault(claim)
+    checklist = steps(figures, signed_forms(figures)) if under_way else []
+    return Overview(
+        causes=", ".join(map(str, claim.causes.all())),
+        approved_by=str(claim.finalization.supervisor) if claim.is_frozen else "",
+        approved_on=claim.finalization.at if claim.is_frozen else None,
+        steps=checklist,
+        step=progress.claim_progress(claim, checklist).step,
+        amounts=amounts,
+        estimate=figures.estimate,
+        made_up=_made_up(figures),
+        gauge=gauge(figures) if amounts else None,
+        correction=correction_of(claim, amounts),
+        corrected_by=successor.number if successor else "",
+        outdated=fault.reason if fault else "",
+        comments=open_comments(claim),
+        follow_ups=[] if under_way else [*_follow_ups(figures, amounts), *orchard_blockers(claim)],
+        papers=papers(figures),
+        blanks=blank_forms(figures) if claim.is_editable else [],
+        deadlines=claim_deadlines(claim),
+    )
+
+
+def amounts_of(figures: ClaimFigures) -> Amounts | None:
+    """None while there is nothing to put a number on."""
+    if figures.claim.is_frozen:
+        return figures.claim.finalization.amounts
+    loss = None if figures.claim.is_closed else figures.loss
+    return Amounts.settled(loss) if loss and loss.appraisals else None
+
+
+def correction_of(claim: Claim, amounts: Amounts | None) -> Correction | None:
+    if not (claim.corrects and amounts):
+        return None
+    return Correction(claim.corrects.number, claim.corrects.finalization.amounts.total, amounts.total)
+
+
+def _made_up(figures: ClaimFigures) -> bool:
+    if figures.claim.is_frozen:
+        return bool(PRODUCTION.status(figures).content.get("made_up"))
+    return figures.terms.made_up
+
+
+def _follow_ups(figures: ClaimFigures, amounts: Amounts | None) -> list[Blocker]:
+    claim = figures.claim
+    if claim.status != Status.FINALIZED or not amounts:
+        return []
+    found = []
+
+    def add(route: str, reason: str, source: str) -> None:
+        found.append(Blocker(route, reason, source, reverse(f"certifications:{route}", args=[claim.number])))
+
+    owed_back = [p for p in claim.payments.all() if p.state == State.DUE and p.is_recovery]
+    for payment in owed_back:
+        reason = f"Recover the {dollars(payment.to_move)} that was overpaid, and record it."
+        found.append(Blocker("recovery", reason, url=reverse("payments:claim", args=[claim.number])))
+    if amounts.held_for_set_out and not set_out_state(claim, figures.certification).received:
+        add("set_out", "Get the signed Set Out Certification Form, to release the amount held.", "CP 13(j)")
+    if amounts.held_for_replanting and not replanting_state(claim, figures.certification).verified:
+        add("replanting", "Verify the replanting, to release the CTV amount held.", "CTVE 10")
+    if certification := open_follow_up(claim):
+        add(
+            "follow_up", "Verify the work that was certified before it was done.", str(certification.bulletin)
+        )
+    return found
