@@ -1,5 +1,7 @@
 """Which claims a user reaches, and when one may be changed."""
 
+from collections.abc import Sequence
+
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet, prefetch_related_objects
 from django.http import Http404
@@ -7,6 +9,7 @@ from django.http import Http404
 from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Role, User
+from pecanclaims.core.signing.stored import StoredSignatures
 from policies.access import lock_policy
 
 from .models import Claim, Stand, Status
@@ -25,6 +28,13 @@ READ_ONLY = "Administrators can read a claim. Only its adjuster or a supervisor 
 
 # What several selectors each read of one claim.
 READ_OFTEN = ("causes", "denials", "certifications", "unit__claims")
+# The same, of a claim that is still settled and checked at every reading.
+READ_UNTIL_FROZEN = (
+    "plot_sheets",
+    "certifications__lines__more",
+    "unit__paws__blocks__groups",
+    "unit__policy__elections",
+)
 
 
 def whole_claims() -> QuerySet[Claim]:
@@ -49,8 +59,16 @@ def read_afresh(claim: Claim) -> Claim:
 
 def prefetched(claim: Claim) -> Claim:
     """Only for a page that has nothing more to write: the claim will not see later changes."""
-    prefetch_related_objects([claim], *READ_OFTEN, "plot_sheets")
+    prefetch([claim])
     return claim
+
+
+def prefetch(claims: Sequence[Claim]) -> None:
+    """As `prefetched`, in one query a table for them all."""
+    prefetch_related_objects(claims, *READ_OFTEN)
+    prefetch_related_objects([claim for claim in claims if not claim.is_frozen], *READ_UNTIL_FROZEN)
+    for policy in (claim.unit.policy for claim in claims):
+        policy.prefetched_signatures = StoredSignatures(policy_id=policy.pk)
 
 
 def stand_with_claim(pk: int) -> QuerySet[Stand]:

@@ -100,9 +100,7 @@ class CertificationPaper(IssuedPaper[Certification]):
     signature_items = {Signer.INSURED: "20", Signer.ADJUSTER: "21"}
 
     def content(self, record: Certification, *, blank: bool = False) -> Content:
-        return content.certification_content(
-            record, [] if blank else list(record.lines.prefetch_related("more"))
-        )
+        return content.certification_content(record, [] if blank else record.lines_with_work())
 
     def instructions(self, record: Certification) -> dict[str, str]:
         claim, policy = record.claim, record.claim.unit.policy
@@ -139,7 +137,7 @@ class SetOutPaper(IssuedPaper[SetOutCertification]):
     signature_items = {Signer.INSURED: "19", Signer.ADJUSTER: "20"}
 
     def content(self, record: SetOutCertification, *, blank: bool = False) -> Content:
-        return content.set_out_content(record, [] if blank else list(record.lines.prefetch_related("more")))
+        return content.set_out_content(record, [] if blank else record.lines_with_work())
 
     def is_current(self, record: SetOutCertification) -> bool:
         return set_out_state(record.claim).current == record

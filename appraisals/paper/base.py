@@ -12,8 +12,9 @@ from pecanclaims.core.errors import Refused
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Company, Record, Signature, Signer, User
 from pecanclaims.core.signing.paper import PaperForm
+from pecanclaims.core.signing.stored import StoredSignatures
 
-from ..access import claims_for, lock_for_edit
+from ..access import claims_for, lock_for_edit, prefetched
 from ..models import Claim
 
 R = TypeVar("R", bound=Record)
@@ -39,6 +40,12 @@ class ClaimPaper(PaperForm[R]):
     def get(self, user: User, pk: int) -> R:
         records = self.model._default_manager.filter(claim__in=claims_for(user))
         return get_object_or_404(records.select_related("claim__unit__policy__insured"), pk=pk)
+
+    def prefetch(self, record: R) -> None:
+        prefetched(self.claim_of(record))
+
+    def stored_signatures(self, record: R) -> StoredSignatures:
+        return self.claim_of(record).unit.policy.prefetched_signatures or super().stored_signatures(record)
 
     def page_url(self, record: R) -> str:
         return reverse(self.route, args=[self.reference(record)])

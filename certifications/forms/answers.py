@@ -99,7 +99,7 @@ class CertificationAnswers(LineAnswers):
 
     def __init__(self, record: Certification, *, guided: bool, data: Any) -> None:
         self.record = record
-        lines = list(record.lines.prefetch_related("more"))
+        lines = record.lines_with_work()
         super().__init__(lines, earlier_answers(record), guided=guided, data=data)
         self.initial = {"remarks": record.remarks}
 
@@ -149,9 +149,7 @@ class SetOutAnswers(LineAnswers):
     name = "set_out"
 
     def __init__(self, record: SetOutCertification, *, guided: bool, data: Any) -> None:
-        super().__init__(
-            list(record.lines.prefetch_related("more")), earlier_set_out(record), guided=guided, data=data
-        )
+        super().__init__(record.lines_with_work(), earlier_set_out(record), guided=guided, data=data)
         self.record, self.initial = record, {"remarks": record.remarks}
 
     def write(self, actor: User | str, version: int | None) -> None:

@@ -1,5 +1,7 @@
 """What the two certification forms share."""
 
+from typing import Any
+
 from django.db import models
 
 from appraisals.models import Claim
@@ -14,6 +16,7 @@ class IssuedForm(Record):
     """A form sent to the insured. It copies its heading, and is only ever superseded or withdrawn."""
 
     claim: "models.ForeignKey[Claim, Claim]"
+    lines: "models.Manager[Any]"
 
     policy_number = models.CharField(max_length=20)
     insured_name = models.CharField("name of insured", max_length=NAME_LENGTH)
@@ -42,6 +45,12 @@ class IssuedForm(Record):
     @property
     def is_standing(self) -> bool:
         return not (self.superseded or self.withdrawn)
+
+    def lines_with_work(self) -> list[Any]:
+        """Its lines, each with its further entries. What was prefetched is not read again."""
+        lines = list(self.lines.all())
+        models.prefetch_related_objects(lines, "more")
+        return lines
 
     def is_renamed(self, claim: Claim) -> bool:
         """Whether the insured's name, or the policy's or unit's number, is no longer the one on the form."""

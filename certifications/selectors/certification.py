@@ -249,9 +249,7 @@ def certification_state(claim: Claim, lines: Sequence[AppraisedLine] | None = No
         signed = [each.line for each in reused.values()]
         return CertificationState(claim, appraised, signed[0].certification, signed, reused)
     standing = standing_certification(claim)
-    return CertificationState(
-        claim, appraised, standing, list(standing.lines.prefetch_related("more")) if standing else []
-    )
+    return CertificationState(claim, appraised, standing, standing.lines_with_work() if standing else [])
 
 
 def why_not_reusable(claim: Claim) -> str:
@@ -300,7 +298,7 @@ def earlier_answers(certification: Certification) -> dict[tuple[int, Kind], Answ
     earlier = received.exclude(pk=certification.pk).last()
     if not earlier:
         return {}
-    answers = {line.key: Answer.on(line) for line in earlier.lines.prefetch_related("more")}
+    answers = {line.key: Answer.on(line) for line in earlier.lines_with_work()}
     for found in FollowUpLine.objects.filter(follow_up__certification=earlier).select_related("line"):
         line, answer = found.line, answers[found.line.key]
         if not found.trees:

@@ -164,7 +164,7 @@ def set_out_state(claim: Claim, certification: CertificationState | None = None)
         certification,
         native,
         standing,
-        list(standing.lines.prefetch_related("more")) if standing else [],
+        standing.lines_with_work() if standing else [],
     )
 
 

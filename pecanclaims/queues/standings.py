@@ -8,7 +8,7 @@ from django.db import connection, transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from appraisals.access import READ_OFTEN, whole_claims
+from appraisals.access import prefetch, whole_claims
 from appraisals.models import Claim
 from pecanclaims import __version__
 from pecanclaims.core.counties import county_key
@@ -45,7 +45,7 @@ def standing_of(claim: Claim, storms: Sequence[Storm] | None = None) -> Standing
     figures, policy = settle_claim(claim), claim.unit.policy
     step, paw_first = claim_progress(claim, steps_before_worksheets(figures))
     submission = claim.submissions.last() if step == Step.REVIEW else None
-    deadlines = [] if step in ENDED else claim_deadlines(claim)
+    deadlines = [] if step in ENDED else claim_deadlines(claim, figures)
     running = [entry.deadline for entry in deadlines if entry.running]
     deadline = min(running, key=lambda deadline: deadline.due, default=None)
     return Standing(
@@ -112,8 +112,10 @@ def _remove_notes(pks: list[int]) -> bool:
 def _work_out(claim_ids: list[int]) -> dict[int, Standing | None]:
     """None for a claim that is gone. One that fails is left out, and so keeps its notes."""
     rows: dict[int, Standing | None] = dict.fromkeys(claim_ids)
-    claims, storms = whole_claims().filter(pk__in=claim_ids), list(Storm.objects.all())
-    for claim in claims.select_related("storm_move").prefetch_related(*READ_OFTEN):
+    claims = list(whole_claims().filter(pk__in=claim_ids).select_related("storm_move"))
+    prefetch(claims)
+    storms = list(Storm.objects.all())
+    for claim in claims:
         try:
             rows[claim.pk] = standing_of(claim, storms)
         except Exception:

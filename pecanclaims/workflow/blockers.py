@@ -55,7 +55,7 @@ def steps(figures: ClaimFigures, forms: Sequence[SigningStatus]) -> list[Step]:
         [
             *unsettled,
             *signing_blockers.production_holds(figures),
-            *late_blockers(figures.claim),
+            *late_blockers(figures),
             *company_correction_blockers(figures),
         ],
         task="Finish the claim form",

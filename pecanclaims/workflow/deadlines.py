@@ -15,6 +15,7 @@ from pecanclaims.rules.deadlines import Deadline
 from .payments.held import held_work
 from .payments.models import HELD_PARTS, Payment, State
 from .payments.selectors import approved_on
+from .selectors.settling import ClaimFigures, settle_claim
 from .selectors.timeliness import first_signed_on, last_day, time_to_claim, work_finished
 
 SOON = 7
@@ -48,16 +49,17 @@ class ClaimDeadline:
         return countdown(self.deadline.days_left(timezone.localdate()))
 
 
-def claim_deadlines(claim: Claim) -> list[ClaimDeadline]:
+def claim_deadlines(claim: Claim, figures: ClaimFigures | None = None) -> list[ClaimDeadline]:
     """Those that have arisen so far, in the order of the work. They do not depend on today's date."""
     # A correction's notice, inspection and claim were made on the claim that it corrects.
-    found = [] if claim.corrects_id else [*_of_the_loss(claim)]
+    found = [] if claim.corrects_id else [*_of_the_loss(figures or settle_claim(claim))]
     for payment in claim.payments.all() if claim.is_frozen else ():
         found += _of_payment(payment)
     return found
 
 
-def _of_the_loss(claim: Claim) -> Iterator[ClaimDeadline]:
+def _of_the_loss(figures: ClaimFigures) -> Iterator[ClaimDeadline]:
+    claim = figures.claim
     under_way = claim.status in UNDER_WAY
     if not claim.company_inspection:
         yield ClaimDeadline(rules.notice_deadline(claim.discovered_on), False, claim.notice_on)
@@ -76,7 +78,7 @@ def _of_the_loss(claim: Claim) -> Iterator[ClaimDeadline]:
         received = certification.received_on
         returned = first_signed_on("certification", certification) if received else None
         yield ClaimDeadline(rules.certification_deadline(finished), not received, returned)
-    deadline, note = time_to_claim(claim, certification, finished)
+    deadline, note = time_to_claim(figures, certification)
     made_on = first_signed_on("production", claim)
     if not (note or deadline.extended):
         longer = f". It becomes {day(last_day(claim).due)} if the work or the appraisal takes longer."

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from django.urls import reverse
 
-from appraisals.models import Claim
 from appraisals.selectors.endings import is_company_correction
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.formats import day
@@ -20,14 +19,15 @@ UPWARD = (
 )
 
 
-def late_blockers(claim: Claim) -> Iterator[Blocker]:
+def late_blockers(figures: ClaimFigures) -> Iterator[Blocker]:
     """It stops no signing, since a worksheet that was signed in time may be entered later."""
-    if deadline := missed_deadline(claim):
+    if deadline := missed_deadline(figures):
         reason = (
             f"The insured had until {day(deadline.due)} to sign the Production Worksheet. Enter one that was "
             "signed by then, have a supervisor record FCIC’s extension, or deny the claim."
         )
-        yield Blocker("claim_late", reason, deadline.source, reverse("workflow:endings", args=[claim.number]))
+        url = reverse("workflow:endings", args=[figures.claim.number])
+        yield Blocker("claim_late", reason, deadline.source, url)
 
 
 def is_upward(figures: ClaimFigures) -> bool:

@@ -4,9 +4,7 @@ from collections.abc import Iterator
 
 from django.urls import reverse
 
-from appraisals.blockers import appraisal_blockers
 from appraisals.models import Claim
-from appraisals.orchard.blockers import orchard_blockers
 from appraisals.selectors import open_correction
 from appraisals.selectors.endings import is_company_correction
 from certifications.blockers import certification_blockers
@@ -15,30 +13,23 @@ from pecanclaims.core.models import Signature
 from pecanclaims.rules.amounts import damage_carried
 from pecanclaims.rules.errors import ImpossibleCase, MissingInputs
 from pecanclaims.rules.results import loss_to_json
-from policies.blockers import unit_blockers
 from policies.selectors import where_to_enter
 
 from .payments.parties import transferee_of
 from .selectors.cases import coverage_differs, finalized_among
 from .selectors.correcting import known_fault
 from .selectors.grove_map import lacks_map
-from .selectors.last_year import last_year_blockers
-from .selectors.policy_changes import unconfirmed_raises
 from .selectors.settling import ClaimFigures
 
 
 def unit_holds(figures: ClaimFigures) -> list[Blocker]:
-    claim = figures.claim
-    unit, back = claim.unit, claim.get_absolute_url()
-    found = [*unit_blockers(unit, back), *last_year_blockers(unit, back), *unconfirmed_raises(claim)]
     # The insured signs nothing for a company's correction, not even the revised PAW that it rests on.
-    if is_company_correction(claim):
-        return [blocker for blocker in found if blocker.code != "paw_revision_unsigned"]
-    return found
+    waived = "paw_revision_unsigned" if is_company_correction(figures.claim) else None
+    return [blocker for blocker in figures.unit_blockers if blocker.code != waived]
 
 
 def appraisal_holds(figures: ClaimFigures) -> list[Blocker]:
-    return [*appraisal_blockers(figures.claim, figures.lines), *orchard_blockers(figures.claim)]
+    return list(figures.appraisal_blockers)
 
 
 def certification_holds(figures: ClaimFigures) -> list[Blocker]:
@@ -77,9 +68,11 @@ def production_holds(figures: ClaimFigures) -> list[Blocker]:
 
 def _grove_map(figures: ClaimFigures) -> Iterator[Blocker]:
     claim = figures.claim
+    if not lacks_map(figures):
+        return
     # Release 0.1.0 did not ask for the map, so a worksheet that was signed then goes on without it.
     signatures = Signature.objects.filter(form="production", record_id=claim.pk, withdrawn=False)
-    if lacks_map(figures) and not signatures.exclude(document__printed__content__has_key="facts").exists():
+    if not signatures.exclude(document__printed__content__has_key="facts").exists():
         reason = "There is damage from uninsured causes, so draw or upload a grove map of the whole unit."
         url = reverse("grove_map:claim", args=[claim.number])
         yield Blocker("grove_map", reason, "LASH Exhibit 4, narrative (8)", url)

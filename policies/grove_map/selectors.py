@@ -22,7 +22,8 @@ def claim_map(unit: Unit, claim_id: int | None) -> GroveMap | None:
 
 def map_for(unit: Unit, claim_id: int | None) -> GroveMap | None:
     """For a claim's packet: its map, or else the unit's blocks alone. None if nothing is drawn."""
-    found = claim_map(unit, claim_id) or unit_map(unit)
+    maps = {each.claim_id: each for each in unit.grove_maps.all()}
+    found = maps.get(claim_id) or maps.get(None)
     return found if found and not found.is_empty else None
 
 

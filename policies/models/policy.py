@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from pecanclaims.core.models import Record, Scope, User
 from pecanclaims.core.names import NAME_LENGTH
+from pecanclaims.core.signing.stored import StoredSignatures
 from pecanclaims.rules.editions import NATIVE_TYPE, Edition, edition_for
 from pecanclaims.rules.insurability import why_lease_fails
 
@@ -48,6 +49,9 @@ class Policy(Record):
     premium_adjustment = optional_factor("premium adjustment factor", most=None)
     assignee = models.CharField("assignee of indemnity", max_length=NAME_LENGTH, blank=True)
     entered_by = models.ForeignKey(User, null=True, blank=True, on_delete=models.PROTECT, related_name="+")
+
+    # Stands in for `prefetch_related`, since a signature has no foreign key to its policy.
+    prefetched_signatures: StoredSignatures | None = None
 
     class Meta:
         verbose_name_plural = "policies"

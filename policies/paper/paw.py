@@ -11,6 +11,7 @@ from pecanclaims.core.formats import day, factor, number
 from pecanclaims.core.models import Signature, Signer, User
 from pecanclaims.core.signing.facts import Facts, answer, pick
 from pecanclaims.core.signing.paper import BOTH, Content, PaperForm
+from pecanclaims.core.signing.stored import StoredSignatures
 from pecanclaims.rules.editions import Edition, crop_year_bounds
 from pecanclaims.rules.vocabulary import Stage
 
@@ -63,6 +64,9 @@ class PawPaper(PaperForm[Paw]):
         if record != current_paw(record.unit):
             raise Refused("This PAW has been revised. It is the latest revision that is signed.")
 
+    def stored_signatures(self, record: Paw) -> StoredSignatures:
+        return record.unit.policy.prefetched_signatures or super().stored_signatures(record)
+
     def required_signers(self, record: Paw) -> tuple[Signer, ...]:
         """LASH 13(2) and (3): the adjuster alone verifies an original, and both sign a revision."""
         return BOTH if record.revision else (Signer.ADJUSTER,)
@@ -79,7 +83,7 @@ class PawPaper(PaperForm[Paw]):
             raise Refused({"signed_on": reason})
 
     def holds(self, record: Paw) -> list[Blocker]:
-        if record.blocks.exists():
+        if record.blocks.all():
             return []
         return [Blocker("paw_missing", "The PAW has no blocks yet.", "CISH 25(1)", self.page_url(record))]
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from django.db.models import ForeignObjectRel
+from django.db.models import ForeignObjectRel, prefetch_related_objects
 
 from pecanclaims.rules import insurability, staging
 from pecanclaims.rules.editions import NATIVE_TYPE, Edition
@@ -60,17 +60,19 @@ class StagedBlock:
 
 
 def current_paw(unit: Unit) -> Paw | None:
-    return unit.paws.last()
+    return next(reversed(unit.paws.all()), None)
 
 
 def original_paw(unit: Unit) -> Paw | None:
-    return unit.paws.first()
+    return next(iter(unit.paws.all()), None)
 
 
 def staged_blocks(paw: Paw | None) -> list[StagedBlock]:
     if not paw:
         return []
-    return [stage_block(block) for block in paw.blocks.prefetch_related("groups")]
+    blocks = list(paw.blocks.all())
+    prefetch_related_objects(blocks, "groups")
+    return [stage_block(block) for block in blocks]
 
 
 def stage_block(block: PawBlock) -> StagedBlock:

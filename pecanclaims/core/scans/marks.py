@@ -9,8 +9,7 @@ import re
 from dataclasses import dataclass
 
 import segno
-from pypdf import PageObject, PdfReader, PdfWriter
-from pypdf.generic import ContentStream
+from pikepdf import Dictionary, NameTree, Page, Pdf, Rectangle
 
 # Element ids in the print templates. The bottom left corner of a mark goes where its element begins.
 ADDRESS_ANCHOR, SIGNATURES_ANCHOR = "address-mark", "signatures-mark"
@@ -42,29 +41,37 @@ def parse(text: str) -> Mark | None:
 
 
 def stamp(pdf: bytes, *, url: str, code: str, print_key: str) -> bytes:
-    reader = PdfReader(io.BytesIO(pdf))
-    writer = PdfWriter(clone_from=reader, keep_initial_header=True)
+    document = Pdf.open(io.BytesIO(pdf))
     tag = print_key[:TAG_LENGTH].upper()
     short = code.replace("-", "") + tag
-    anchors = reader.named_destinations
-    for sheet, page in enumerate(writer.pages, 1):
+    anchors = _anchors(document)
+    for sheet, page in enumerate(document.pages, 1):
         drawing = ""
         if sheet > 1:
             # In both top corners, since a staple or a crooked feed can take one.
-            right = float(page.mediabox.width) - SHEET_FROM_SIDE - SHEET_SIDE
-            bottom = float(page.mediabox.height) - SHEET_FROM_TOP - SHEET_SIDE
+            paper = Rectangle(page.mediabox)
+            right = paper.width - SHEET_FROM_SIDE - SHEET_SIDE
+            bottom = paper.height - SHEET_FROM_TOP - SHEET_SIDE
             drawing += _squares(f"{short}L{sheet}", SHEET_FROM_SIDE, bottom, SHEET_SIDE)
             drawing += _squares(f"{short}R{sheet}", right, bottom, SHEET_SIDE)
         for name, text, side in (
             (ADDRESS_ANCHOR, f"{url}?{tag}", ADDRESS_SIDE),
             (SIGNATURES_ANCHOR, f"{short}S{sheet}", SIGNATURES_SIDE),
         ):
-            if (at := anchors.get(name)) and reader.get_destination_page_number(at) == sheet - 1:
-                drawing += _squares(text, float(at["/Left"]), float(at["/Top"]), side)  # type: ignore[arg-type]
-        _draw_under(page, drawing)
+            if corner := anchors.get((name, sheet)):
+                drawing += _squares(text, *corner, side)
+        # First, since the page's own content leaves its coordinates changed. Screen readers skip an artifact.
+        page.contents_add(f"/Artifact BMC {drawing}EMC\n".encode(), prepend=True)
     out = io.BytesIO()
-    writer.write(out)
+    document.save(out, deterministic_id=True, fix_metadata_version=False)
     return out.getvalue()
+
+
+def _anchors(document: Pdf) -> dict[tuple[str, int], tuple[float, float]]:
+    """Where each element with an id begins, by its id and sheet. WeasyPrint writes `page /XYZ left top 0`."""
+    named = document.Root.get("/Names", Dictionary()).get("/Dests")
+    places = NameTree(named).items() if named is not None else ()
+    return {(name, Page(at[0]).index + 1): (float(at[2]), float(at[3])) for name, at in places}
 
 
 def _squares(text: str, left: float, bottom: float, side: float) -> str:
@@ -77,11 +84,3 @@ def _squares(text: str, left: float, bottom: float, side: float) -> str:
     )
     step = side / len(rows)
     return f"q 0 0 0 rg {step:.4f} 0 0 {step:.4f} {left:.2f} {bottom:.2f} cm {' '.join(runs)} f Q\n"
-
-
-def _draw_under(page: PageObject, drawing: str) -> None:
-    """First, since the page's own content leaves its coordinates changed."""
-    own, contents = page.get_contents(), ContentStream(None, None)
-    # A screen reader passes over an artifact.
-    contents.set_data(f"/Artifact BMC {drawing}EMC\n".encode() + (own.get_data() if own is not None else b""))
-    page.replace_contents(contents.flate_encode())

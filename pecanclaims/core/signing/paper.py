@@ -16,6 +16,7 @@ from ..models import Document, Record, Signer, User
 from . import first_release
 from .facts import pick, without_empty
 from .questions import Questions
+from .stored import StoredSignatures
 
 R = TypeVar("R", bound=Record)
 # Everything a form shows, already formatted: only text, numbers, booleans, lists and dicts.
@@ -65,6 +66,14 @@ class PaperForm(ABC, Generic[R]):
     def claim_of(self, record: R) -> Any:
         """The claim that the record belongs to. None for a form of a policy or a unit."""
         return None
+
+    def prefetch(self, record: R) -> None:
+        """Reads ahead for a page that has nothing to write: the record will not see later changes."""
+        return
+
+    def stored_signatures(self, record: R) -> StoredSignatures:
+        """A form may give those that were prefetched."""
+        return StoredSignatures(form=self.key, record_id=record.pk)
 
     def signers(self, record: R) -> tuple[Signer, ...]:
         """Who has a signature block, in the order they sign."""

@@ -2,16 +2,13 @@
 
 import hashlib
 import io
-import re
 from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import Any
 
 from django.conf import settings
 from django.template.loader import render_to_string
-from pypdf import PdfReader, PdfWriter
-from pypdf.generic import NameObject
-from pypdf.xmp import XmpInformation
+from pikepdf import OutlineItem, Pdf
 
 from ..scans.marks import stamp
 from .renderer import RENDERER
@@ -47,36 +44,31 @@ def render_pdf(template: str, context: Mapping[str, Any]) -> bytes:
     return pdf
 
 
+def page_count(pdf: bytes) -> int:
+    return len(Pdf.open(io.BytesIO(pdf)).pages)
+
+
 def merge(parts: Iterable[tuple[str, bytes]]) -> bytes:
     """One PDF with a bookmark for each titled part. It claims to be PDF/A only if every part does."""
-    writer, parts = PdfWriter(), list(parts)
-    readers = [(title, PdfReader(io.BytesIO(pdf))) for title, pdf in parts]
-    for title, reader in readers:
-        writer.append(reader, outline_item=title, import_outline=False)
-    if readers and all(_is_archival(reader) for _, reader in readers):
-        _declare_archival(writer, readers[0][1])
-    writer.generate_file_identifiers()
-    out = io.BytesIO()
-    writer.write(out)
-    # PDF/A asks for an identifier. pypdf's own is random, and the same parts should give the same bytes.
-    identifier = hashlib.sha256(b"".join(pdf for _, pdf in parts)).hexdigest()[:32]
-    body, mark, trailer = out.getvalue().rpartition(b"/ID")
-    return body + mark + re.sub(rb"<[0-9a-f]{32}>", f"<{identifier}>".encode(), trailer)
+    joined, sources = Pdf.new(), [(title, Pdf.open(io.BytesIO(pdf))) for title, pdf in parts]
+    with joined.open_outline() as outline:
+        for title, source in sources:
+            outline.root.append(OutlineItem(title, len(joined.pages)))
+            joined.pages.extend(source.pages)
+    if sources and all(_is_archival(source) for _, source in sources):
+        _declare_archival(joined, sources[0][1])
+    out, version = io.BytesIO(), max(pdf.pdf_version for pdf in (joined, *(source for _, source in sources)))
+    # PDF/A asks for an identifier, and the same parts should give the same bytes.
+    joined.save(out, min_version=version, deterministic_id=True)
+    return out.getvalue()
 
 
-def _is_archival(reader: PdfReader) -> bool:
-    return "/OutputIntents" in reader.root_object and bool(
-        reader.xmp_metadata and reader.xmp_metadata.pdfaid_part
-    )
+def _is_archival(pdf: Pdf) -> bool:
+    return "/OutputIntents" in pdf.Root and bool(pdf.open_metadata().pdfa_status)
 
 
-def _declare_archival(writer: PdfWriter, first: PdfReader) -> None:
-    """Appending pages leaves behind the color profile and the metadata that PDF/A asks for."""
-    writer.pdf_header = first.pdf_header
-    writer.root_object[NameObject("/OutputIntents")] = first.root_object["/OutputIntents"].clone(writer)
-    metadata = XmpInformation.create()
-    metadata.pdfaid_part, metadata.pdfaid_conformance = "3", "B"
-    writer.xmp_metadata = metadata
-    stream: Any = writer.root_object["/Metadata"]
-    stream.update({NameObject("/Type"): NameObject("/Metadata"), NameObject("/Subtype"): NameObject("/XML")})
-    writer.metadata = None
+def _declare_archival(joined: Pdf, first: Pdf) -> None:
+    """Copying pages leaves behind the color profile and the metadata that PDF/A asks for."""
+    joined.Root.OutputIntents = joined.copy_foreign(first.make_indirect(first.Root.OutputIntents))
+    with joined.open_metadata(set_pikepdf_as_editor=False, update_docinfo=False) as metadata:
+        metadata["pdfaid:part"], metadata["pdfaid:conformance"] = "3", "B"

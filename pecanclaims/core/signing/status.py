@@ -184,5 +184,5 @@ def signing_status(form: PaperForm[Any], record: Record, content: Content | None
 
 def deferred_status(form: PaperForm[Any], record: Record, read: Callable[[], Reading]) -> SigningStatus:
     """`read` is called when the form's content or holds are first needed."""
-    frozen = Freeze.objects.filter(form=form.key, record_id=record.pk).first()
-    return SigningStatus(form, record, frozen, signatures_on(form.key, record.pk), read)
+    stored, key = form.stored_signatures(record), (form.key, record.pk)
+    return SigningStatus(form, record, stored.freeze_of(*key), stored.on(*key), read)

@@ -1,22 +1,20 @@
 """One PDF for the insured: a cover page, the forms to sign, and each claim in plain words."""
 
-import io
 from collections.abc import Sequence
 from typing import Any
 
 from django.conf import settings
-from pypdf import PdfReader
 
 from certifications.models import Certification, SetOutCertification
 from pecanclaims.core.files import read
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Company, Signer
 from pecanclaims.core.signing.documents import current_document
-from pecanclaims.core.signing.pdf import merge, render_pdf
+from pecanclaims.core.signing.pdf import merge, page_count, render_pdf
 from pecanclaims.rules.deadlines import CERTIFICATION_PERIOD
 
 from ..paper import STATEMENT
-from ..selectors.timeliness import time_to_claim, work_finished
+from ..selectors.timeliness import time_to_claim
 from .selectors import Totals, UnitClaim, UnitForm
 
 
@@ -77,15 +75,11 @@ def _row(each: UnitForm, pdf: bytes) -> dict[str, Any]:
     return {
         "title": form.title,
         "unit": each.unit.claim.unit.number,
-        "pages": _pages(pdf),
+        "pages": page_count(pdf),
         "item": form.signature_items.get(Signer.INSURED),
         "fill_in": bool(form.handwritten),
         "when": _when(each),
     }
-
-
-def _pages(pdf: bytes) -> int:
-    return len(PdfReader(io.BytesIO(pdf)).pages)
 
 
 def _when(each: UnitForm) -> str:
@@ -93,8 +87,7 @@ def _when(each: UnitForm) -> str:
     days = CERTIFICATION_PERIOD.days
     if isinstance(record, SetOutCertification):
         return f"Within {days} days of setting out, and by {day(record.period_ends_on)}"
-    certification = each.unit.figures.certification.current
-    deadline, _ = time_to_claim(claim, certification, work_finished(certification))
+    deadline, _ = time_to_claim(each.unit.figures, each.unit.figures.certification.current)
     by = "" if claim.corrects_id else f", and by {day(deadline.due)}"
     if isinstance(record, Certification) and not record.bulletin_id:
         return f"Within {days} days of finishing the work{by}"

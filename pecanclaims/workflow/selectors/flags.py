@@ -71,7 +71,7 @@ def _records(figures: ClaimFigures) -> Iterator[Flag]:
     if approvals_needed(figures) > 1:
         threshold = dollars(Company.current().large_claim)
         yield Flag("Large claim", f"It is above {threshold}, so two supervisors must approve it.")
-    if claim.status in UNDER_WAY and (earlier := waited_for(claim)):
+    if claim.status in UNDER_WAY and (earlier := waited_for(figures)):
         yield Flag(
             "Late, with a reason", f"It is past its deadline, but had to wait for claim {earlier.number}."
         )

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from appraisals.blockers import appraisal_blockers
 from appraisals.models import Claim
+from appraisals.orchard.blockers import orchard_blockers
 from appraisals.selectors import AppraisedLine, appraised_lines, earlier_claims
 from certifications.selectors import CertificationState, certification_state
+from pecanclaims.core.errors import Blocker
 from pecanclaims.rules.appraisal import appraise
 from pecanclaims.rules.case import Case
 from pecanclaims.rules.errors import CaseError
@@ -14,10 +17,13 @@ from pecanclaims.rules.results import loss_to_json
 from pecanclaims.rules.rulings import Rulings
 from pecanclaims.rules.settlement import LossSettlement, Settlement, settle
 from pecanclaims.rules.working import FigureRecord, figure_records
+from policies.blockers import unit_blockers
 from policies.selectors import UnitTerms, unit_terms
 
 from ..models import ProductionWorksheet
 from .cases import Source, build_case, loss_sources, with_amounts_paid
+from .last_year import last_year_blockers
+from .policy_changes import unconfirmed_raises
 from .production import production_of
 
 
@@ -50,6 +56,15 @@ class ClaimFigures:
     @cached_property
     def sources(self) -> list[Source]:
         return loss_sources(self.claim, self.earlier)
+
+    @cached_property
+    def unit_blockers(self) -> list[Blocker]:
+        unit, back = self.claim.unit, self.claim.get_absolute_url()
+        return [*unit_blockers(unit, back), *last_year_blockers(unit, back), *unconfirmed_raises(self.claim)]
+
+    @cached_property
+    def appraisal_blockers(self) -> list[Blocker]:
+        return [*appraisal_blockers(self.claim, self.lines), *orchard_blockers(self.claim)]
 
     @cached_property
     def _recorded(self) -> Case:

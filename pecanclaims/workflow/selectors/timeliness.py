@@ -11,13 +11,14 @@ from certifications.models import Certification, FollowUp
 from certifications.models.issued import STANDING
 from certifications.selectors import standing_certification
 from pecanclaims.core.formats import day
-from pecanclaims.core.models import Event, Record, Signature, Signer
+from pecanclaims.core.models import Event, Record, Signer
+from pecanclaims.core.signing.paper import FORMS
 from pecanclaims.rules import deadlines as rules
 from pecanclaims.rules.deadlines import Deadline
 from pecanclaims.rules.editions import NATIVE_TYPE
 
 from ..models import Finalization, Outdated
-from .production import production_of
+from .settling import ClaimFigures
 
 
 def last_day(claim: Claim) -> Deadline:
@@ -26,27 +27,26 @@ def last_day(claim: Claim) -> Deadline:
     return rules.claim_deadline(crop_year, delayed=True, extended_to=claim.claim_extended_to)
 
 
-def first_signed_on(form: str, record: Record) -> date | None:
+def first_signed_on(key: str, record: Record) -> date | None:
     """The insured met a deadline on the day they signed, even if the form changed and was signed again."""
-    signed = Signature.objects.filter(form=form, record_id=record.pk, signer=Signer.INSURED, withdrawn=False)
-    return min(signed.values_list("signed_on", flat=True), default=None)
+    signatures = FORMS[key].stored_signatures(record).on(key, record.pk)
+    dates = (each.signed_on for each in signatures if each.signer == Signer.INSURED and not each.withdrawn)
+    return min(dates, default=None)
 
 
 def work_finished(certification: Certification | None) -> date | None:
     """Unknown until the insured gives the dates; under a bulletin they sign before the work."""
     if not certification or certification.bulletin_id:
         return None
-    lines = list(certification.lines.prefetch_related("more"))
+    lines = certification.lines_with_work()
     if any(line.trees is None for line in lines):
         return None
     return max((done for line in lines for done in line.dates), default=None)
 
 
-def time_to_claim(
-    claim: Claim, certification: Certification | None, finished: date | None
-) -> tuple[Deadline, str]:
+def time_to_claim(figures: ClaimFigures, certification: Certification | None) -> tuple[Deadline, str]:
     """The deadline, with a note if it is twelve months and not 60 days."""
-    sixty_days, note = _sixty_days(claim), ""
+    claim, sixty_days, finished, note = figures.claim, _sixty_days(figures), work_finished(certification), ""
     if claim.delay_reason:
         note = "Twelve months, because the appraisal was delayed."
     elif finished and sixty_days.missed(finished):
@@ -62,15 +62,16 @@ def time_to_claim(
     return last_day(claim) if note else sixty_days.extended_to(claim.claim_extended_to), note
 
 
-def missed_deadline(claim: Claim) -> Deadline | None:
+def missed_deadline(figures: ClaimFigures) -> Deadline | None:
     """The deadline that this claim missed, if nothing excuses that."""
-    deadline = _passed(claim)
-    return None if deadline and _excuse(claim, deadline) else deadline
+    deadline = _passed(figures)
+    return None if deadline and _excuse(figures.claim, deadline) else deadline
 
 
-def waited_for(claim: Claim) -> Claim | None:
+def waited_for(figures: ClaimFigures) -> Claim | None:
     """The earlier claim that excuses this one for coming after its deadline."""
-    deadline = _passed(claim) if Losses(claim).all_before(claim) else None
+    claim = figures.claim
+    deadline = _passed(figures) if Losses(claim).all_before(claim) else None
     return _excuse(claim, deadline) if deadline else None
 
 
@@ -78,18 +79,18 @@ def _made_on(claim: Claim) -> date:
     return first_signed_on("production", claim) or timezone.localdate()
 
 
-def _sixty_days(claim: Claim) -> Deadline:
-    entries = production_of(claim)
-    ended = entries.period_ended_on if entries else None
-    return rules.claim_deadline(claim.unit.policy.crop_year, period_ended=ended)
+def _sixty_days(figures: ClaimFigures) -> Deadline:
+    ended = figures.production.period_ended_on if figures.production else None
+    return rules.claim_deadline(figures.claim.unit.policy.crop_year, period_ended=ended)
 
 
-def _passed(claim: Claim) -> Deadline | None:
+def _passed(figures: ClaimFigures) -> Deadline | None:
     """A correction's claim was made on the claim that it corrects."""
-    if claim.corrects_id or not _sixty_days(claim).missed(made_on := _made_on(claim)):
+    claim = figures.claim
+    if claim.corrects_id or not _sixty_days(figures).missed(made_on := _made_on(claim)):
         return None
     certification = standing_certification(claim)
-    deadline, _ = time_to_claim(claim, certification, work_finished(certification))
+    deadline, _ = time_to_claim(figures, certification)
     if _may_take_longer(claim, certification):
         deadline = last_day(claim)
     return deadline if deadline.missed(made_on) else None

@@ -15,6 +15,7 @@ from pecanclaims.core.models import Role, User
 
 from ..models import Letter
 from ..selectors.adjusting import require_other_supervisor
+from ..selectors.settling import settle_claim
 from ..selectors.timeliness import missed_deadline
 from .letters import write_letter
 
@@ -81,5 +82,5 @@ def _check_ground(denial: Denial, claim: Claim) -> None:
         return
     if not denial.whole:
         raise Refused({"whole": "A claim that was not made in time is denied whole."})
-    if not missed_deadline(claim):
+    if not missed_deadline(settle_claim(claim)):
         raise Refused({"ground": "This claim has not missed its deadline (CP 12(b))."})

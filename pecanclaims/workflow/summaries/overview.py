@@ -67,7 +67,8 @@ def overview(claim: Claim) -> Overview:
     figures = settle_claim(claim)
     under_way = claim.is_editable or claim.status == Status.SUBMITTED
     amounts = amounts_of(figures)
-    successor = next((each for each in claim.corrections.order_by("pk") if not each.is_closed), None)
+    corrections = (each for each in claim.unit.claims.all() if each.corrects_id == claim.pk)
+    successor = next((each for each in corrections if not each.is_closed), None)
     fault = known_fault(claim)
     checklist = steps(figures, signed_forms(figures)) if under_way else []
     return Overview(
@@ -87,7 +88,7 @@ def overview(claim: Claim) -> Overview:
         follow_ups=[] if under_way else [*_follow_ups(figures, amounts), *orchard_blockers(claim)],
         papers=papers(figures),
         blanks=blank_forms(figures) if claim.is_editable else [],
-        deadlines=claim_deadlines(claim),
+        deadlines=claim_deadlines(claim, figures),
     )
 
 

@@ -26,7 +26,7 @@ def claim_page(request: Request, number: str) -> HttpResponse:
 
 @only(Role.ADJUSTER, Role.SUPERVISOR)
 def next_step(request: Request, number: str) -> HttpResponse:
-    return redirect(next_step_url(get_claim(request.user, number)))
+    return redirect(next_step_url(prefetched(get_claim(request.user, number))))
 
 
 def why(request: Request, number: str, key: str) -> HttpResponse:
@@ -37,7 +37,7 @@ def why(request: Request, number: str, key: str) -> HttpResponse:
 
 
 def packet(request: Request, number: str) -> HttpResponse:
-    claim = get_claim(request.user, number)
+    claim = prefetched(get_claim(request.user, number))
     pdf = packet_pdf(claim_documents(claim))
     return download(pdf, name=f"{claim.number}-packet.pdf", content_type="application/pdf", attach=False)
 

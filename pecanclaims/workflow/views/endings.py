@@ -35,7 +35,7 @@ def endings(request: Request, number: str) -> HttpResponse:
     page = {
         "claim": claim,
         "locked": why_locked(request.user, claim),
-        "late": list(late_blockers(claim)) if claim.is_editable else [],
+        "late": list(late_blockers(settle_claim(claim))) if claim.is_editable else [],
         "denials": claim.denials.select_related("proposed_by", "approved_by").reverse(),
         "letters": [(letter, LETTERS[letter.kind].key) for letter in claim.letters.reverse()],
         "ways": ways_to_end(claim, request.user),
@@ -67,7 +67,7 @@ def _page(
 def deny(request: Request, number: str) -> HttpResponse:
     claim, initial = get_claim(request.user, number), dict[str, object]()
     causes = list(claim.causes.all())
-    if missed_deadline(claim):
+    if missed_deadline(settle_claim(claim)):
         initial = {"whole": True, "ground": Ground.LATE_CLAIM}
     elif not all(cause.is_insured for cause in causes):
         initial = {"whole": len(causes) == 1, "ground": Ground.UNINSURED_CAUSE}

@@ -4,7 +4,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 
-from appraisals.access import LOCKS, get_claim
+from appraisals.access import LOCKS, get_claim, prefetched
 from pecanclaims.core.access import Request, only
 from pecanclaims.core.models import Company, Role
 from pecanclaims.core.pages import form_page, posted
@@ -20,7 +20,7 @@ from ..summaries.signing_round import signing_round
 
 
 def worksheet(request: Request, number: str) -> HttpResponse:
-    claim = get_claim(request.user, number)
+    claim = prefetched(get_claim(request.user, number))
     figures = settle_claim(claim)
     context = {
         "claim": claim,
@@ -66,5 +66,5 @@ def entries(request: Request, number: str) -> HttpResponse:
 
 
 def signatures(request: Request, number: str) -> HttpResponse:
-    claim = get_claim(request.user, number)
+    claim = prefetched(get_claim(request.user, number))
     return render(request, "workflow/signatures.html", {"claim": claim, "round": signing_round(claim)})

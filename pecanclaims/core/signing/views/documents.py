@@ -18,7 +18,9 @@ from .lookups import frame, get_signature
 
 def pdf(request: Request, key: str, pk: int) -> HttpResponse:
     form = paper_form(key)
-    return serve(current_document(form, form.get(request.user, pk)).pdf)
+    record = form.get(request.user, pk)
+    form.prefetch(record)
+    return serve(current_document(form, record).pdf)
 
 
 def blank(request: Request, key: str, pk: int) -> HttpResponse:
