@@ -75,6 +75,8 @@ class Stand(Record):
 
 
 class SampleTree(Record):
+    TALLY_CODE = "tallied"
+
     stand = models.ForeignKey(Stand, on_delete=models.CASCADE, related_name="sample")
     # Made by the device that tallies the tree, so that a repeated send adds nothing.
     uid = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)

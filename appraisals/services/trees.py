@@ -76,7 +76,7 @@ def add_trees(
         changes.append(_change("canopy_loss", "Canopy loss", listed))
     # The same words however many came at once, so that the history folds a tally into one entry.
     action = "Replaced the tally" if replace else "Tallied sample trees"
-    records.log(stand, actor=actor, action=action, changes=changes, reason=reason)
+    records.log(stand, actor=actor, action=action, changes=changes, reason=reason, code=SampleTree.TALLY_CODE)
     return added
 
 
@@ -205,7 +205,7 @@ def _insert(actor: User, tree: SampleTree) -> SampleTree:
         changes.append(_change("canopy_loss", "Canopy loss", format_percent(tree.canopy_loss)))
     if tree.diameter:
         changes.append(_change("diameter", "Trunk diameter", f"{tree.diameter:.1f}"))
-    records.log(tree, actor=actor, action="Added sample tree", changes=changes)
+    records.log(tree, actor=actor, action="Added sample tree", changes=changes, code=SampleTree.TALLY_CODE)
     return tree
 
 

@@ -1,12 +1,13 @@
 """Notes which claims' list rows a write may have changed, and has `standings` follow its commit."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Q, QuerySet
 
-from appraisals.models import Claim, Status
+from appraisals.models import Claim, SampleTree, Status
 from appraisals.models.claim import UNDER_WAY
 from certifications.models import Bulletin
 from pecanclaims import __version__
@@ -15,6 +16,7 @@ from policies.models import Factors, Price, SpecialProvisions
 
 from .models import Change, StormMove
 from .standings import follow_commit, rebuild
+from .tallies import TALLY_ROWS
 
 Table = Price | Factors | SpecialProvisions
 Source = Claim | Event | StormMove | Bulletin | Company | Table
@@ -22,15 +24,17 @@ Source = Claim | Event | StormMove | Bulletin | Company | Table
 
 def note_change(instance: Source, raw: bool = False, **_: object) -> None:
     if not raw:
-        note_claims(list(_affected(instance).values_list("pk", flat=True)))
+        is_tally = isinstance(instance, Event) and instance.code == SampleTree.TALLY_CODE
+        claim_ids = list(_affected(instance).values_list("pk", flat=True))
+        note_claims(claim_ids, TALLY_ROWS.follow if is_tally else follow_commit)
 
 
-def note_claims(claim_ids: list[int]) -> None:
+def note_claims(claim_ids: list[int], follow: Callable[[list[int]], None] = follow_commit) -> None:
     """The notes are part of the write's transaction, so they outlive a crash that comes after it."""
     if claim_ids:
         Change.objects.bulk_create(Change(claim_id=pk) for pk in claim_ids)
         # The write has succeeded by then, so a failure is logged and not shown as the write's.
-        transaction.on_commit(lambda: follow_commit(claim_ids), robust=True)
+        transaction.on_commit(lambda: follow(claim_ids), robust=True)
 
 
 def _affected(written: Source) -> QuerySet[Claim]:

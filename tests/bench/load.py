@@ -22,6 +22,7 @@ SECONDS_BETWEEN_SAVES = 2
 # The share of batches sent twice, as when a reply is lost.
 REPEATED = 0.1
 SLOWEST = 0.5
+SECONDS_FOR_ROWS = 10
 
 
 @dataclass
@@ -62,7 +63,8 @@ def _measure(database, site, seconds):
                 jobs.append(pool.submit(_print, browser, crew["packets"][n::PRINTERS], end, tally))
         for job in jobs:
             job.result()
-    stored = site.call("crew.outcome")
+        time.sleep(SECONDS_FOR_ROWS)
+        stored = site.call("crew.outcome")
     return _rows(
         f"{ADJUSTERS} adjusters every {SECONDS_BETWEEN_SAVES} s for {seconds} s, {database}",
         tally,
@@ -98,9 +100,9 @@ def _rows(work, tally, stored, trees_before):
         print(f"{times} × {error}", file=sys.stderr)
     median, slow = statistics.median(tally.saves), slowest_twentieth(tally.saves)
     done = f"{len(tally.saves):,} saves, {len(tally.trees):,} trees, {stored['pdfs']} PDFs rendered"
-    faults = f"{len(tally.errors)} errors, {lost} lost, {doubled} doubled"
+    faults = f"{len(tally.errors)} errors, {lost} lost, {doubled} doubled, {stored['stale']} stale list rows"
     speed = f"95% within {milliseconds(slow)}; median {milliseconds(median)}"
-    sound = bool(stored["pdfs"]) and not (tally.errors or lost or doubled)
+    sound = bool(stored["pdfs"]) and not (tally.errors or lost or doubled or stored["stale"])
     return [
         Row(f"{work}: {done}", faults, target="no fault", met=sound),
         Row(

@@ -1,5 +1,6 @@
 """Pages, saves and reopened PDFs, timed over loopback against `serve`."""
 
+import time
 from functools import partial
 
 from .clients import Browser, Phone
@@ -43,13 +44,20 @@ def _against_trivial(workshop, server, trials):
     ]
 
 
+def _save(phone):
+    seconds = phone.sync([phone.tree("DO")])
+    # The claim's list row follows in a thread, and would slow the next trial.
+    time.sleep(0.3)
+    return seconds
+
+
 def _pages(server, subjects):
     adjuster, supervisor = Browser(server, subjects["adjuster"]), Browser(server, subjects["supervisor"])
     phone = Phone(server, subjects["adjuster"], **subjects["phone"])
     return {
         "Claim page": partial(adjuster.open, subjects["claim"]),
         "Claim page, worksheets signed": partial(adjuster.open, subjects["signed"]),
-        SAVE: lambda: phone.sync([phone.tree("DO")]),
+        SAVE: partial(_save, phone),
         "Claims list": partial(supervisor.open, subjects["list"]),
         "Supervisor’s home": partial(supervisor.open, "/"),
         "Review queue": partial(supervisor.open, subjects["review"]),

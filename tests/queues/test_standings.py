@@ -1,10 +1,11 @@
 """List rows follow each commit and each upgrade, and agree with the claim's page and the API."""
 
+import threading
 from datetime import timedelta
 
 import pytest
 from django.core.management import call_command
-from django.db import connection, transaction
+from django.db import connection, connections, transaction
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
@@ -14,7 +15,7 @@ from certifications.services import issue_certification
 from pecanclaims.core import records
 from pecanclaims.demo.paperwork import verify_paw
 from pecanclaims.demo.records import Staff
-from pecanclaims.queues import changes, standings
+from pecanclaims.queues import changes, standings, tallies
 from pecanclaims.queues.models import Change, Standing
 from policies.models import Election
 from policies.services.saving import Writer
@@ -132,3 +133,45 @@ def test_a_row_that_fails_is_logged_and_neither_fails_the_write_nor_is_forgotten
     records.log(claim, actor=adjuster, action="Looked")
     assert "could not be worked out" in caplog.text
     assert Change.objects.get().claim_id == claim.pk
+
+
+@pytest.fixture
+def held_up(monkeypatch):
+    """A server's thread for the rows of tallies, busy until the function returned lets it finish."""
+    rows, go = tallies.TallyRows(), threading.Event()
+    rows.apart = True
+    monkeypatch.setattr(changes, "TALLY_ROWS", rows)
+    rows.thread.submit(go.wait)
+
+    def finish():
+        go.set()
+        rows.thread.submit(connections.close_all).result()
+
+    yield finish
+    finish()
+    rows.thread.shutdown()
+
+
+@pytest.mark.postgres
+def test_on_a_server_a_tally_does_not_wait_for_its_row_and_other_writes_do(unit, adjuster, held_up):
+    appraised = cast.appraise(cast.claim(unit, adjuster))
+    issue_certification(actor=adjuster, claim=appraised)
+    certify(appraised, adjuster)
+    assert stored(appraised) == "production"
+    for _ in range(2):
+        add_trees(actor=adjuster, stand=appraised.stands.latest("trees"), trees=[("DO", None)] * 5)
+    assert stored(appraised) == "production"
+    held_up()
+    assert stored(appraised) == "certification"
+    assert not Change.objects.exists()
+
+
+def test_a_fault_in_that_thread_is_logged_and_keeps_the_note(
+    appraised, adjuster, held_up, monkeypatch, caplog
+):
+    held_up()
+    monkeypatch.setattr(tallies, "follow_commit", lambda claim_ids: 1 / 0)
+    add_trees(actor=adjuster, stand=appraised.stands.latest("trees"), trees=[("DO", None)])
+    held_up()
+    assert "could not be stored" in caplog.text
+    assert Change.objects.get().claim_id == appraised.pk

@@ -89,7 +89,7 @@ def test_the_busiest_pages_keep_to_their_budgets(client, appraised, supervisor, 
     catch_up()
     client.force_login(supervisor)
     budgets = {"/": 10, "/claims/": 8, "/review/": 8, "/payments/": 14, storm.get_absolute_url(): 10}
-    budgets |= {claim: 65, f"{claim}appraisal/": 42, f"{claim}production/": 52, f"{claim}review/": 70}
+    budgets |= {claim: 45, f"{claim}appraisal/": 36, f"{claim}production/": 36, f"{claim}review/": 55}
     asked = {url: queries(partial(client.get, url)) for url in budgets}
     assert {url: count for url, count in asked.items() if count > budgets[url]} == {}
 
@@ -99,7 +99,7 @@ def test_a_tree_and_its_list_row_keep_to_their_budget(device, stand, django_capt
         with django_capture_on_commit_callbacks(execute=True):
             return device.post(entry("tree", stand=stand.pk, condition="DO"))
 
-    assert queries(save) <= 65
+    assert queries(save) <= 60
 
 
 @pytest.mark.django_db(transaction=True)

@@ -52,7 +52,7 @@ def storm_figures(storm: Storm) -> StormFigures:
     # A unit with two notices has its protection once.
     earlier = Claim.objects.filter(unit=OuterRef("claim__unit"), pk__lt=OuterRef("claim"))
     repeated = Exists(earlier.filter(standing__storm=storm, standing__protection__gt=0))
-    sums["sum_protection"] = Sum("protection", filter=Q(~repeated, protection__gt=0), default=0)
+    sums["sum_protection"] = Sum("protection", filter=Q(Q(protection__gt=0), ~repeated), default=0)
     counts = {"claims": Count("*"), "unknown": Count("step", filter=Q(unpriced=True))}
     for group in rows.values("county_key").annotate(**counts, **sums):
         named: dict[str, Any] = {name.removeprefix("sum_"): value for name, value in group.items()}

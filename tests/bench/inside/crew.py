@@ -3,6 +3,7 @@
 from appraisals.models import SampleTree
 from pecanclaims.core.models import Document, Role
 from pecanclaims.core.operations.management.commands import serve
+from pecanclaims.queues.models import Change
 from tests import cast
 from tests.imports.files import many_policies
 
@@ -30,4 +31,5 @@ def policy_file(count):
 
 def outcome():
     trees = [str(uid) for uid in SampleTree.objects.values_list("uid", flat=True)]
-    return {"trees": trees, "pdfs": Document.objects.count()}
+    stale = Change.objects.values("claim_id").distinct().count()
+    return {"trees": trees, "pdfs": Document.objects.count(), "stale": stale}
