@@ -57,6 +57,8 @@ def _pages(server, subjects):
     return {
         "Claim page": partial(adjuster.open, subjects["claim"]),
         "Claim page, worksheets signed": partial(adjuster.open, subjects["signed"]),
+        "Appraisal Worksheet page": partial(adjuster.open, f"{subjects['signed']}appraisal/"),
+        "Review page": partial(supervisor.open, f"{subjects['signed']}review/"),
         SAVE: partial(_save, phone),
         "Claims list": partial(supervisor.open, subjects["list"]),
         "Supervisor’s home": partial(supervisor.open, "/"),
