@@ -22,7 +22,7 @@ SECONDS_BETWEEN_SAVES = 2
 # The share of batches sent twice, as when a reply is lost.
 REPEATED = 0.1
 SLOWEST = 0.5
-SECONDS_FOR_ROWS = 10
+SECONDS_FOR_ROWS = 60
 
 
 @dataclass
@@ -63,8 +63,7 @@ def _measure(database, site, seconds):
                 jobs.append(pool.submit(_print, browser, crew["packets"][n::PRINTERS], end, tally))
         for job in jobs:
             job.result()
-        time.sleep(SECONDS_FOR_ROWS)
-        stored = site.call("crew.outcome")
+        stored = site.call("crew.outcome", time.time(), SECONDS_FOR_ROWS)
     return _rows(
         f"{ADJUSTERS} adjusters every {SECONDS_BETWEEN_SAVES} s for {seconds} s, {database}",
         tally,
@@ -108,4 +107,5 @@ def _rows(work, tally, stored, trees_before):
         Row(
             "The same, time to save", speed, target=f"95% within {milliseconds(SLOWEST)}", met=slow <= SLOWEST
         ),
+        Row("The same, until every list row has followed", f"{stored['behind']:.0f} s after the load ends"),
     ]

@@ -1,5 +1,7 @@
 """The adjusters of the load, each with a claim of their own, and what they left in the database."""
 
+import time
+
 from appraisals.models import SampleTree
 from pecanclaims.core.models import Document, Role
 from pecanclaims.core.operations.management.commands import serve
@@ -29,7 +31,11 @@ def policy_file(count):
     return many_policies(count)
 
 
-def outcome():
+def outcome(last_save, most_seconds):
+    """Waits for the list rows, which follow a tally in a thread."""
+    while Change.objects.exists() and time.time() < last_save + most_seconds:
+        time.sleep(0.5)
+    behind = time.time() - last_save
     trees = [str(uid) for uid in SampleTree.objects.values_list("uid", flat=True)]
     stale = Change.objects.values("claim_id").distinct().count()
-    return {"trees": trees, "pdfs": Document.objects.count(), "stale": stale}
+    return {"trees": trees, "pdfs": Document.objects.count(), "stale": stale, "behind": behind}

@@ -1,14 +1,13 @@
 """Timing the first render of a packet: reading, settling, printing, storing and joining its forms."""
 
-import io
 import uuid
 from functools import partial
 
 from django.test import override_settings
-from pypdf import PdfReader
 
 from appraisals.models import Claim
 from pecanclaims.core.models import Document
+from pecanclaims.core.signing.pdf import page_count
 from pecanclaims.core.signing.renderer import RENDERER
 from pecanclaims.workflow.paper.packet import claim_documents, packet_pdf
 
@@ -41,7 +40,7 @@ def against_plain(number, rounds):
             "chromium": partial(timed, _with_chromium, page, forms),
         }
         took = medians(trials, rounds)
-    return took | {"pages": len(PdfReader(io.BytesIO(packet_pdf(documents))).pages)}
+    return took | {"pages": page_count(packet_pdf(documents))}
 
 
 def small_and_large(small, large, rounds):
