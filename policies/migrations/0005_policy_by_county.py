@@ -12,6 +12,6 @@ class Migration(migrations.Migration):
     operations = [
         migrations.AddIndex(
             model_name='policy',
-            index=models.Index(fields=['state', 'county_code'], name='policy_by_county'),
+            index=models.Index(fields=['crop_year', 'state', 'county_code'], name='policy_by_county'),
         ),
     ]

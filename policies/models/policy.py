@@ -56,7 +56,7 @@ class Policy(Record):
     class Meta:
         verbose_name_plural = "policies"
         # A storm's page lists a county's policies in this order.
-        indexes = [models.Index(fields=["state", "county_code"], name="policy_by_county")]
+        indexes = [models.Index(fields=["crop_year", "state", "county_code"], name="policy_by_county")]
         constraints = [
             models.UniqueConstraint(fields=["number", "crop_year"], name="one_policy_a_crop_year"),
             models.CheckConstraint(

@@ -50,7 +50,7 @@ def storm_figures(storm: Storm) -> StormFigures:
     )
     sums: dict[str, Any] = {f"sum_{name}": Sum(name) for name in DOLLARS}
     # A unit with two notices has its protection once.
-    earlier = Claim.objects.filter(unit=OuterRef("claim__unit"), pk__lt=OuterRef("claim"))
+    earlier = Claim.objects.filter(unit__claims=OuterRef("claim"), pk__lt=OuterRef("claim"))
     repeated = Exists(earlier.filter(standing__storm=storm, standing__protection__gt=0))
     sums["sum_protection"] = Sum("protection", filter=Q(Q(protection__gt=0), ~repeated), default=0)
     counts = {"claims": Count("*"), "unknown": Count("step", filter=Q(unpriced=True))}
@@ -85,11 +85,12 @@ def without_notice(storm: Storm) -> QuerySet[Policy, Any]:
     for county in storm.county_list:
         codes[county.state].append(county.code)
     places = reduce(or_, (Q(state=state, county_code__in=codes[state]) for state in codes))
-    noticed = Q(standing__storm=storm) | Q(damaged_on__range=(storm.began_on, storm.ended_on))
+    in_storm = Exists(Standing.objects.filter(claim=OuterRef("pk"), storm=storm))
+    noticed = Q(damaged_on__range=(storm.began_on, storm.ended_on)) | in_storm
     policies = Policy.objects.filter(
         places,
         ~Exists(Claim.objects.filter(noticed, unit__policy=OuterRef("pk"))),
-        crop_year__range=(crop_year_of(storm.began_on), crop_year_of(storm.ended_on)),
+        crop_year__in=range(crop_year_of(storm.began_on), crop_year_of(storm.ended_on) + 1),
     )
     contact = {name: F(f"insured__{name}") for name in ("name", "phone", "email")}
     return policies.order_by("state", "county_code", "pk").values(
