@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
+from pikepdf import Encryption, Pdf, Rectangle
 from PIL import Image, ImageDraw, ImageStat, PngImagePlugin
-from pypdf import PdfReader, PdfWriter
 
 from pecanclaims.core import files, uploads
 from pecanclaims.core.uploads import DocumentField, ScanField, check_upload
@@ -64,12 +64,10 @@ def with_note(text, checksum=None):
 
 
 def pdf(password=None, pages=1):
-    writer, out = PdfWriter(), io.BytesIO()
+    blank, out = Pdf.new(), io.BytesIO()
     for _ in range(pages):
-        writer.add_blank_page(612, 792)
-    if password:
-        writer.encrypt(password)
-    writer.write(out)
+        blank.add_blank_page(page_size=(612, 792))
+    blank.save(out, encryption=password and Encryption(user=password, owner=password))
     return out.getvalue()
 
 
@@ -181,8 +179,9 @@ def test_a_heic_of_two_pictures_shows_its_main_one():
 
 
 def test_photos_of_several_pages_become_one_upright_pdf():
-    pages = PdfReader(io.BytesIO(scan(turned("JPEG"), saved(page(), "PNG"), pdf()).data)).pages
-    assert [each.mediabox.width < each.mediabox.height for each in pages] == [True] * 3
+    joined = Pdf.open(io.BytesIO(scan(turned("JPEG"), saved(page(), "PNG"), pdf()).data))
+    boxes = [Rectangle(each.mediabox) for each in joined.pages]
+    assert [box.width < box.height for box in boxes] == [True] * 3
 
 
 def test_joined_files_can_all_be_read_and_each_is_kept_as_it_came(db):

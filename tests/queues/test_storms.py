@@ -167,6 +167,7 @@ def test_those_to_telephone_are_insured_there_that_year_and_have_given_no_notice
     file("NOTICED")
     file("FLOODED", cause="flood")
     file("ICED-LATER", cast.DAMAGED_ON + 90 * DAY, cause="ice")
+    services.move_claims(actor=supervisor, claims=[file("MOVED", cast.DAMAGED_ON + 5 * DAY)], storm=storm)
     for number, values in {"QUIET": {}, "FAR": {"county_code": "007"}, "OLD": {"crop_year": 2025}}.items():
         Policy.objects.filter(pk=cast.unit(number).policy_id).update(**values)
     Insured.objects.update(phone="229-555-0100")

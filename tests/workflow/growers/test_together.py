@@ -78,7 +78,7 @@ def test_the_cover_gives_the_certifications_own_return_address(client, claims, m
     covers = []
     monkeypatch.setattr(printing, "render_pdf", lambda *page: covers.append(render_to_string(*page)))
     monkeypatch.setattr(printing, "merge", lambda parts: b"")
-    monkeypatch.setattr(printing, "_pages", len)
+    monkeypatch.setattr(printing, "page_count", len)
     page = url("issue", claims[0])
     for return_to in ("Field Office\r\nBox 9", "Head Office"):
         send(client, page, units=as_shown(client, page)["units"][:1], return_to=return_to)
