@@ -101,11 +101,11 @@ def _rows(work, tally, stored, trees_before):
     done = f"{len(tally.saves):,} saves, {len(tally.trees):,} trees, {stored['pdfs']} PDFs rendered"
     faults = f"{len(tally.errors)} errors, {lost} lost, {doubled} doubled, {stored['stale']} stale list rows"
     speed = f"95% within {milliseconds(slow)}; median {milliseconds(median)}"
+    speed += f"; list rows caught up in {stored['behind']:.0f} s"
     sound = bool(stored["pdfs"]) and not (tally.errors or lost or doubled or stored["stale"])
     return [
         Row(f"{work}: {done}", faults, target="no fault", met=sound),
         Row(
             "The same, time to save", speed, target=f"95% within {milliseconds(SLOWEST)}", met=slow <= SLOWEST
         ),
-        Row("The same, until every list row has followed", f"{stored['behind']:.0f} s after the load ends"),
     ]
