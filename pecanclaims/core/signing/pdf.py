@@ -44,10 +44,6 @@ def render_pdf(template: str, context: Mapping[str, Any]) -> bytes:
     return pdf
 
 
-def page_count(pdf: bytes) -> int:
-    return len(Pdf.open(io.BytesIO(pdf)).pages)
-
-
 def merge(parts: Iterable[tuple[str, bytes]]) -> bytes:
     """One PDF with a bookmark for each titled part. It claims to be PDF/A only if every part does."""
     joined, sources = Pdf.new(), [(title, Pdf.open(io.BytesIO(pdf))) for title, pdf in parts]

@@ -9,8 +9,9 @@ from certifications.models import Certification, SetOutCertification
 from pecanclaims.core.files import read
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Company, Signer
+from pecanclaims.core.pdfs import page_count
 from pecanclaims.core.signing.documents import current_document
-from pecanclaims.core.signing.pdf import merge, page_count, render_pdf
+from pecanclaims.core.signing.pdf import merge, render_pdf
 from pecanclaims.rules.deadlines import CERTIFICATION_PERIOD
 
 from ..paper import STATEMENT

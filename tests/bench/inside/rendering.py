@@ -7,7 +7,7 @@ from django.test import override_settings
 
 from appraisals.models import Claim
 from pecanclaims.core.models import Document
-from pecanclaims.core.signing.pdf import page_count
+from pecanclaims.core.pdfs import page_count
 from pecanclaims.core.signing.renderer import RENDERER
 from pecanclaims.workflow.paper.packet import claim_documents, packet_pdf
 
