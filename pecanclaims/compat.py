@@ -89,6 +89,11 @@ NAMES: dict[str, dict[str, Any]] = {
     "pecanclaims.core.pages": {"Then": "AfterCommit"},
     "pecanclaims.core.signing.layout": {"COLLECT_AFTER": 50_000},
     "pecanclaims.core.signing.renderer": {"PRESS": "RENDERER", "Press": "Renderer"},
+    "pecanclaims.core.signing.status": {
+        "signatures_on": lambda form, record_id: list(
+            resolve_name("pecanclaims.core.models:Signature").objects.filter(form=form, record_id=record_id)
+        )
+    },
     "pecanclaims.core.signing.views.insured": {"Visit": "LinkAccess"},
     "pecanclaims.queues.filters": {"Control": "Dropdown"},
     "pecanclaims.queues.models": {

@@ -169,10 +169,6 @@ class SigningStatus:
         return found
 
 
-def signatures_on(form: str, record_id: int) -> list[Signature]:
-    return list(Signature.objects.filter(form=form, record_id=record_id))
-
-
 def signing_status(form: PaperForm[Any], record: Record, content: Content | None = None) -> SigningStatus:
     """The form as it stands now, whatever becomes of the record. Pass `content` when it is at hand."""
     status = deferred_status(form, record, partial(form.read, record))
