@@ -49,7 +49,7 @@ def storm_figures(storm: Storm) -> StormFigures:
         StormFigures(),
     )
     sums: dict[str, Any] = {f"sum_{name}": Sum(name) for name in DOLLARS}
-    # A unit with two notices has its protection once.
+    # A unit with two notices has its protection once. The cheap test comes first, to spare the subquery.
     earlier = Claim.objects.filter(unit__claims=OuterRef("claim"), pk__lt=OuterRef("claim"))
     repeated = Exists(earlier.filter(standing__storm=storm, standing__protection__gt=0))
     sums["sum_protection"] = Sum("protection", filter=Q(Q(protection__gt=0), ~repeated), default=0)
