@@ -7,10 +7,10 @@ import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 
-import pi_heif
+import pillow_heif
 from PIL import ExifTags, Image, ImageFile, TiffImagePlugin
 
-pi_heif.register_heif_opener()
+pillow_heif.register_heif_opener()
 
 # A phone's largest pictures have 200 megapixels, and a Letter page at 1,200 dots an inch has 135.
 MAX_PIXELS = Image.MAX_IMAGE_PIXELS = 210_000_000
