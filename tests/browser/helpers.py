@@ -49,6 +49,8 @@ def check_page(page, name):
             page.screenshot(path=Path(folder) / f"{name}-{viewport['width']}.png", full_page=True)
     _resize(page, PHONE)
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], f"{name} scrolls sideways"
+    # A button that is still fading between two colors has the contrast of neither.
+    page.evaluate("document.getAnimations().forEach((a) => a instanceof CSSTransition && a.finish())")
     page.evaluate(f"{Axe().axe_script}; null")
     results = AxeResults({"violations": json.loads(page.evaluate(RUN_AXE))})
     assert not results.violations_count, f"{name}\n{results.generate_report()}"
