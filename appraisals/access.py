@@ -27,12 +27,13 @@ LOCKS: dict[str, str] = {
 READ_ONLY = "Administrators can read a claim. Only its adjuster or a supervisor can change it."
 
 # What several selectors each read of one claim.
-READ_OFTEN = ("causes", "denials", "certifications", "unit__claims")
+READ_OFTEN = ("causes", "denials", "certifications", "set_outs", "unit__claims")
 # The same, of a claim that is still settled and checked at every reading.
 READ_UNTIL_FROZEN = (
     "plot_sheets",
     "certifications__lines__more",
     "unit__paws__blocks__groups",
+    "unit__paper_losses",
     "unit__policy__elections",
 )
 

@@ -15,7 +15,7 @@ from .selectors import AppraisedLine, StandSample, appraised_lines, cause_checks
 from .selectors.claims import insured_causes
 from .selectors.endings import denials_of, whole_denial
 from .selectors.plots import misstaged_trees
-from .selectors.shared import trees_counted_again
+from .selectors.shared import shared_with_later, trees_counted_again
 
 
 def appraisal_blockers(claim: Claim, lines: list[AppraisedLine] | None = None) -> list[Blocker]:
@@ -28,7 +28,7 @@ def appraisal_blockers(claim: Claim, lines: list[AppraisedLine] | None = None) -
         *_inspection(claim, lines),
         *_samples(claim, lines, causes),
         *([] if whole_denial(claim) else _checks(claim, lines, causes)),
-        *_shared_trees(claim),
+        *([] if whole_denial(claim) else _shared_trees(claim, lines)),
     ]
     # The stands of one plot worksheet are short together, and one cause may raise several questions.
     return list(dict.fromkeys(found))
@@ -158,17 +158,16 @@ def _checks(claim: Claim, lines: list[AppraisedLine], causes: list[Cause]) -> It
             yield Blocker("cause_not_insured", f"{finding} {advice}", check.source, url)
 
 
-def _shared_trees(claim: Claim) -> Iterator[Blocker]:
-    for fault in trees_counted_again(claim):
-        yield Blocker("destroyed_earlier", fault, "R17", _page(claim, "worksheet"))
-    for question in shared_trees(claim):
+def _shared_trees(claim: Claim, lines: list[AppraisedLine]) -> Iterator[Blocker]:
+    for fault in trees_counted_again(claim, lines):
+        yield Blocker("destroyed_earlier", fault, "CP 13(f); R17", _page(claim, "worksheet"))
+    # Left unanswered, a later loss is taken to share every tree that it can.
+    answered = [question for question in shared_with_later(claim) if question.trees is not None]
+    for question in (*shared_trees(claim), *answered):
         stands = f"this stand of {question.stage_block.field_id} and that of claim {question.earlier.number}"
         if question.trees is None:
             reason = f"Say how many trees are in both {stands}."
-        elif question.trees > question.most:
-            reason = f"At most {question.most:,} trees can be in both {stands}, not {question.trees:,}."
-            if question.gone:
-                reason += f" That claim found {question.gone:,} destroyed: leave them out of this stand."
         else:
-            continue
-        yield Blocker("shared_trees", reason, "CP 13(f); R10", _page(claim, "shared_trees"))
+            reason = question.why_impossible(question.trees)
+        if reason:
+            yield Blocker("shared_trees", reason, "CP 13(f); R10", _page(claim, "shared_trees"))

@@ -6,7 +6,6 @@ app_name = "appraisals"
 
 notice = [
     path("", notices.notice, name="notice"),
-    path("withdraw/", notices.withdraw, name="withdraw"),
     path("no-inspection/", notices.no_inspection, name="no_inspection"),
     path("reopen/", notices.reopen, name="reopen"),
     path("extension/", inspection.extension, name="extension"),

@@ -8,6 +8,7 @@ from appraisals.models import Claim, EarlyWork
 from appraisals.orchard.holds import register_hold
 from pecanclaims.core.errors import Blocker
 
+from .answers import Answer, too_many
 from .selectors import CertificationState, certification_state, standing_certification
 
 SOURCE = "LASH 41(9)"
@@ -40,7 +41,12 @@ def content_blockers(state: CertificationState) -> Iterator[Blocker]:
     claim, form = state.claim, state.current
     if not form or claim.is_frozen:
         return
+    signatures = reverse("signing:form", args=["certification", form.pk])
     withdraw = reverse("certifications:withdraw", args=[claim.number, form.pk])
+    counts = {line: Answer.on(line).total for line in state.lines if not state.reused}
+    for fault in too_many(counts).values():
+        reason = f"{fault} Withdraw the insured’s signature, and have the form corrected."
+        yield Blocker("certified_too_many", reason, "LASH Exhibit 5, item 15", signatures)
     if state.early_lines and claim.early_work != EarlyWork.CONSENT:
         reason = (
             "The certification dates work before the inspection. "

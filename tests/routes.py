@@ -1,6 +1,7 @@
 """Every route: who may open it, and the records in its address."""
 
 ANYONE = "anyone"
+NOT_STAFF = "anyone who is not logged in"
 TOKEN = "token"
 HALF_LOGGED_IN = "someone who has just given their password"
 STAFF = ("adjuster", "supervisor", "administrator")
@@ -35,7 +36,7 @@ TABLE = [
     (CLAIM_WORK, "signed_form signed signature", "signing", "withdraw"),
     (STAFF, "", "signing", "look_up"),
     (STAFF, "code", "signing", "version"),
-    (ANYONE, "link_token", "signing", "link link_answers link_pdf link_copies"),
+    (NOT_STAFF, "link_token", "signing", "link link_answers link_pdf link_copies"),
     (STAFF, "", "policies", "list new prices factors provisions"),
     (DESK, "", "policies", "prices_table factors_table provisions_table"),
     (STAFF, "policy", "policies", "another detail edit insured remove coverage"),
@@ -53,7 +54,7 @@ TABLE = [
     (STAFF, "policy", "appraisals", "new_for_policy"),
     (STAFF, "unit", "appraisals", "new"),
     (STAFF, "claim", "appraisals", "notice worksheet blank_plot_sheet"),
-    (CLAIM_WORK, "claim", "appraisals", "withdraw no_inspection reopen inspection checks"),
+    (CLAIM_WORK, "claim", "appraisals", "no_inspection reopen inspection checks"),
     (CLAIM_WORK, "claim", "appraisals", "shared_trees delay new_stand new_plot_sheet"),
     (SUPERVISOR, "claim", "appraisals", "extension short_sample"),
     (STAFF, "claim stand", "appraisals", "tally stand_trees"),
@@ -102,7 +103,7 @@ TABLE = [
     (STAFF, "final document", "workflow", "document"),
     (CLAIM_WORK, "claim", "workflow", "next_step production_entries submit recall"),
     (STAFF, "claim", "workflow", "endings"),
-    (CLAIM_WORK, "claim", "workflow", "deny last_notice refusal correction_notice"),
+    (CLAIM_WORK, "claim", "workflow", "withdraw deny last_notice refusal correction_notice"),
     (SUPERVISOR, "claim", "workflow", "close_uncertified company_correction undo_company_correction"),
     (SUPERVISOR, "claim denial", "workflow", "approve_denial"),
     (CLAIM_WORK, "claim denial", "workflow", "drop_denial"),

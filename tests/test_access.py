@@ -10,7 +10,7 @@ from django.urls import get_resolver
 from pecanclaims.api.services import create_token
 from pecanclaims.core.models import Role
 from tests import world
-from tests.routes import ANYONE, HALF_LOGGED_IN, READ_ONLY, ROUTES, TOKEN
+from tests.routes import ANYONE, HALF_LOGGED_IN, NOT_STAFF, READ_ONLY, ROUTES, TOKEN
 
 # django-ninja's root is a 404 for everyone.
 NEVER_FOUND = {"api:api-root"}
@@ -48,6 +48,8 @@ def expected(role, method, route, *, is_owner):
     who, values = ROUTES[route]
     if who == ANYONE:
         return {"open"}
+    if who == NOT_STAFF:
+        return {"forbidden" if role else "open"}
     if who in (TOKEN, HALF_LOGGED_IN) or role is None:
         return {"log in"}
     may_look = method == "GET" and role in READ_ONLY and READ_ONLY[role](route)

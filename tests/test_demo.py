@@ -11,8 +11,8 @@ from django.test import override_settings
 
 from appraisals.models import Claim
 from pecanclaims.core.models import Document, Signature
-from pecanclaims.core.scans.evidence import evidence_of
 from pecanclaims.core.scans.models import ScannedPage
+from pecanclaims.core.signing.signed_copies import evidence_of
 from pecanclaims.queues.standings import standing_of
 from tests.helpers import pdf_text
 from tests.scans import mail, paper
@@ -31,7 +31,8 @@ def demo(django_db_setup, django_db_blocker):
 def test_it_has_a_claim_at_every_step():
     call_command("verify_records", stdout=StringIO())
     assert len({standing_of(claim).step for claim in Claim.objects.all()}) >= 7
-    assert not any(scan.doubts for scan in evidence_of(Signature.objects.all()))
+    copies = [scan.copy for scan in evidence_of(Signature.objects.all())]
+    assert copies and not any(copy.fault or copy.no_code or copy.no_ink for copy in copies)
     assert Claim.objects.get(number="DEMO-DENIED").status == "denied"
     corrected = Claim.objects.get(number="DEMO-CORRECTED-C1")
     assert (corrected.corrects.finalization.indemnity, corrected.finalization.indemnity) == (101_500, 58_000)

@@ -68,11 +68,16 @@ class SharedTreesForm(forms.Form):
                 label=f"Field {asked.stage_block.field_id}: trees also in the loss of {date}",
                 help_text=(
                     f"This claim’s stands have {asked.own_trees:,} trees, and those of claim "
-                    f"{asked.earlier.number} had {asked.earlier_trees:,}. Enter 0 if they share none."
+                    f"{asked.earlier.number} had {asked.earlier_trees:,}. "
+                    f"They can share from {asked.least:,} to {asked.most:,}."
                 ),
-                max_value=asked.most,
                 initial=asked.most if asked.trees is None and asked.least == asked.most else asked.trees,
             )
+
+    def clean(self) -> None:
+        for name, asked in self.questions.items():
+            if name in self.cleaned_data and (reason := asked.why_impossible(self.cleaned_data[name])):
+                self.add_error(name, reason)
 
     @property
     def answers(self) -> dict[SharedTrees, int]:

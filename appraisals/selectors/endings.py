@@ -2,10 +2,12 @@
 
 from collections import Counter
 
+from pecanclaims.rules.certification import certify
 from pecanclaims.rules.vocabulary import DESTROYED
 
 from ..models import Claim, Denial, Ground, Status
-from .samples import intended_counts
+from .finalized import finalized_case
+from .samples import appraised_lines
 
 CARRY_NOTHING = (Status.DENIED, Status.UNCERTIFIED)
 
@@ -36,12 +38,20 @@ def carries_damage(claim: Claim) -> bool:
 
 
 def destroyed_trees(claim: Claim) -> Counter[int]:
-    """As appraised, by stage-block id."""
-    trees = Counter[int]()
-    for (block, kind), intended in intended_counts(claim).items():
-        if kind in DESTROYED:
-            trees[block] += intended
-    return trees
+    """By stage-block id: as certified once the claim is finalized (R10), and otherwise as appraised."""
+    lines = appraised_lines(claim)
+    if (case := finalized_case(claim)) and carries_damage(claim):
+        final = {line["block"]: line for line in case["losses"][-1]["lines"]}
+        adjusted = certify(
+            ((line.appraisal, final.get(line.appraisal.block, {}).get("certified", {})) for line in lines),
+            none_left={block: line.get("none_left", ()) for block, line in final.items()},
+        )
+        return Counter(
+            {line.stage_block.pk: adjusted[line.appraisal.block].destroyed_trees for line in lines}
+        )
+    return Counter(
+        {line.stage_block.pk: sum(line.intended.get(kind, 0) for kind in DESTROYED) for line in lines}
+    )
 
 
 def destroyed_unpaid(claim: Claim) -> Counter[int]:

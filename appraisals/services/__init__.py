@@ -1,6 +1,6 @@
 """Changing a claim's notice and appraisal."""
 
-from .closing import close_without_inspection, reopen, withdraw
+from .closing import close_without_inspection, reopen
 from .corrections import copy_for_correction
 from .inspection import (
     answer_checks,
@@ -44,5 +44,4 @@ __all__ = [
     "reopen",
     "save_plot_sheet",
     "save_stand",
-    "withdraw",
 ]

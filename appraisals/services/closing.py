@@ -27,18 +27,6 @@ def required_reason(reason: str) -> str:
 
 
 @transaction.atomic
-def withdraw(*, actor: User, claim: Claim, version: int | None, reason: str, warned: bool = False) -> Claim:
-    """`warned`: the insured knows what undocumented damage costs. A correction is dropped without that."""
-    claim = lock_for_edit(claim, actor)
-    if claim.corrects_id:
-        return close(actor, claim, version, Status.WITHDRAWN, "Withdrew the correction", reason)
-    if not warned:
-        raise Refused({"warned": "The insured must be told this before the claim is withdrawn."})
-    action = "Withdrew the claim, after warning the insured (LASH 41(4)(d))"
-    return close(actor, claim, version, Status.WITHDRAWN, action, reason)
-
-
-@transaction.atomic
 def close_without_inspection(*, actor: User, claim: Claim, version: int | None, reason: str) -> Claim:
     claim = lock_for_edit(claim, actor)
     if claim.corrects_id or claim.inspected_on or claim.stands.exists() or claim.plot_sheets.exists():

@@ -67,8 +67,8 @@ def answer_overlap(
     asked = (q for q in questions if q.earlier == earlier and q.stage_block == stage_block)
     if not (question := next(asked, None)):
         raise Refused(f"{earlier} is not an earlier loss with a stand in {stage_block.field_id}.")
-    if not 0 <= trees <= question.most:
-        raise Refused({"trees": f"The two stands can share at most {question.most:,} trees."})
+    if reason := question.why_impossible(trees):
+        raise Refused({"trees": reason})
     pair = {"claim": claim, "earlier": question.original, "stage_block": stage_block}
     if row := Overlap.objects.filter(**pair).first():
         return records.update(row, {"trees": trees}, actor=actor, version=row.version)

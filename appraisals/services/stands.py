@@ -22,6 +22,7 @@ from policies.models import StageBlock
 from ..access import lock_for_edit, require_editable, stand_with_claim
 from ..models import Claim, Condition, SampleTree, Stand
 from ..selectors import short_stands, stand_sample
+from ..selectors.shared import destroyed_earlier, what_is_left
 from .closing import required_reason
 
 ACCEPTED_SHORT = "Accepted a short sample"
@@ -95,6 +96,11 @@ def save_stand(
     elsewhere = others.aggregate(trees=Sum("trees"))["trees"] or 0
     if trees < 1:
         raise Refused({"trees": "A stand has at least one tree."})
+    destroyed = destroyed_earlier(claim, block)
+    left, why = what_is_left(block, destroyed)
+    if destroyed and trees + elsewhere > left:
+        in_others = f" This claim’s other stands hold {elsewhere:,}." if elsewhere else ""
+        raise Refused({"trees": f"{why}{in_others} Count only the trees that were still there."})
     if trees + elsewhere > block.actual:
         in_others = f", and {elsewhere:,} are in other stands" if elsewhere else ""
         reason = f"{block.field_id} has {block.actual:,} trees{in_others}. If you found more, revise the PAW."

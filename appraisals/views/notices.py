@@ -17,7 +17,7 @@ from policies.models import Policy, Unit
 
 from .. import services
 from ..access import READ_ONLY, claims_for, get_claim
-from ..forms.notices import NoticeForm, WithdrawalForm
+from ..forms.notices import NoticeForm
 from ..forms.policy_notice import PolicyNoticeForm
 from ..models import Claim
 from ..selectors.claims import find_any_policy, find_units
@@ -121,14 +121,6 @@ def _change_status(
         url, lambda version: service(actor=request.user, claim=claim, version=version, **form.cleaned_data)
     )
     return claim_page(request, claim, form, save, record=claim, back=url, button=page["title"], **page)
-
-
-def withdraw(request: Request, number: str) -> HttpResponse:
-    claim = get_claim(request.user, number)
-    form = (ReasonForm if claim.corrects_id else WithdrawalForm)(**posted(request))
-    title = "Withdraw the correction" if claim.corrects_id else "Withdraw the claim"
-    page = {"template": "appraisals/withdraw.html", "danger": True, "done": "Withdrawn."}
-    return _change_status(request, claim, form, services.withdraw, title=title, **page)
 
 
 def no_inspection(request: Request, number: str) -> HttpResponse:

@@ -18,7 +18,7 @@ from ..models import Stand
 from ..orchard.holds import appraisal_hold
 from ..selectors import claim_causes, conditions_allowed, short_stands, stand_sample
 from ..selectors.samples import trees_left
-from ..selectors.shared import destroyed_earlier
+from ..selectors.shared import destroyed_earlier, what_is_left
 from ..services.stands import short_counts
 from .pages import claim_page, removal_page, then_go, values_of, worksheet_url
 
@@ -34,7 +34,8 @@ def edit(request: Request, number: str, pk: int | None = None) -> HttpResponse:
     initial = values_of(stand, ["stage_block", "trees", "name"])
     earlier = ""
     if not stand and (block := claim.unit.stage_blocks.filter(field_id=_asked_for(request)).first()):
-        earlier = destroyed_earlier(claim, block)
+        if destroyed := destroyed_earlier(claim, block):
+            earlier = f"{what_is_left(block, destroyed)[1]} Count only the trees that were still there."
         initial = {"stage_block": block, "trees": None if earlier else trees_left(claim, block) or None}
     form = StandForm(claim=claim, initial=initial, **posted(request))
 

@@ -28,6 +28,7 @@ class LineAnswers(Questions):
     """
 
     remarks = NoteField(max_length=8000, required=False, widget=forms.Textarea(CONTROL | {"rows": "3"}))
+    recounted = forms.BooleanField(required=False, widget=forms.CheckboxInput({"class": "form-check-input"}))
     name = ""
     most_entries = 20
 
@@ -84,6 +85,11 @@ class LineAnswers(Questions):
     def answers(self) -> dict[Any, Answer]:
         return {line.key: self._answer(line) for line in self.lines}
 
+    @property
+    def entered(self) -> dict[str, Any]:
+        """As the services take it."""
+        return {"answers": self.answers} | {n: self.cleaned_data[n] for n in ("remarks", "recounted")}
+
     def _answer(self, line: Line) -> Answer:
         def entry(place: int) -> Answer:
             practice, trees, date = (self.cleaned_data.get(entry_name(line, item, place)) for item in ITEMS)
@@ -139,10 +145,7 @@ class CertificationAnswers(LineAnswers):
         return [row | task_in_words(row["line"]) for row in super().rows]
 
     def write(self, actor: User | str, version: int | None) -> None:
-        remarks = self.cleaned_data["remarks"]
-        services.record_answers(
-            actor=actor, certification=self.record, version=version, answers=self.answers, remarks=remarks
-        )
+        services.record_answers(actor=actor, certification=self.record, version=version, **self.entered)
 
 
 class SetOutAnswers(LineAnswers):
@@ -153,7 +156,4 @@ class SetOutAnswers(LineAnswers):
         self.record, self.initial = record, {"remarks": record.remarks}
 
     def write(self, actor: User | str, version: int | None) -> None:
-        remarks = self.cleaned_data["remarks"]
-        services.record_set_out(
-            actor=actor, certification=self.record, version=version, answers=self.answers, remarks=remarks
-        )
+        services.record_set_out(actor=actor, certification=self.record, version=version, **self.entered)

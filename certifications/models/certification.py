@@ -231,6 +231,8 @@ class CertifiedWork(Record):
 class FollowUp(Record):
     """The check that work certified in advance was done."""
 
+    LIFTED_CODE = "shortfall_lifted"
+
     certification = models.OneToOneField(Certification, on_delete=models.PROTECT, related_name="follow_up")
     verified_on = models.DateField("date verified")
     verified_by = models.ForeignKey(User, on_delete=models.PROTECT, related_name="+")

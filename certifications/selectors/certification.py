@@ -1,6 +1,6 @@
 """Where a claim's PCT Certification stands."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -14,7 +14,7 @@ from pecanclaims.core.models import Signer
 from pecanclaims.core.signing.paper import FORMS
 from pecanclaims.core.signing.status import SigningStatus, signing_status
 from pecanclaims.rules.certification import leaves_dying_trees
-from pecanclaims.rules.deadlines import certification_deadline, claim_deadline
+from pecanclaims.rules.deadlines import certification_deadline
 from pecanclaims.rules.vocabulary import DESTROYED, Kind
 
 from ..access import LIVE
@@ -201,41 +201,33 @@ class CertificationState:
         ]
 
     @property
-    def flags(self) -> list[str]:
-        """For the supervisor: the notes on the answers, and what does not change the figures."""
-        flags = [*self._answer_notes(), *self._none_left_flags()]
-        if self.work_fell_short:
-            flags.append("The follow-up found less work done than was certified.")
-        finished = [date for line in self.lines for date in line.dates]
-        crop_year, extended_to = self.claim.unit.policy.crop_year, self.claim.claim_extended_to
-        last = claim_deadline(crop_year, delayed=True, extended_to=extended_to)
-        if any(map(last.missed, finished)):
-            flags.append(f"Work is dated after {day(last.due)}, the last day for the claim ({last.source}).")
-        if self.status and self.received and finished and not (self.emergency or self.reused):
-            signed_on = self.status.valid[Signer.INSURED].signed_on
-            if certification_deadline(max(finished)).missed(signed_on):
-                flags.append(
-                    "The certification was signed more than five days after the work (LASH Exhibit 5)."
-                )
-        return flags
-
-    def _none_left_flags(self) -> Iterator[str]:
-        for line in self.lines_to_check:
-            form = line.certification
-            finding = "The adjuster has not checked."
-            if line.none_left_found is not None:
-                found = "none" if line.none_left_found else "some"
-                finding = f"{form.none_left_checked_by} found {found} left: {form.none_left_note}"
-            yield (
-                f"{line}: the insured removed {line.certified:,} of an estimated {line.intended:,} trees, "
-                f"and certifies that none is left. {finding}"
-            )
-        for line in self.lines if self.received and not (self.emergency or self.reused) else ():
+    def remarks(self) -> list[str]:
+        """What is worth knowing about the answers, with what does not change the figures."""
+        remarks, finished = self._answer_notes(), [date for line in self.lines for date in line.dates]
+        if not (self.status and self.received) or self.emergency or self.reused:
+            return remarks
+        for line in self.lines:
             if line.is_destroyed and line.none_left is None and 0 < (line.certified or 0) < line.intended:
-                yield f"{line}: fewer were removed than estimated. The form does not say if any is left."
-        if self.follow_up:
-            for each in self.follow_up.lines.filter(none_left=True):
-                yield f"{each}: the follow-up found {each.trees:,} trees removed, and none left."
+                remarks.append(
+                    f"{line}: fewer were removed than estimated. The form does not say if any is left."
+                )
+            elif line.needs_finding and line.none_left_found is False:
+                remarks.append(self.finding_on(line))
+        signed_on = self.status.valid[Signer.INSURED].signed_on
+        if finished and certification_deadline(max(finished)).missed(signed_on):
+            remarks.append(
+                "The certification was signed more than five days after the work (LASH Exhibit 5)."
+            )
+        return remarks
+
+    def finding_on(self, line: CertificationLine) -> str:
+        """Of a line that the adjuster has checked (R12)."""
+        form, found = line.certification, "none" if line.none_left_found else "some"
+        return (
+            f"{line}: the insured removed {line.certified:,} of an estimated {line.intended:,} trees, and "
+            f"certifies that none is left. {form.none_left_checked_by} found {found} left: "
+            f"{form.none_left_note}"
+        )
 
 
 def standing_certification(claim: Claim) -> Certification | None:

@@ -11,7 +11,7 @@ from django.forms import model_to_dict
 from appraisals.models import Claim
 from appraisals.selectors import corrected_claims
 from pecanclaims.core.formats import day
-from pecanclaims.core.models import Signer
+from pecanclaims.core.models import Signer, User
 from pecanclaims.core.signing.paper import FORMS
 from pecanclaims.core.signing.status import SigningStatus, signing_status
 from pecanclaims.rules.certification import certify
@@ -24,7 +24,7 @@ from ..answers import Answer
 from ..content import set_out_content
 from ..models import Replanting, SetOutCertification, SetOutLine
 from .certification import CertificationState, certification_state
-from .settled import settled, trees_to_replant
+from .settled import is_set_out_released, settled, trees_to_replant
 
 
 @dataclass(frozen=True)
@@ -166,6 +166,15 @@ def set_out_state(claim: Claim, certification: CertificationState | None = None)
         standing,
         standing.lines_with_work() if standing else [],
     )
+
+
+def why_set_out_stands(user: User, state: SetOutState) -> str:
+    """Why this user cannot withdraw the form. A supervisor must be able to turn down what came back."""
+    if not (state.claim.is_frozen and state.received):
+        return ""
+    if is_set_out_released(state.claim):
+        return "A payment rests on this form. Only a corrected claim can change it."
+    return "" if user.is_supervisor else "Both have signed this form, so only a supervisor can withdraw it."
 
 
 def replanting_of(claim: Claim) -> Replanting | None:

@@ -29,3 +29,7 @@ def settled(claim: Claim) -> Settled:
 def trees_to_replant(claim: Claim) -> int:
     """Of a frozen claim. Apart from `settled`, because the stored working is large and seldom needed."""
     return int(claim.finalization.working.get("ctv.trees_to_replant", {}).get("value", 0))
+
+
+def is_set_out_released(claim: Claim) -> bool:
+    return claim.payments.filter(part="held_for_set_out", release__isnull=False).exists()

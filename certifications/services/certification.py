@@ -15,7 +15,7 @@ from pecanclaims.core.models import User
 from pecanclaims.rules.vocabulary import Kind
 
 from ..access import staff
-from ..answers import Answer, entry_name
+from ..answers import Answer, entry_name, too_many
 from ..models import Certification, CertificationLine, Practice
 from ..selectors import bulletin_for, certification_state
 from . import issued
@@ -61,8 +61,12 @@ def record_answers(
     version: int | None,
     answers: Mapping[tuple[int, Kind], Answer],
     remarks: str = "",
+    recounted: bool = False,
 ) -> Certification:
-    """Items 14 to 16 of every line, by stage-block id and kind. They count once the insured has signed."""
+    """Items 14 to 16 of every line, by stage-block id and kind. They count once the insured has signed.
+
+    `recounted` says that a count far above the estimate is meant.
+    """
     claim = lock_for_edit(certification.claim, staff(actor))
     state = certification_state(claim)
     if state.current != certification:
@@ -83,8 +87,11 @@ def record_answers(
         )
         # The adjuster's finding was about the answers as they were.
         values[line] = first | {"more": more, "none_left": answer.none_left, "none_left_found": None}
-    if faults:
+    counts = {line: answers[line.key].total for line in state.lines if line.key in answers}
+    if faults := faults or too_many(counts):
         raise Refused(faults)
+    if not recounted:
+        issued.question_counts((str(line), line.intended, trees) for line, trees in counts.items())
     return issued.write_answers(certification, values, actor=actor, version=version, remarks=remarks)
 
 

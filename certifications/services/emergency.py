@@ -17,7 +17,7 @@ from pecanclaims.rules.editions import STATES
 from pecanclaims.rules.vocabulary import Kind
 
 from ..access import lock_live
-from ..answers import entry_name
+from ..answers import entry_name, too_many
 from ..models import Bulletin, Certification, CertificationLine, FollowUp, FollowUpLine
 from ..selectors import open_follow_up
 from ..selectors.emergency import recorded_follow_up, why_follow_up_stands
@@ -93,7 +93,7 @@ def correct_follow_up(
     if not (reason := reason.strip()):
         raise Refused({"reason": "Say what was wrong with the follow-up."})
     _checked_lines(follow_up.certification, trees, verified_on)
-    action = "Corrected the follow-up"
+    action, was_short = "Corrected the follow-up", follow_up.is_short
     values = {"verified_on": verified_on, "note": note.strip()}
     saved = records.update(follow_up, values, actor=actor, version=version, action=action, reason=reason)
     lines = list(saved.lines.select_related("line"))
@@ -112,6 +112,9 @@ def correct_follow_up(
             action="Corrected a verified line",
             reason=reason,
         )
+    if was_short and not saved.is_short:
+        lifted = "Found the work done that the follow-up had found short"
+        records.log(saved, actor=actor, action=lifted, reason=reason, code=FollowUp.LIFTED_CODE)
     if saved.version != version:
         return saved
     if not miscounted:
@@ -137,4 +140,6 @@ def _checked_lines(
         raise Refused(
             {entry_name(line, "trees"): "Enter the number of trees, or 0 for none." for line in blank}
         )
+    if faults := too_many({line: trees[line.key] for line in lines}):
+        raise Refused(faults)
     return lines

@@ -1,7 +1,7 @@
 """The steps that the two certification forms share. The caller holds the claim's lock."""
 
 import datetime
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any, TypeVar
 
@@ -12,6 +12,7 @@ from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Company, Record, User
+from pecanclaims.rules.certification import is_far_above
 
 from ..answers import Answer, Line, entry_name
 from ..models import IssuedForm
@@ -97,6 +98,16 @@ def count_faults(
     if answer.completed_on > timezone.localdate() and not planned:
         return {date: "This date is in the future. The form is for work that is finished."}
     return {}
+
+
+def question_counts(counts: Iterable[tuple[str, int, int]]) -> None:
+    """Each is a line's name, the trees that the form gives it, and the trees entered."""
+    if odd := [
+        f"{line}: {trees:,} trees, where the form has {ours:,}"
+        for line, ours, trees in counts
+        if is_far_above(ours, trees)
+    ]:
+        raise Refused({"recounted": f"Are these counts right? Field {'; field '.join(odd)}."})
 
 
 def write_answers(

@@ -14,6 +14,7 @@ from ..access import lock_live, staff
 from ..answers import Answer
 from ..models import SetOutCertification, SetOutLine
 from ..selectors import set_out_state
+from ..selectors.planting import why_set_out_stands
 from . import issued
 
 
@@ -49,6 +50,7 @@ def record_set_out(
     version: int | None,
     answers: Mapping[int, Answer],
     remarks: str = "",
+    recounted: bool = False,
 ) -> SetOutCertification:
     """Items 13 and 14 of every line, by stage-block id. They count once both have signed."""
     claim = lock_live(certification.claim, staff(actor))
@@ -64,6 +66,9 @@ def record_set_out(
         values[line] = first | {"more": more}
     if faults:
         raise Refused(faults)
+    if not recounted:
+        counts = ((line.field_id, line.destroyed, answers[line.key].total) for line in state.lines)
+        issued.question_counts(counts)
     return issued.write_answers(certification, values, actor=actor, version=version, remarks=remarks)
 
 
@@ -72,6 +77,6 @@ def withdraw_set_out(
     *, actor: User, certification: SetOutCertification, version: int | None, reason: str
 ) -> None:
     claim = lock_live(certification.claim, actor)
-    if claim.is_frozen and set_out_state(claim).received:
-        raise Refused("A payment rests on this form. Only a corrected claim can change it.")
+    if refusal := why_set_out_stands(actor, set_out_state(claim)):
+        raise Refused(refusal)
     issued.withdraw(certification, actor=actor, version=version, reason=reason)

@@ -11,6 +11,7 @@ from .. import selectors, services
 from ..forms.staff import IssueForm
 from ..models import SetOutCertification
 from ..paper import SET_OUT
+from ..selectors.planting import why_set_out_stands
 from ..services.issued import heading
 from .shared import frame, url_of, withdrawal_page
 
@@ -21,6 +22,7 @@ def detail(request: Request, number: str) -> HttpResponse:
     state = page["set_out"]
     earlier = [each for each in claim.set_outs.reverse() if each != state.current]
     page |= {"title": SET_OUT.title, "status": state.status, "earlier": earlier, "usual": heading(claim)}
+    page["may_withdraw"] = not why_set_out_stands(request.user, state)
     return render(request, "certifications/set_out.html", page)
 
 

@@ -57,12 +57,15 @@ def create(record: R, *, actor: Actor, action: str = "", reason: str = "", code:
     return record
 
 
+def history(record: Record) -> models.QuerySet[Event]:
+    return Event.objects.filter(model=record._meta.label_lower, record_id=record.pk)
+
+
 def current(record: R, *, version: int | None) -> R:
     """The record read again and locked, if `version` is still its version."""
     fresh = type(record)._default_manager.select_for_update().get(pk=record.pk)
     if version != fresh.version:
-        since = Event.objects.filter(model=fresh._meta.label_lower, record_id=fresh.pk)
-        raise Stale(fresh, since.filter(record_version__gt=version or max(fresh.version - 1, 1)))
+        raise Stale(fresh, history(fresh).filter(record_version__gt=version or max(fresh.version - 1, 1)))
     return fresh
 
 

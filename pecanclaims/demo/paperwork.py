@@ -1,27 +1,24 @@
 """Taking an appraised claim through its certifications, signatures and review."""
 
 import datetime
-import io
-from functools import cache
 from typing import Any
-
-from PIL import Image, ImageDraw
 
 from appraisals.models import Claim
 from certifications import services as certifications
 from certifications.paper import CERTIFICATION, SET_OUT
 from certifications.selectors import certification_state, replanting_state
 from certifications.services import Answer
-from pecanclaims.core.models import Record
+from pecanclaims.core.models import Record, Signature
+from pecanclaims.core.signing import services as signing
 from pecanclaims.core.signing.paper import PaperForm
-from pecanclaims.core.signing.services import sign_on_paper
 from pecanclaims.core.signing.status import signing_status
-from pecanclaims.core.uploads import Upload
 from pecanclaims.rules.case import Loss
 from pecanclaims.rules.vocabulary import Kind
 from pecanclaims.workflow import services
+from pecanclaims.workflow.blockers import doubts_of
 from pecanclaims.workflow.paper import signed_forms
 from pecanclaims.workflow.paper.production import entries_to_offer
+from pecanclaims.workflow.selectors.authors import authors, supervisors
 from pecanclaims.workflow.selectors.settling import settle_claim
 from policies.models import Unit
 from policies.paper import PAW
@@ -31,25 +28,15 @@ from .records import Staff, fresh
 from .scans import signed_scan
 
 
-@cache
-def stand_in_scan() -> Upload:
-    image, out = Image.new("L", (850, 1100), "white"), io.BytesIO()
-    ImageDraw.Draw(image).text((90, 120), "Demo: this stands in for the scan of a signed form.", font_size=28)
-    image.save(out, "PNG")
-    return Upload(out.getvalue(), "demo-scan.png", "image/png")
-
-
 def sign(staff: Staff, form: PaperForm[Any], record: Record, on: datetime.date) -> None:
     status = signing_status(form, form.model._default_manager.get(pk=record.pk))
-    sign_on_paper(
-        actor=staff.adjuster,
-        form=form,
-        record=status.record,
-        code=status.code,
-        scan=signed_scan(status) if staff.scans else stand_in_scan(),
-        dates=dict.fromkeys(status.missing, on),
-        name=form.insured(record)[0],
-    )
+    signed: dict[str, Any] = {"actor": staff.adjuster, "form": form, "record": status.record}
+    signed |= {"code": status.code, "name": form.insured(record)[0]}
+    if staff.scans:
+        signing.sign_on_paper(scan=signed_scan(status), dates=dict.fromkeys(status.missing, on), **signed)
+    else:
+        for signer in status.missing:
+            signing.sign(signer=signer, method=Signature.Method.SCREEN, signed_on=on, **signed)
 
 
 def verify_paw(staff: Staff, unit: Unit, on: datetime.date) -> None:
@@ -117,7 +104,14 @@ def submit(staff: Staff, claim: Claim) -> Claim:
 
 
 def approve(staff: Staff, claim: Claim) -> Claim:
-    return fresh(services.approve(actor=staff.supervisor, claim=claim, version=fresh(claim).version))
+    """By another supervisor, if the usual one has worked on it."""
+    claim = fresh(claim)
+    barred = authors(claim)
+    actor = next(each for each in (staff.supervisor, *supervisors()) if each.pk not in barred)
+    if doubts := doubts_of(settle_claim(claim)).unanswered:
+        answers = {doubt.key: "Made up for the demo: checked, and it stands." for doubt in doubts}
+        services.answer_doubts(actor=actor, claim=claim, answers=answers)
+    return fresh(services.approve(actor=actor, claim=claim, version=claim.version))
 
 
 def receive_set_out(staff: Staff, claim: Claim, trees: dict[str, int], on: datetime.date) -> None:

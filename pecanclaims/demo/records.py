@@ -35,7 +35,7 @@ class Orchard:
 class Staff:
     adjuster: User
     supervisor: User
-    # Whether they scan the forms themselves, which is slow, or attach a stand-in.
+    # Whether the forms are signed on paper and scanned, which is slow, or on a screen.
     scans: bool = False
 
 

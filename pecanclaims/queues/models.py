@@ -105,6 +105,7 @@ class Standing(models.Model):
     unpriced = models.BooleanField(default=False)
     # What the review queue shows.
     amount = models.PositiveBigIntegerField(default=0)
+    # The names of a submitted claim's unanswered doubts.
     flags = models.JSONField(default=list)
     submitted_at = models.DateTimeField(null=True)
     # The version of the app that worked the row out. An upgrade works the others out again.

@@ -13,10 +13,9 @@ from appraisals.models import Claim
 from pecanclaims import __version__
 from pecanclaims.core.counties import county_key
 from pecanclaims.core.models import User
-from pecanclaims.workflow.blockers import steps_before_worksheets
+from pecanclaims.workflow.blockers import doubts_of, steps_before_worksheets
 from pecanclaims.workflow.deadlines import claim_deadlines
 from pecanclaims.workflow.progress import ENDED, Step, claim_progress, has_follow_up
-from pecanclaims.workflow.selectors.flags import flags
 from pecanclaims.workflow.selectors.settling import settle_claim
 
 from .amounts import row_amounts
@@ -61,7 +60,7 @@ def standing_of(claim: Claim, storms: Sequence[Storm] | None = None) -> Standing
         storm=storm_of(claim, list(Storm.objects.all()) if storms is None else storms),
         county_key=county_key(policy.state, policy.county_code),
         notice_on=claim.notice_on,
-        flags=list(dict.fromkeys(flag.name for flag in flags(figures))) if submission else [],
+        flags=list(dict.fromkeys(each.name for each in doubts_of(figures).unanswered)) if submission else [],
         submitted_at=submission.at if submission else None,
         **row_amounts(figures, step),
         release=__version__,

@@ -20,6 +20,15 @@ def cautions(
 
 def unit_cautions(case: Case, cover: Cover, earlier: int) -> Iterator[str]:
     """About the unit's prices, and about those of its first `earlier` losses that were settled elsewhere."""
+    yield from impossible_figures(case, cover, earlier)
+    paid = sum(loss.indemnity for loss in case.losses[:earlier] if isinstance(loss, SettledElsewhere))
+    if paid > cover.limit.exact:
+        limit = format_dollars(cover.limit.exact)
+        yield f"The indemnity settled elsewhere, {format_dollars(paid)}, is above the limit of {limit}."
+
+
+def impossible_figures(case: Case, cover: Cover, earlier: int) -> Iterator[str]:
+    """Those cautions that no circumstance explains. A claim is not finalized on them."""
     for block in case.ctv_blocks:
         if block.ctv_min and block.ctv_max and block.ctv_min > block.ctv_max:
             yield f"Field {block.id}: the minimum CTV price is above the maximum."
@@ -31,9 +40,6 @@ def unit_cautions(case: Case, cover: Cover, earlier: int) -> Iterator[str]:
                 f"Field {line.block.id}: the damage settled elsewhere, {format_dollars(damage)}, is more "
                 f"than the {format_dollars(value)} that all its trees are worth."
             )
-    if (paid := sum(loss.indemnity for loss in elsewhere)) > cover.limit.exact:
-        limit = format_dollars(cover.limit.exact)
-        yield f"The indemnity settled elsewhere, {format_dollars(paid)}, is above the limit of {limit}."
 
 
 def _counts(block: Block, line: Line, appraisal: CertifiedAppraisal) -> Iterator[str]:

@@ -76,6 +76,11 @@ def leaves_dying_trees(intended: int, removed: int, *, none_left: bool = False) 
     return removed < intended * (LEAST_REMOVED if none_left else 1)
 
 
+def is_far_above(estimate: int, counted: int) -> bool:
+    """More than a sample could be off by, and so more likely a slip of the pen. It changes no figure."""
+    return counted > 2 * estimate + 10
+
+
 def certification_factor(
     kind: Kind, intended: int, certified: int, *, dying_left: bool = False, none_left: bool = False
 ) -> Figure:

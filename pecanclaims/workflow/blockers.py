@@ -5,16 +5,19 @@ from dataclasses import dataclass
 
 from django.urls import reverse
 
-from appraisals.models import Claim
+from appraisals.models import Claim, Status
 from appraisals.paper.base import ClaimPaper
 from appraisals.selectors.endings import is_company_correction
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.formats import day
+from pecanclaims.core.models import User
 from pecanclaims.core.signing.status import SigningStatus
 
 from . import signing_blockers
 from .ending_blockers import company_correction_blockers, late_blockers
 from .paper import signed_forms
+from .selectors.authors import approvals_needed, authors, supervisors, whom_it_needs
+from .selectors.doubts import ClaimDoubts
 from .selectors.settling import ClaimFigures, settle_claim
 
 
@@ -42,7 +45,9 @@ class Step:
         return self.url if self.at_once else self.blockers[0].url or self.url
 
 
-def steps(figures: ClaimFigures, forms: Sequence[SigningStatus]) -> list[Step]:
+def steps(
+    figures: ClaimFigures, forms: Sequence[SigningStatus], doubts: ClaimDoubts | None = None
+) -> list[Step]:
     """The way of a claim up to its review, each step with what is still missing from it."""
     paw, appraisal, certification = steps_before_worksheets(figures)
     # A case that cannot be right nearly always has its cause among the blockers above.
@@ -60,14 +65,15 @@ def steps(figures: ClaimFigures, forms: Sequence[SigningStatus]) -> list[Step]:
         ],
         task="Finish the claim form",
     )
+    faults = (doubts or ClaimDoubts(figures, forms)).faults()
     signatures = Step(
         "Signatures",
         "The adjuster signs the worksheets."
         if is_company_correction(figures.claim)
         else "The insured signs the worksheets, then the adjuster.",
         reverse("workflow:signatures", args=[figures.claim.number]),
-        [b for form in forms for b in (*form.blockers(), *_impossible_dates(form))],
-        at_once=True,
+        [*faults, *(b for form in forms for b in (*form.blockers(), *_impossible_dates(form)))],
+        at_once=not faults,
         task="Get the signatures",
     )
     return [paw, appraisal, certification, production, signatures]
@@ -126,11 +132,36 @@ def next_step_url(claim: Claim) -> str:
     return next(blocked, reverse("workflow:submit", args=[claim.number]))
 
 
-def blockers(
-    claim: Claim, figures: ClaimFigures | None = None, forms: Sequence[SigningStatus] = ()
-) -> list[Blocker]:
-    """Empty when the claim can be finalized, or has been. Pass its `signed_forms` if they are at hand."""
+def blockers_before_review(doubts: ClaimDoubts) -> list[Blocker]:
+    return [blocker for step in steps(doubts.figures, doubts.worksheets, doubts) for blocker in step.blockers]
+
+
+def review_blockers(doubts: ClaimDoubts, *, ready: bool, approver: User | None = None) -> list[Blocker]:
+    """What only a supervisor can clear, so the work goes on meanwhile. `ready`: no step is blocked.
+
+    For an `approver`, `why_not_reviewer` says whether they may be the second person.
+    """
+    figures, claim = doubts.figures, doubts.figures.claim
+    found = [doubt.blocker(claim) for doubt in doubts.unanswered]
+    if approver or not ready:
+        return found
+    barred, url = authors(claim), reverse("workflow:review", args=[claim.number])
+    for user in supervisors().filter(pk__in=barred.keys() - {claim.adjuster_id}):
+        reason = f"{user} {barred[user.pk]}, so another supervisor must check that work and approve it."
+        found.append(Blocker("second_person", reason, url=url))
+    if claim.status == Status.SUBMITTED and (reason := whom_it_needs(barred, approvals_needed(figures))):
+        found.append(Blocker("supervisor_needed", reason))
+    return found
+
+
+def blockers(claim: Claim, doubts: ClaimDoubts | None = None, approver: User | None = None) -> list[Blocker]:
+    """Empty when the claim can be finalized, or has been. Pass its `doubts` if they are at hand."""
     if claim.is_frozen:
         return []
-    figures = figures or settle_claim(claim)
-    return [blocker for step in steps(figures, forms or signed_forms(figures)) for blocker in step.blockers]
+    doubts = doubts or doubts_of(settle_claim(claim))
+    found = blockers_before_review(doubts)
+    return list(dict.fromkeys([*found, *review_blockers(doubts, ready=not found, approver=approver)]))
+
+
+def doubts_of(figures: ClaimFigures) -> ClaimDoubts:
+    return ClaimDoubts(figures, signed_forms(figures))

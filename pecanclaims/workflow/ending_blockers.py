@@ -7,9 +7,9 @@ from django.urls import reverse
 from appraisals.selectors.endings import is_company_correction
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.formats import day
-from pecanclaims.rules.amounts import Amounts
 
 from .models import Letter
+from .selectors.correcting import is_upward
 from .selectors.letters import correction_facts, letter_telling
 from .selectors.settling import ClaimFigures
 from .selectors.timeliness import missed_deadline
@@ -28,16 +28,6 @@ def late_blockers(figures: ClaimFigures) -> Iterator[Blocker]:
         )
         url = reverse("workflow:endings", args=[figures.claim.number])
         yield Blocker("claim_late", reason, deadline.source, url)
-
-
-def is_upward(figures: ClaimFigures) -> bool:
-    """Whether a correction pays more, or pays the same and carries more damage forward."""
-    if not (figures.claim.corrects and figures.result):
-        return False
-    before, after = figures.claim.corrects.finalization.amounts, Amounts.of(figures.result)
-    if after.indemnity > before.indemnity or after.ctv_indemnity > before.ctv_indemnity:
-        return True
-    return after.total == before.total and after.damage > before.damage
 
 
 def company_correction_blockers(figures: ClaimFigures) -> Iterator[Blocker]:

@@ -1,17 +1,21 @@
+from collections.abc import Sequence
 from typing import Any
 
 from crispy_forms.layout import Column, Row
 from django import forms
 
+from appraisals.models import Claim
 from pecanclaims.core.fields import DateField, DollarsField, NoteField, YesNoField
 from pecanclaims.core.forms import laid_out, side_by_side
+from pecanclaims.core.models import User
 from pecanclaims.core.names import NAME_LENGTH
 from pecanclaims.rules.vocabulary import Stage
 from policies.models import StageBlock, Unit
 
 from .models import PaperLoss
+from .selectors.doubts import Doubt
 from .services import PaperLine
-from .submissions import ITEMS
+from .submissions import ITEMS, why_not_judge
 
 
 class ProductionEntriesForm(forms.Form):
@@ -73,6 +77,34 @@ class ProductionEntriesForm(forms.Form):
 
 class SubmitForm(forms.Form):
     note = NoteField(label="Note to the supervisor", required=False)
+
+
+class DoubtsForm(forms.Form):
+    """A field for each doubt, named by its key. One that is left empty stays unanswered."""
+
+    def __init__(self, claim: Claim, doubts: Sequence[Doubt], user: User, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        for doubt in doubts:
+            self.fields[doubt.key] = NoteField(
+                label="What you checked, and why it can stand", rows=2, required=False
+            )
+        # Whether a user may answer depends on the doubt only through whose word it is.
+        by_word = {doubt.raised_by: doubt for doubt in doubts}
+        refusals = {who: why_not_judge(user, claim, doubt) for who, doubt in by_word.items()}
+        self.rows = [(doubt, refusals[doubt.raised_by]) for doubt in doubts]
+
+    @property
+    def items(self) -> list[tuple[Doubt, forms.BoundField, str]]:
+        """Each doubt with its field, and why this user cannot answer it."""
+        return [(doubt, self[doubt.key], refusal) for doubt, refusal in self.rows]
+
+    @property
+    def can_answer(self) -> bool:
+        return not all(refusal for _, refusal in self.rows)
+
+    @property
+    def answers(self) -> dict[str, str]:
+        return {key: answer for key, answer in self.cleaned_data.items() if answer}
 
 
 class ReturnForm(forms.Form):

@@ -4,20 +4,23 @@ from collections.abc import Iterator
 
 from django.urls import reverse
 
-from appraisals.models import Claim
+from appraisals.models import Claim, Status
 from appraisals.selectors import open_correction
-from appraisals.selectors.endings import is_company_correction
+from appraisals.selectors.endings import carries_damage, is_company_correction, whole_denial
 from certifications.blockers import certification_blockers
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.models import Signature
 from pecanclaims.rules.amounts import damage_carried
+from pecanclaims.rules.cautions import impossible_figures
 from pecanclaims.rules.errors import ImpossibleCase, MissingInputs
 from pecanclaims.rules.results import loss_to_json
 from policies.selectors import where_to_enter
+from policies.selectors.tables import PLACE
 
 from .payments.parties import transferee_of
 from .selectors.cases import coverage_differs, finalized_among
-from .selectors.correcting import known_fault
+from .selectors.correcting import is_upward, known_fault
+from .selectors.doubts import stopping_payment
 from .selectors.grove_map import lacks_map
 from .selectors.settling import ClaimFigures
 
@@ -63,7 +66,41 @@ def figure_holds(figures: ClaimFigures) -> list[Blocker]:
 
 
 def production_holds(figures: ClaimFigures) -> list[Blocker]:
-    return [*_earlier_losses(figures), *_entries(figures), *_grove_map(figures)]
+    return [
+        *_earlier_losses(figures),
+        *_paid_twice(figures),
+        *_impossible(figures),
+        *_entries(figures),
+        *_grove_map(figures),
+    ]
+
+
+def _paid_twice(figures: ClaimFigures) -> Iterator[Blocker]:
+    """These come before signing, so that the insured is not shown an amount that counts a loss twice."""
+    claim, policy = figures.claim, figures.claim.unit.policy
+    if whole_denial(claim):
+        return
+    if any(loss.damaged_on == claim.damaged_on for loss in figures.sources[:-1]):
+        doubts = stopping_payment(Claim.objects.filter(pk=claim.pk))
+        yield from (doubt.blocker(claim) for _, doubt in doubts if doubt.code == "same_loss")
+    same_trees = {f"unit__policy__{name}": getattr(policy, name) for name in ("insured_id", *PLACE)}
+    paid = Claim.objects.filter(status=Status.FINALIZED, damaged_on=claim.damaged_on, **same_trees)
+    paid = paid.filter(unit__location__iexact=claim.unit.location).exclude(unit__policy=policy)
+    # A correction that pays less must be able to take a second payment back.
+    if claim.corrects_id and not is_upward(figures):
+        return
+    for other in filter(carries_damage, paid.select_related("unit__policy")):
+        reason = (
+            f"Claim {other.number} has settled this loss for the same insured and location, on policy "
+            f"{other.unit.policy.number}. One policy covers all their trees in a county, so deny this claim."
+        )
+        yield Blocker("paid_on_duplicate", reason, "CP 8(a)", reverse("workflow:deny", args=[claim.number]))
+
+
+def _impossible(figures: ClaimFigures) -> Iterator[Blocker]:
+    settled, unit = figures.settlement, figures.claim.unit
+    for fault in impossible_figures(settled.case, settled.cover, len(figures.sources) - 1) if settled else ():
+        yield Blocker("impossible_figure", fault, "CP 13(f)", unit.get_absolute_url())
 
 
 def _grove_map(figures: ClaimFigures) -> Iterator[Blocker]:

@@ -13,7 +13,8 @@ from pecanclaims.core.signing.status import SigningStatus
 from .models import Comment, Submission
 from .paper.production import production_content
 from .payments.parties import others_named
-from .selectors.adjusting import has_adjusted, with_advice
+from .selectors.authors import authors, whom_it_needs, why_not_second_person
+from .selectors.doubts import Doubt
 from .selectors.settling import ClaimFigures
 
 # What a comment can be tied to: the route of the page, and the items that are fixed there.
@@ -94,10 +95,27 @@ def open_comments(claim: Claim) -> list[Comment]:
 def why_not_reviewer(user: User, claim: Claim) -> str:
     if not user.is_supervisor:
         return "Only a supervisor can approve a claim."
-    if has_adjusted(user, claim):
-        return with_advice("You adjusted this claim, so another supervisor must approve it.", claim, user)
+    if reason := why_not_second_person(user, claim, "approve it"):
+        return reason
     last = claim.submissions.last()
     if last and last.decisions.filter(supervisor=user, approved=True).exists():
-        reason = "You have approved this claim already. A second supervisor must approve it too."
-        return with_advice(reason, claim, user)
+        needs = whom_it_needs([user.pk, *authors(claim)])
+        return (
+            f"You have approved this claim already. A second supervisor must approve it too. {needs}".strip()
+        )
     return ""
+
+
+def approvals_given(submission: Submission) -> int:
+    """One from someone who has also worked on the claim does not count."""
+    approvers = {each.supervisor_id for each in submission.decisions.all() if each.approved}
+    return len(approvers - authors(submission.claim).keys()) if approvers else 0
+
+
+def why_not_judge(user: User, claim: Claim, doubt: Doubt) -> str:
+    if not user.is_supervisor:
+        return "A supervisor answers this."
+    if doubt.raised_by == user.pk:
+        needs = whom_it_needs([user.pk, *authors(claim)])
+        return f"This rests on your own word, so another supervisor must answer it. {needs}".strip()
+    return why_not_second_person(user, claim, "answer this")

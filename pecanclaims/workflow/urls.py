@@ -23,6 +23,7 @@ of_claim: list[URLPattern | URLResolver] = [
     path("documents/<int:pk>/", claim.document, name="document"),
     path("case.json", claim.case, name="case_file"),
     path("endings/", include(ending)),
+    path("withdraw/", endings.withdraw, name="withdraw"),
     path("correct/", claim.correct, name="correct"),
     path("policy-changes/", policy_changes.changes, name="policy_changes"),
     path("production/", production.worksheet, name="production"),

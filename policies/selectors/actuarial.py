@@ -4,11 +4,21 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any, TypeVar
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from pecanclaims.rules import case
 
-from ..models import ActuarialRow, Factors, Policy, Price, PruneBand, SpecialProvisions, StageBlock, StageRow
+from ..models import (
+    ActuarialRow,
+    Factors,
+    Policy,
+    Price,
+    PruneBand,
+    SpecialProvisions,
+    StageBlock,
+    StageRow,
+    Unit,
+)
 
 Row = TypeVar("Row", bound=ActuarialRow)
 OfStage = TypeVar("OfStage", bound=StageRow)
@@ -75,6 +85,18 @@ class Tables:
     @property
     def _place(self) -> tuple[int, str, str]:
         return self.policy.crop_year, self.policy.state, self.policy.county_code
+
+
+def rows_behind(unit: Unit) -> list[QuerySet[Any]]:
+    """Every row of the tables that could give this unit a value."""
+    policy = unit.policy
+    place = policy.crop_year, policy.state, policy.county_code
+    blocks = unit.stage_blocks.all()
+    fitting = Q(stage__in=blocks.values("stage"))
+    for name in ("type_code", "practice_code"):
+        fitting &= Q(**{f"{name}__in": blocks.values(name)}) | Q(**{name: ""})
+    by_stage = [_applying(Price, *place).filter(fitting), _applying(Factors, *place).filter(fitting)]
+    return [*by_stage, _applying(SpecialProvisions, *place)]
 
 
 def _applying(table: type[Row], crop_year: int, state: str, county: str) -> QuerySet[Row]:

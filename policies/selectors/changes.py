@@ -109,6 +109,12 @@ class ChangedTerm:
             return []
         return [s for s in self.steps if not (s.supervisor_id or (s.first_entry and self.entered_late))]
 
+    @property
+    def is_one_persons_word(self) -> bool:
+        """Whether it could raise an amount, and no supervisor has confirmed what someone else changed."""
+        confirmed = (step.supervisor and str(step.supervisor) != step.actor_name for step in self.steps)
+        return self.term.raises(self.before, self.after) and not all(confirmed)
+
     def __str__(self) -> str:
         return f"{self.label}: {self.before or 'not entered'} → {self.after or 'removed'}"
 
@@ -130,3 +136,10 @@ def changed_terms(
 
     changes = (list(dropwhile(is_typing_in, steps)) for steps in by_term.values())
     return [term for steps in changes if steps and (term := ChangedTerm(steps, late)).is_change]
+
+
+def changers(policy_id: int, terms: Sequence[ChangedTerm]) -> set[int]:
+    """The ids of the users who made these changes. The history knows who had each name at the time."""
+    names = {step.actor_name for term in terms for step in term.steps}
+    events = Event.objects.filter(policy_id=policy_id, actor_name__in=names, actor__isnull=False)
+    return set(events.order_by().values_list("actor", flat=True).distinct())

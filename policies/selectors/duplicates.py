@@ -37,3 +37,12 @@ def duplicate_questions(policies: Sequence[Policy]) -> Iterator[str]:
 
 def why_duplicate(policy: Policy) -> str:
     return next(duplicate_questions([policy]), "")
+
+
+def namesakes(policy: Policy) -> list[int]:
+    """The ids of the county's other policies for the crop year whose insured has the same name."""
+    nearby = Policy.objects.filter(**{name: getattr(policy, name) for name in PLACE}).exclude(pk=policy.pk)
+    keys = name_keys(policy.insured.name)
+    return [
+        pk for pk, name in nearby.order_by("pk").values_list("pk", "insured__name") if keys & name_keys(name)
+    ]

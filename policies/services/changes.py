@@ -19,7 +19,7 @@ from pecanclaims.core.records import Actor
 
 from ..access import lock_for_change
 from ..models import Paw, Policy, TermChange, Unit
-from ..selectors.changes import ChangedTerm, TermKey, changed_terms, entered_on, terms_now
+from ..selectors.changes import ChangedTerm, TermKey, changed_terms, changers, entered_on, terms_now
 from ..terms import COVERAGE, TERMS
 
 # The apps above this one add what must follow a change of terms once there is a notice of loss.
@@ -145,6 +145,8 @@ def confirm_changes(*, actor: User, unit: Unit, damaged_on: datetime.date, throu
     steps = [step.pk for term in raises for step in term.unconfirmed]
     if not steps:
         raise Refused("No change is waiting to be confirmed.")
+    if actor.pk in changers(policy.pk, raises):
+        raise Refused("You made one of these changes, so another supervisor must confirm them.")
     if max(steps) > through:
         raise Refused(
             "The policy changed again after you opened this page. Open it again and check the list."

@@ -8,6 +8,7 @@ from appraisals import selectors, services
 from appraisals.models import Claim, Status
 from appraisals.services import CauseEntry
 from pecanclaims.core.errors import Refused, Stale
+from pecanclaims.workflow.services import withdraw
 from tests import cast
 from tests.appraisals.builders import change, codes, days_after_damage, finalized
 from tests.helpers import submit
@@ -115,7 +116,7 @@ def test_a_late_notice_needs_its_reason_for_the_narrative(appraised):
 
 def test_withdrawing_needs_the_warning_and_can_be_taken_back(client, claim):
     client.force_login(claim.adjuster)
-    url = reverse("appraisals:withdraw", args=[claim.number])
+    url = reverse("workflow:withdraw", args=[claim.number])
     assert "LASH 41(4)(d)" in submit(client, url, reason="Minor").text
     submit(client, url, reason="Minor", warned="on")
     assert Claim.objects.get().status == Status.WITHDRAWN
@@ -125,7 +126,7 @@ def test_withdrawing_needs_the_warning_and_can_be_taken_back(client, claim):
 
 def test_the_service_too_refuses_a_withdrawal_without_the_warning(claim):
     with pytest.raises(Refused, match="must be told"):
-        services.withdraw(actor=claim.adjuster, claim=claim, version=1, reason="Minor")
+        withdraw(actor=claim.adjuster, claim=claim, version=1, reason="Minor")
 
 
 def test_no_inspection_is_only_for_a_unit_not_inspected(claim):

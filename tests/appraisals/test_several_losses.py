@@ -6,6 +6,7 @@ from appraisals import selectors, services
 from appraisals.blockers import appraisal_blockers
 from appraisals.models import Status
 from appraisals.paper import PLOTS
+from appraisals.services.closing import close
 from pecanclaims.core.errors import Refused
 from tests import cast
 from tests.appraisals import builders
@@ -41,7 +42,7 @@ def test_shared_trees_are_asked_for_each_stage_block_in_both_stands(client, appr
     client.force_login(second.adjuster)
     url = reverse("appraisals:shared_trees", args=[second.number])
     [field] = client.get(url).context["form"].fields
-    assert "100 or less" in submit(client, url, **{field: "101"}).text
+    assert "At most 100 trees" in submit(client, url, **{field: "101"}).text
     submit(client, url, **{field: "0"})
     assert appraisal_blockers(second) == []
 
@@ -92,7 +93,7 @@ def test_one_correction_is_open_at_a_time(appraised, supervisor):
     first = correct(finalized(appraised), supervisor)
     with pytest.raises(Refused, match="already correcting"):
         correct(appraised, supervisor)
-    first = services.withdraw(actor=supervisor, claim=first, version=1, reason="Not needed")
+    first = close(supervisor, first, 1, Status.WITHDRAWN, "Withdrew the correction", "Not needed")
     assert correct(appraised, supervisor).number == "2026-00001-C2"
     with pytest.raises(Refused, match="corrected again"):
         services.reopen(actor=supervisor, claim=first, version=first.version, reason="Needed")

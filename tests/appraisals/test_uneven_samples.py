@@ -1,9 +1,8 @@
 import pytest
 from django.urls import reverse
 
-from pecanclaims.workflow.selectors.flags import flags
-from pecanclaims.workflow.selectors.settling import settle_claim
 from tests.appraisals.builders import stand
+from tests.workflow.steps import noted
 
 
 @pytest.mark.parametrize(("sampled", "warned"), [(10, False), (40, True)])
@@ -15,4 +14,4 @@ def test_stands_sampled_at_very_different_rates_warn_the_adjuster_and_the_review
     client.force_login(claim.adjuster)
     page = client.get(reverse("appraisals:worksheet", args=[claim.number])).text
     assert ("very different rates" in page) == warned
-    assert ("Uneven samples" in [flag.name for flag in flags(settle_claim(claim))]) == warned
+    assert ("Uneven samples" in [flag.name for flag in noted(claim)]) == warned

@@ -5,12 +5,10 @@ import re
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from tests import cast
 from tests.browser.helpers import follow, press
 from tests.browser.policy_steps import fill
 from tests.helpers import pdf_text
-
-SCAN = {"name": "scan.png", "mimeType": "image/png", "buffer": cast.png()}
+from tests.scans import paper
 
 
 def today():
@@ -22,9 +20,13 @@ def tab(page, name):
         page.get_by_role("navigation", name="Claim", exact=True).get_by_role("link", name=name).click()
 
 
-def pdf_behind(page, name):
+def download(page, name):
     link = page.locator("main").get_by_role("link", name=name).first
-    return pdf_text(page.request.get(link.get_attribute("href")).body())
+    return page.request.get(link.get_attribute("href")).body()
+
+
+def pdf_behind(page, name):
+    return pdf_text(download(page, name))
 
 
 def file_notice(page, unit_number, date, cause="Wind"):
@@ -53,22 +55,23 @@ def tally(page, field_id, trees, keys):
     expect(page.locator("#saving")).to_have_text("All saved")
 
 
-def record_signed_paper(page, code):
-    fill(page, code=code, insured_signed_on=today(), adjuster_signed_on=today())
-    page.set_input_files("[name=scan]", SCAN)
+def signed_by_both(pdf):
+    """The printed form, signed with a pen and scanned."""
+    scan = paper.signed(pdf, ("insured", "adjuster"))
+    return {"name": "scan.pdf", "mimeType": "application/pdf", "buffer": scan}
+
+
+def record_signed_paper(page, pdf):
+    fill(page, insured_signed_on=today(), adjuster_signed_on=today())
+    page.set_input_files("[name=scan]", signed_by_both(pdf))
     press(page, "Record the signed form")
-
-
-def printed_code(page, link):
-    """As the adjuster reads it off the paper."""
-    return re.search(r"Version (\w{4}-\w{4})", pdf_behind(page, link))[1]
 
 
 def sign_on_paper(page):
     """From a form's signing page."""
-    code = printed_code(page, "Print (PDF)")
+    pdf = download(page, "Print (PDF)")
     press(page, "Record a signed paper copy")
-    record_signed_paper(page, code)
+    record_signed_paper(page, pdf)
 
 
 def issue_certification(page):
@@ -78,11 +81,11 @@ def issue_certification(page):
 
 def receive_certification(page, done_on):
     tab(page, "Certification")
-    code = printed_code(page, "Print it for the insured")
+    pdf = download(page, "Print it for the insured")
     press(page, "Record the returned form")
     page.get_by_label("Date for every line").fill(done_on)
     page.get_by_role("button", name="All done as intended").click()
-    record_signed_paper(page, code)
+    record_signed_paper(page, pdf)
 
 
 def answer_production(page):
@@ -103,10 +106,10 @@ def sign_worksheets(page, *titles):
     """Each recorded copy leads straight to the next."""
     tab(page, "Signatures")
     titles = titles or ("Appraisal Worksheet", "Production Worksheet")
-    codes = [printed_code(page, f"Print the {title}") for title in titles]
+    pdfs = [download(page, f"Print the {title}") for title in titles]
     press(page, "Record a signed paper copy")
-    for code in codes:
-        record_signed_paper(page, code)
+    for pdf in pdfs:
+        record_signed_paper(page, pdf)
 
 
 def submit(page):

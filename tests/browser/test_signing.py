@@ -9,9 +9,11 @@ from certifications.blockers import certification_blockers
 from certifications.paper import CERTIFICATION
 from certifications.selectors import certification_state, open_follow_up, replanting_state, set_out_state
 from pecanclaims.core.signing.documents import current_document
+from pecanclaims.core.signing.status import signing_status
 from tests import cast
 from tests.browser.helpers import PHONE, check_page, click, follow, log_in, press
 from tests.certifications.steps import certify
+from tests.core.signing.steps import signed_scan
 from tests.helpers import fresh, pdf_text
 from tests.workflow.steps import finalize
 
@@ -75,7 +77,8 @@ def test_an_adjuster_records_the_returned_paper(page, appraised, adjuster, quick
     press(page, "Record a signed paper copy")
     page.get_by_label("Date for every line").fill("10/1/25")
     click(page, "All done as intended")
-    page.set_input_files("[name=scan]", {"name": "scan.png", "mimeType": "image/png", "buffer": cast.png()})
+    scan = signed_scan(signing_status(CERTIFICATION, form)).data
+    page.set_input_files("[name=scan]", {"name": "scan.png", "mimeType": "image/png", "buffer": scan})
     press(page, "Record the signed form")
     expect(page.get_by_text("scan.png is attached already")).to_be_visible()
     check_page(page, "signing-paper")

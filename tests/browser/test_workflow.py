@@ -119,11 +119,11 @@ def test_a_native_claim_reaches_its_second_payment(new_page, adjuster, superviso
     expect(ada.locator(".stats")).to_contain_text("$75,707")
     follow(ada, "Get the signed Set Out Certification Form")
     press(ada, "Issue the form")
-    code = steps.printed_code(ada, "Print it for the insured")
+    pdf = steps.download(ada, "Print it for the insured")
     press(ada, "Record the returned form")
     ada.locator("[name^=trees]").first.fill("440")
     ada.locator("[name^=completed_on]").first.fill("2/1/26")
-    steps.record_signed_paper(ada, code)
+    steps.record_signed_paper(ada, pdf)
     assert set_out_state(fresh(claim)).received
     release_and_pay(sue, "$37,854")
     payment = claim.payments.get(part="held_for_set_out")

@@ -90,7 +90,7 @@ def test_another_practice_is_recorded_and_flagged_and_earns_nothing(appraised, a
         0,
         ".000",
     )
-    assert "40 trees were removed instead" in state.flags[0]
+    assert "40 trees were removed instead" in state.remarks[0]
 
 
 def test_one_dying_tree_left_standing_cancels_the_dying_trees_of_every_line(unit, adjuster):

@@ -12,11 +12,11 @@ from certifications.services import Answer
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Signer
 from pecanclaims.core.signing.services import withdraw_signature
-from pecanclaims.workflow.selectors.flags import flags
 from pecanclaims.workflow.selectors.settling import settle_claim
 from tests import cast
 from tests.certifications.steps import certify, fill_in, record_bulletin
 from tests.helpers import fresh, submit
+from tests.workflow.steps import noted
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 
@@ -48,7 +48,7 @@ def blockers(claim):
 
 
 def flagged(claim):
-    return " ".join(flag.detail for flag in flags(settle_claim(fresh(claim))))
+    return " ".join(flag.detail for flag in noted(claim))
 
 
 def test_the_insureds_word_alone_earns_nothing_and_waits_for_the_adjuster(dying, adjuster):

@@ -48,7 +48,7 @@ def test_set_out_after_finalizing_is_frozen_and_stays(frozen, adjuster):
     form = set_out(frozen, adjuster, {"2A": 60})
     state = set_out_state(frozen)
     assert (list(state.set_out.values()), bool(state.status.frozen)) == ([60], True)
-    with pytest.raises(Refused, match="Only a corrected claim"):
+    with pytest.raises(Refused, match="only a supervisor can withdraw it"):
         services.withdraw_set_out(actor=adjuster, certification=form, version=form.version, reason="More")
     with pytest.raises(Refused, match="has signed"):
         set_out(frozen, adjuster)

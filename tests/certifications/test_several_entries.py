@@ -40,7 +40,7 @@ def test_a_dehorned_tree_counts_as_pruned_and_a_removed_one_does_not(appraised, 
     figures = settle_claim(fresh(appraised))
     assert figures.result["lines"]["1A"]["factor"]["PDP"] == "0.800"
     assert figures.working["certified.PDP:1A"]["rulings"] == ["R13"]
-    assert "2 trees were removed instead" in figures.certification.flags[0]
+    assert "2 trees were removed instead" in figures.certification.remarks[0]
 
 
 def test_a_pruned_tree_does_not_count_as_dehorned(appraised, adjuster):

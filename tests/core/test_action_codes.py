@@ -12,7 +12,7 @@ from appraisals.selectors.samples import StandSample, stand_sample
 from appraisals.services import accept_short_sample
 from pecanclaims.core import records
 from pecanclaims.core.models import Event
-from pecanclaims.workflow.selectors.adjusting import supervisors_changes
+from pecanclaims.workflow.selectors.authors import authors
 from tests.appraisals import builders
 from tests.helpers import fresh
 
@@ -40,7 +40,7 @@ def test_an_acceptance_outlives_a_rewording(claim, supervisor, monkeypatch):
     accept_short_sample(actor=supervisor, claim=claim, reason="Flooded")
     monkeypatch.setattr(StandSample, "progress", "in other words")
     assert stand_sample(fresh(stand)).is_accepted
-    assert supervisors_changes(claim) == {}
+    assert supervisor.pk not in authors(claim)
     Stand.objects.update(trees=499)
     assert not stand_sample(fresh(stand)).is_accepted
 

@@ -34,3 +34,12 @@ def test_a_kept_season_keeps_its_signatures_and_its_paper_and_can_be_finalized(b
     installation.run("restore", backup)
     installation.run("shell", "-c", f"from tests.operations.upgraded import check; check({notes!r})")
     assert "Finalized claims checked: 10." in installation.run("verify_records", "--since", backup)
+
+
+@pytest.mark.slow
+@pytest.mark.postgres
+def test_what_0_2_0_let_through_on_a_warning_is_stopped_and_sound_claims_are_approved(new_installation):
+    installation, backup = new_installation(connection.vendor), BACKUPS / "0.2.0" / "let-through.zip"
+    installation.run("restore", backup)
+    installation.run("shell", "-c", "from tests.operations.stopped import check; check()")
+    assert "Finalized claims checked: 6." in installation.run("verify_records", "--since", backup)

@@ -11,10 +11,10 @@ from pecanclaims.workflow.paper import signed_forms
 from pecanclaims.workflow.selectors.settling import settle_claim
 from policies.paper import PAW
 from policies.selectors import current_paw
-from tests import cast
 from tests.certifications.steps import fill_in
 from tests.helpers import fresh, pdf_text, submit
 from tests.operations.visitor import Visitor
+from tests.scans import paper
 
 pytestmark = [pytest.mark.slow, pytest.mark.postgres]
 
@@ -29,7 +29,9 @@ def save(visitor, route, *args, **values):
 
 def record_paper(visitor, status):
     values = {f"{signer}_signed_on": SIGNED_ON for signer in status.missing}
-    values |= {"code": status.code, "name": "I. M. Insured", "scan": SimpleUploadedFile("a.png", cast.png())}
+    printed = visitor.get(reverse("signing:pdf", args=[status.form.key, status.record.pk])).content
+    scan = SimpleUploadedFile("a.pdf", paper.signed(printed, status.missing))
+    values |= {"name": "I. M. Insured", "scan": scan}
     questions = status.form.questions(status.record, guided=False, data=None) or []
     answers = {field.name: field.value() for field in questions if field.value() is not None}
     save(visitor, "signing:paper", status.form.key, status.record.pk, **answers | values)

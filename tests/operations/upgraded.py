@@ -17,7 +17,8 @@ from pecanclaims.core.signing.pdf import layout_digest
 from pecanclaims.core.signing.selectors import void_signatures
 from pecanclaims.core.signing.services import sign_on_paper
 from pecanclaims.core.signing.versions import check_code
-from pecanclaims.workflow.blockers import blockers
+from pecanclaims.workflow.blockers import blockers_before_review, doubts_of
+from pecanclaims.workflow.selectors.settling import settle_claim
 from tests import cast
 from tests.core.signing.steps import reworded
 from tests.operations.season import in_season, status_of
@@ -27,6 +28,8 @@ from tests.workflow import steps
 
 @in_season
 @reworded()
+# The kept seasons' scans are white stand-ins. Here they pass for pages that a supervisor can confirm.
+@mock.patch("pecanclaims.core.scans.reading.is_blank", lambda _: False)
 @mock.patch("pecanclaims.core.signing.documents.render_pdf", lambda _, context: json.dumps(context).encode())
 def check(notes):
     kept = json.loads(Path(notes).read_text())
@@ -91,7 +94,7 @@ def _sign_printed_copies(copies):
 
 
 def _finalize_open_claims():
-    assert not blockers(Claim.objects.get(number="TYPED"))
+    assert not blockers_before_review(doubts_of(settle_claim(Claim.objects.get(number="TYPED"))))
     supervisor = User.objects.get(username="sue")
     steps.approve(Claim.objects.get(number="SUBMITTED"), supervisor)
     for claim in Claim.objects.filter(status=Status.OPEN).exclude(number__in=["NOTICE", "PLOTS"]):

@@ -5,12 +5,13 @@ from decimal import Decimal
 from pecanclaims.core.models import Signature, Signer
 from pecanclaims.core.signing.paper import version_code
 from pecanclaims.core.signing.services import sign
+from pecanclaims.core.signing.status import signing_status
 from policies import services
 from policies.blockers import unit_blockers
 from policies.models import Unit
 from policies.paper import PAW
 from policies.selectors import current_paw
-from tests import cast
+from tests.core.signing.steps import signed_scan
 
 ACTOR = "test"
 PLACE = {"crop_year": 2026, "state": "GA", "county_code": "095"}
@@ -66,8 +67,10 @@ def change(of, **values):
 
 def signed(record, user, *signers, form=PAW):
     for signer in signers or [Signer.ADJUSTER]:
-        on_paper = {"method": Signature.Method.PAPER, "name": "Pecan Grower", "scan": cast.scan()}
-        how = on_paper if signer == Signer.INSURED else {"method": Signature.Method.SCREEN}
+        how = {"method": Signature.Method.SCREEN}
+        if signer == Signer.INSURED:
+            scan = signed_scan(signing_status(form, record))
+            how = {"method": Signature.Method.PAPER, "name": "Pecan Grower", "scan": scan}
         code = version_code(form, record, form.content(record))
         sign(actor=user, form=form, record=record, signer=signer, code=code, **how)
 

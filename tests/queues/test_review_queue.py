@@ -11,7 +11,7 @@ from appraisals.models import Claim, Status
 from pecanclaims.core.errors import Refused
 from pecanclaims.demo import grower
 from pecanclaims.queues.selectors.review import next_to_review
-from pecanclaims.workflow.models import Submission
+from pecanclaims.workflow.models import PaperLoss, Submission
 from pecanclaims.workflow.payments.models import Payment, Remittance
 from pecanclaims.workflow.payments.services.checks import record_check
 from policies.models import Unit
@@ -78,15 +78,14 @@ def test_a_growers_units_stay_together_behind_their_longest_wait(
     waiting(cast.unit("other"), adjuster, "OTHER", 3)
     waiting(unit, adjuster, "FIRST", 1)
     late = waiting(second_unit, adjuster, "SECOND", 9)
-    late.notice_on += datetime.timedelta(days=30)
-    late.save()
+    PaperLoss.objects.create(unit=late.unit, damaged_on=datetime.date(2025, 8, 1), indemnity=0)
     client.force_login(supervisor)
     growers = client.get(reverse("queues:review")).context["growers"]
     assert [[(row["number"], row["days"]) for row in rows] for rows in growers] == [
         [("FIRST", 1), ("SECOND", 9)],
         [("OTHER", 3)],
     ]
-    assert ["Late notice" in row["flags"] for row in growers[0]] == [False, True]
+    assert ["Loss settled on paper" in row["flags"] for row in growers[0]] == [False, True]
 
 
 def test_the_next_claim_is_never_one_that_the_supervisor_adjusted(unit, second_unit, adjuster, supervisor):

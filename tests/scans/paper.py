@@ -15,6 +15,7 @@ from PIL import Image, ImageDraw, ImageFilter
 
 from pecanclaims.core.files import read
 from pecanclaims.core.signing.documents import current_document
+from pecanclaims.core.uploads import check_upload
 
 DPI = 200
 PIXELS = DPI / 72
@@ -152,6 +153,11 @@ def _grainy(picture, grain, chance, *, light):
 def scan_of(pages, *signers):
     """A clean scan to upload."""
     return SimpleUploadedFile("mail.pdf", as_pdf([page.signed(*signers).picture for page in pages]))
+
+
+def upload_of(pages):
+    """The same, as a service takes it."""
+    return check_upload(scan_of(pages).read(), name="mail.pdf", allow_pdf=True)
 
 
 def as_pdf(pictures):

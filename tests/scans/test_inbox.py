@@ -7,20 +7,24 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.urls import reverse
+from django.utils import timezone
 
 from certifications.models import Certification
+from certifications.paper import CERTIFICATION
 from pecanclaims.core import pdfs
 from pecanclaims.core.files import read
 from pecanclaims.core.models import Signature
+from pecanclaims.core.signing.documents import current_document
 from pecanclaims.queues.inbox import views
 from pecanclaims.queues.inbox.models import Page, Stack
+from pecanclaims.workflow.blockers import doubts_of
 from pecanclaims.workflow.paper import APPRAISAL
-from pecanclaims.workflow.selectors.scans import claim_scans
 from pecanclaims.workflow.selectors.settling import settle_claim
 from policies.paper import PAW
 from policies.selectors import current_paw
 from tests import cast
 from tests.helpers import fresh
+from tests.workflow import steps
 
 from . import paper
 
@@ -79,7 +83,8 @@ def test_one_press_records_a_mixed_stack_and_a_claim_keeps_only_its_own_pages(cl
     assert {(each.form, str(each.signed_on)) for each in on_paper} == {(key, "2025-10-03") for key in typed}
     assert Signature.objects.filter(form="certification", signer="adjuster", method="screen").count() == 1
     assert str(fresh(issued).received_on) == "2025-10-06"
-    assert [scan.doubts for scan in claim_scans(settle_claim(fresh(claim)))] == [[], []]
+    doubts = doubts_of(settle_claim(fresh(claim)))
+    assert (len(doubts.scans), doubts.faults(), doubts.unanswered) == (2, [], [])
     assert claim.attachments.count() == 1
 
     whole = read(Page.objects.first().file)
@@ -96,7 +101,7 @@ def test_one_press_records_a_mixed_stack_and_a_claim_keeps_only_its_own_pages(cl
 def test_what_is_wrong_is_said_first_and_nothing_doubtful_is_recorded_unasked(client, issued, sheets):
     draft = paper.sheets_of(APPRAISAL, issued.claim)[0]
     page = send(client, paper.scan_of([*sheets, draft, *sheets]))
-    assert sorted(notes(page)) == [["Draft"], ["Empty signature box", "Seen before"]]
+    assert sorted(notes(page)) == [["Draft"], ["Not signed", "Seen before"]]
     press(client, page)
     assert not Signature.objects.exists()
     Certification.objects.update(location="FN 0456")
@@ -106,11 +111,58 @@ def test_what_is_wrong_is_said_first_and_nothing_doubtful_is_recorded_unasked(cl
 @pytest.mark.slow
 def test_a_missing_sheet_is_named_and_can_be_added(client, worksheet):
     first, second, *rest = worksheet
-    assert "Sheet 2 is not in this stack" in send(client, paper.scan_of([*rest, first], "insured")).text
+    assert "Sheet 2 is missing" in send(client, paper.scan_of([*rest, first], "insured")).text
     add = reverse("inbox:add", args=[Stack.objects.get().pk])
     page = client.post(add, {"files": paper.scan_of([second], "insured")}, follow=True)
     assert notes(page) == [[]]
     assert [each.read.sheet for each in page.context["forms"][0].item.pages] == [1, 2, 3]
+
+
+def actions(form):
+    return [value for value, _ in form.fields["action"].choices]
+
+
+def test_an_unsigned_form_is_recorded_only_on_the_recorders_word_and_is_then_a_doubt(client, issued, sheets):
+    page, typed = send(client, paper.scan_of(sheets)), as_intended(issued) | {"action": "record"}
+    assert "An unsigned form cannot be recorded" in press(client, page, typed).text
+    assert not Signature.objects.exists()
+    press(client, page, typed | {"ink_seen": "on"})
+    assert [doubt.name for doubt in steps.doubts(issued.claim)] == ["No ink found"]
+
+
+def test_our_own_pdf_and_a_blank_page_cannot_be_recorded(client, issued):
+    own = SimpleUploadedFile("own.pdf", read(current_document(CERTIFICATION, issued).pdf))
+    page = send(client, own, SimpleUploadedFile("blank.png", cast.png()))
+    assert notes(page) == [["Not signed"], ["Blank page"]]
+    press(client, page, as_intended(issued) | {"action": "record", "ink_seen": "on"}, {"action": "record"})
+    assert not Signature.objects.exists()
+
+
+@pytest.mark.slow
+def test_a_form_waits_for_a_sheet_that_comes_in_later_mail(client, claim, worksheet):
+    today = f"{timezone.localdate():%m/%d/%Y}"
+    typed = {"action": "record", "insured_signed_on": today, "ink_seen": "on"}
+    blank = SimpleUploadedFile("back.png", cast.png())
+    page = send(client, paper.scan_of(worksheet[:2], "insured"), blank)
+    form, back = page.context["forms"]
+    assert ("record" in actions(form), form.item.key in actions(back)) == (False, False)
+    press(client, page, typed, received_on=today)
+    assert not Signature.objects.filter(form="appraisal").exists()
+
+    page = send(client, paper.scan_of(worksheet[2:], "insured"))
+    assert notes(page) == [[]]
+    press(client, page, typed, received_on=today)
+    assert (Signature.objects.filter(form="appraisal").count(), steps.doubts(claim)) == (2, [])
+
+
+@pytest.mark.slow
+def test_a_page_without_a_code_is_a_missing_sheet_only_on_the_recorders_word(client, claim, worksheet):
+    today = f"{timezone.localdate():%m/%d/%Y}"
+    typed = {"action": "record", "insured_signed_on": today}
+    page = send(client, paper.scan_of([*worksheet[:2], paper.letter()], "insured"))
+    assert "Sheet 3 is missing from the scan" in press(client, page, typed, received_on=today).text
+    press(client, page, typed, {"action": page.context["forms"][0].item.key}, received_on=today)
+    assert [doubt.name for doubt in steps.doubts(claim)] == ["No code on the scan"]
 
 
 def test_a_refused_form_keeps_what_was_typed_and_stays_in_the_inbox(client, issued, sheets):

@@ -6,13 +6,13 @@ from decimal import Decimal
 from unittest import mock
 
 from pecanclaims.core.models import Event
-from pecanclaims.workflow.selectors.flags import flags
 from pecanclaims.workflow.selectors.settling import settle_claim
 from policies import services
 from policies.models import Policy, TermChange, Unit
 from tests import cast
 from tests.helpers import fresh
 from tests.policies import build
+from tests.workflow.steps import noted
 
 STORM, ICE, MAY = datetime.date(2025, 10, 6), datetime.date(2026, 2, 3), datetime.date(2026, 5, 12)
 
@@ -57,4 +57,4 @@ def indemnity(claim):
 
 
 def flagged(claim, name):
-    return [flag.detail for flag in flags(settle_claim(fresh(claim))) if flag.name == name]
+    return [flag.detail for flag in noted(claim) if flag.name == name]

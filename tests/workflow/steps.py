@@ -6,7 +6,9 @@ from certifications.selectors import certification_state
 from pecanclaims.demo import paperwork
 from pecanclaims.demo.records import Staff
 from pecanclaims.workflow import services
+from pecanclaims.workflow.blockers import doubts_of
 from pecanclaims.workflow.paper import signed_forms
+from pecanclaims.workflow.selectors.notes import notes
 from pecanclaims.workflow.selectors.settling import settle_claim
 from pecanclaims.workflow.signing_blockers import production_holds
 from policies.grove_map.services import save_map
@@ -43,7 +45,23 @@ def submit(claim, certified=None):
     return fresh(services.submit(actor=claim.adjuster, claim=claim, version=claim.version))
 
 
+def doubts(claim):
+    return doubts_of(settle_claim(fresh(claim))).unanswered
+
+
+def noted(claim):
+    """The reviewer's notes and doubts."""
+    return [*notes(settle_claim(fresh(claim))), *doubts(claim)]
+
+
+def answer_doubts(claim, supervisor):
+    if answers := {doubt.key: "Checked." for doubt in doubts(claim)}:
+        services.answer_doubts(actor=supervisor, claim=claim, answers=answers)
+
+
 def approve(claim, supervisor):
+    """With an answer to any doubt."""
+    answer_doubts(claim, supervisor)
     return fresh(services.approve(actor=supervisor, claim=claim, version=fresh(claim).version))
 
 

@@ -28,7 +28,7 @@ def whole(cell):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
-def test_the_stored_worksheets_show_the_expected_figures(name, staff, quick_pdfs):
+def test_the_stored_worksheets_show_the_expected_figures(name, staff, other_supervisor, quick_pdfs):
     wanted = expected(name)
     claims = walk_case(staff, example(name), Orchard("I. M. Insured", "1"))
 

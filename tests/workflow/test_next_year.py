@@ -46,7 +46,11 @@ def insured(unit):
 
 
 def stopped(claim):
-    return [each.reason for each in blockers(fresh(claim)) if each.code.startswith("last_year")]
+    return [
+        each.reason
+        for each in blockers(fresh(claim))
+        if each.code in ("last_year_damage", "last_year_unappraised")
+    ]
 
 
 @pytest.mark.parametrize(

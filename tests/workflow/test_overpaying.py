@@ -13,8 +13,6 @@ from pecanclaims.queues.standings import standing_of
 from pecanclaims.workflow import services
 from pecanclaims.workflow.blockers import blockers
 from pecanclaims.workflow.payments.services import forfeit
-from pecanclaims.workflow.selectors.flags import flags
-from pecanclaims.workflow.selectors.settling import settle_claim
 from pecanclaims.workflow.summaries.overview import overview
 from policies.models import Election, Price
 from tests import cast
@@ -22,7 +20,7 @@ from tests.certifications.steps import certify, record_bulletin
 from tests.helpers import fresh
 from tests.workflow import steps
 from tests.workflow.payments.builders import corrected, finalized, pay, set_today
-from tests.workflow.steps import ice_storm
+from tests.workflow.steps import ice_storm, noted
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 
@@ -32,7 +30,7 @@ def codes(claim):
 
 
 def flagged(claim):
-    return {flag.name: flag.detail for flag in flags(settle_claim(fresh(claim)))}
+    return {flag.name: flag.detail for flag in noted(claim)}
 
 
 def paper_loss(unit, actor, damage=1000, indemnity=0, **saved):
@@ -47,9 +45,9 @@ def test_a_later_loss_waits_for_an_earlier_claim_that_needs_correcting(final, su
     assert "earlier_loss_outdated" in codes(ice_storm(final))
 
 
-def test_a_claim_known_to_be_too_high_is_not_paid_but_one_too_low_is(paying, supervisor):
+def test_a_claim_known_to_be_too_high_is_not_paid_but_one_too_low_is(paying, supervisor, other_supervisor):
     loss = paper_loss(paying.unit, supervisor, damage=50_000)
-    final = steps.finalize(paying, supervisor)
+    final = steps.finalize(paying, other_supervisor)
     loss = paper_loss(paying.unit, supervisor, damage=5_000, loss=loss, version=loss.version)
     with pytest.raises(Refused, match="Correct the claim before"):
         pay(final, supervisor)
@@ -146,13 +144,9 @@ def test_review_shows_what_a_claim_pays_for_a_paper_loss_entered_as_unpaid(payin
     assert "$54,093" in found["Earlier damage unpaid"]
 
 
-def test_review_flags_a_second_claim_for_one_day_and_stands_that_must_share_trees(paying, adjuster):
+def test_a_second_claim_for_one_day_is_a_doubt(paying, adjuster):
     again = cast.appraise(cast.claim(paying.unit, adjuster, "2026-00002"), {"2A": (200, {"DO": 10})})
-    block = again.stands.get().stage_block
-    appraisals.answer_overlap(actor=adjuster, claim=again, earlier=paying, stage_block=block, trees=0)
-    found = flagged(again)
-    assert "2026-00001" in found["Same date of damage"]
-    assert "at least 200" in found["Too few shared trees"]
+    assert "2026-00001" in flagged(again)["Same date of damage"]
 
 
 def test_taking_back_what_a_superseded_claim_released_needs_a_reason(claim, supervisor, monkeypatch):

@@ -7,12 +7,13 @@ from django.urls import reverse
 
 from appraisals.paper import appraisal_content
 from appraisals.selectors import appraised_lines
-from appraisals.services import add_trees, close_without_inspection, save_stand, withdraw
+from appraisals.services import add_trees, close_without_inspection, save_stand
 from pecanclaims.core.models import Signature
 from pecanclaims.core.signing.documents import current_document
 from pecanclaims.workflow.blockers import blockers
 from pecanclaims.workflow.models import ProductionWorksheet
 from pecanclaims.workflow.paper import APPRAISAL, PRODUCTION
+from pecanclaims.workflow.services import withdraw
 from tests import cast
 from tests.appraisals import builders
 from tests.helpers import fresh, submit

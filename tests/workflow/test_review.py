@@ -1,5 +1,4 @@
 from decimal import Decimal
-from uuid import uuid4
 
 import pytest
 from django.core.exceptions import PermissionDenied
@@ -9,19 +8,18 @@ from appraisals.models import Claim, Status
 from pecanclaims.core.errors import Refused, Stale
 from pecanclaims.core.files import read
 from pecanclaims.core.signing.status import signing_status
-from pecanclaims.queues.services import assign
 from pecanclaims.workflow import services
+from pecanclaims.workflow.blockers import doubts_of
 from pecanclaims.workflow.paper import PRODUCTION
 from pecanclaims.workflow.paper.packet import case_file, claim_documents
-from pecanclaims.workflow.selectors.flags import flags
 from pecanclaims.workflow.selectors.settling import settle_claim
 from pecanclaims.workflow.services import finalizing
 from pecanclaims.workflow.summaries.review_page import review_of
 from policies.models import Insured, Price
 from tests import cast
-from tests.certifications.steps import fill_in
 from tests.helpers import fresh, guards, submit
 from tests.workflow import steps
+from tests.workflow.steps import noted
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 
@@ -105,7 +103,7 @@ def test_a_resubmission_shows_what_changed(submitted, supervisor):
     services.save_production(
         actor=claim.adjuster, claim=claim, values={"narrative": "North end."}, version=entries.version
     )
-    changes = review_of(steps.submit(claim), supervisor).changes
+    changes = review_of(doubts_of(settle_claim(steps.submit(claim))), supervisor).changes
     assert [(change.label, change.before, change.after) for change in changes] == [
         ("Narrative", "", "North end.")
     ]
@@ -142,7 +140,7 @@ def test_nothing_of_a_finalized_claim_follows_later_changes(client, final, super
     assert "255,200" in client.get(f"/claims/{final.number}/production/").text
 
 
-def test_the_review_flags_what_is_unusual(claim, company):
+def test_the_review_shows_what_is_worth_knowing(claim, company):
     company.large_claim = 1
     company.save()
     Claim.objects.update(
@@ -152,10 +150,9 @@ def test_the_review_flags_what_is_unusual(claim, company):
     )
     cast.appraise(claim, {"2A": (1100, {"undamaged": 5, "DO": 45}), "1A": (100, {"undamaged": 5, "FDDH": 4})})
     steps.certify(claim, claim.adjuster, {("1A", "FDDH"): 10})
-    found = {flag.name for flag in flags(settle_claim(fresh(claim)))}
+    found = {flag.name for flag in noted(claim)}
     assert found >= {
         "Large claim",
-        "Short sample",
         "Late notice",
         "URF below 1.000",
         "Factor below 1.000",
@@ -163,39 +160,9 @@ def test_the_review_flags_what_is_unusual(claim, company):
     }
 
 
-def changed_by_supervisors(claim):
-    found = flags(settle_claim(fresh(claim)))
-    return [flag.detail for flag in found if flag.name == "Changed by a supervisor"]
-
-
-@pytest.mark.slow
-def test_a_supervisor_who_changed_the_substance_is_named_on_the_claim_and_its_correction(
-    paying, supervisor, other_supervisor
-):
-    appraisals.add_tree(actor=supervisor, stand=paying.stands.get(), uid=uuid4(), condition="DO")
-    fill_in(paying, supervisor)
-    final = steps.finalize(paying, other_supervisor)
-    correction = appraisals.copy_for_correction(actor=other_supervisor, claim=final, reason="Recounted")
-    for claim in (final, correction):
-        (detail,) = changed_by_supervisors(claim)
-        assert (
-            detail.startswith("Sue Example")
-            and "its stands or their tallies and certification answers." in detail
-        )
-
-
-def test_supervising_is_no_change_of_substance(claim, supervisor, other_supervisor):
-    cast.appraise(claim, {"2A": (1100, {"undamaged": 2, "DO": 8})})
-    assign(actor=supervisor, claims={claim: fresh(claim).version}, adjuster=other_supervisor)
-    appraisals.add_trees(actor=other_supervisor, stand=claim.stands.get(), trees=[("DO", None)])
-    appraisals.accept_short_sample(actor=supervisor, claim=claim, reason="Flooded")
-    send_back(steps.submit(claim), supervisor)
-    assert changed_by_supervisors(claim) == []
-
-
-def test_an_ordinary_claim_has_no_flag(claim):
+def test_an_ordinary_claim_has_no_note_or_doubt(claim):
     claim.unit.stage_blocks.update(reported=1100, actual=1100, share=Decimal(1))
-    assert flags(settle_claim(cast.appraise(claim))) == []
+    assert steps.noted(cast.appraise(claim)) == []
 
 
 def test_the_frozen_worksheet_is_the_one_checked_though_a_price_changes_meanwhile(

@@ -6,7 +6,7 @@ import pytest
 from appraisals import services as appraisals
 from appraisals.models import Claim, Status
 from appraisals.orchard.services import add_note
-from certifications.selectors import certification_state, replanting_state
+from certifications.selectors import replanting_state
 from certifications.services import Answer
 from pecanclaims.core.errors import Refused
 from pecanclaims.workflow import services
@@ -130,12 +130,12 @@ def test_a_correction_that_leaves_too_few_trees_for_a_later_loss_flags_it(adjust
     second = cast.claim(first.unit, adjuster, "2026-00002", datetime.date(2026, 1, 10), "ice")
     second = cast.appraise(second, {"1A": (900, {"PDP": 50})})
     block = second.stands.get().stage_block
-    appraisals.answer_overlap(actor=adjuster, claim=second, earlier=first, stage_block=block, trees=0)
+    appraisals.answer_overlap(actor=adjuster, claim=second, earlier=first, stage_block=block, trees=300)
     second = steps.finalize(second, supervisor)
     correction = appraisals.copy_for_correction(actor=supervisor, claim=first, reason="Rows were missed")
     appraisals.add_trees(actor=adjuster, stand=correction.stands.get(), trees=[("DO", None)] * 30)
     steps.finalize(correction, supervisor)
-    assert "the stand has 900 trees, but earlier losses destroyed 200" in overview(fresh(second)).outdated
+    assert "Only 800 of the 1,000 trees of 1A were left" in overview(fresh(second)).outdated
 
 
 @pytest.mark.slow
@@ -181,8 +181,8 @@ def test_a_corrected_claim_keeps_the_notes_on_its_trees(paying, adjuster, superv
     assert (note.subject, note.tree.stand.claim) == ("Tree 50 of 2A, Stand 1", note.claim)
 
 
-def test_work_finished_after_the_last_day_for_a_claim_is_flagged(paying, adjuster, monkeypatch):
+def test_work_finished_after_the_last_day_for_a_claim_is_a_doubt(paying, adjuster, monkeypatch):
     late = datetime.date(2027, 7, 1)
     set_today(monkeypatch, late)
     certify(paying, adjuster, {("2A", "DO"): Answer(880, late, "removed")})
-    assert "after 06/30/2027" in certification_state(paying).flags[0]
+    assert "after 06/30/2027" in steps.doubts(paying)[0].detail

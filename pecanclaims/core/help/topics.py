@@ -46,7 +46,7 @@ TOPICS: dict[str, tuple[str, dict[str, str]]] = {
             "start new new_for_policy find_caller by_telephone notice": "adjuster.md#notice-of-loss",
             "new_plot_sheet plot_sheet edit_plot_sheet": "adjuster.md#native-groves",
             "new_plot plot_tally edit_plot": "adjuster.md#native-groves",
-            "withdraw no_inspection reopen shared_trees delay reappraisal": "adjuster.md#less-usual-paths",
+            "no_inspection reopen shared_trees delay reappraisal": "adjuster.md#less-usual-paths",
         },
     ),
     "attachments": ("files.md", {}),
@@ -62,6 +62,7 @@ TOPICS: dict[str, tuple[str, dict[str, str]]] = {
         "adjuster.md",
         {
             "signatures": "signatures.md#three-ways-to-sign",
+            "withdraw": "adjuster.md#less-usual-paths",
             "review return policy_changes": "supervisor.md#review",
             "endings deny approve_denial last_notice close_uncertified refusal": (
                 "supervisor.md#claims-that-end-unpaid"

@@ -1,4 +1,4 @@
-"""Whether a signature box has writing. Nothing here reads it.
+"""Whether a signature box has writing, or a page has anything on it. Nothing here reads it.
 
 Writing is what the printed sheet lacks, is darker than the paper around it, and runs in slanting strokes.
 That leaves out shadows, specks and stains, and the straight streaks and creases of a fax or a fold.
@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image, ImageFilter
+from PIL import Image, ImageFilter, ImageOps
 
 from .alignment import Alignment, Array, correlation, detail
 from .sheets import SCALE, Box
@@ -27,6 +27,8 @@ MOST_NOISE = 0.06
 SQUARE, LEAST_PIECE, LEAST_WRITING = 2 * SCALE, 6, 9
 AROUND, LABEL = 10, 100
 LEAST_LIKENESS = 0.3
+# Any sheet of a form has print on far more squares, each a fifth of an inch wide, than a stain covers.
+PAGE_SQUARES, LEAST_PRINT = 50, 12
 
 
 def has_ink(alignment: Alignment, sheet: Image.Image, box: Box) -> bool | None:
@@ -50,6 +52,15 @@ def has_ink(alignment: Alignment, sheet: Image.Image, box: Box) -> bool | None:
     if sum(size for size in _pieces(np.asarray(squares)) if size >= LEAST_PIECE) >= LEAST_WRITING:
         return True
     return False if alignment.shows(Box(box.left, box.top, box.middle[0], box.bottom)) else None
+
+
+def is_blank(page: Image.Image) -> bool:
+    """The margins do not count, since they hold punch holes, the paper's edge and a fax's heading."""
+    side = 14
+    small = ImageOps.contain(page, (PAGE_SQUARES * side,) * 2, Image.Resampling.BOX)
+    levels = np.asarray(ImageOps.crop(small, 3 * side) if min(small.size) > 8 * side else small, np.float32)
+    marked = levels < 0.85 * -_widest(-_widest(levels, 7), 7)
+    return bool((_tiles(marked, side).mean(axis=(1, 3)) > 0.2).sum() < LEAST_PRINT)
 
 
 def _is_in_place(seen: Image.Image, printed: Image.Image) -> bool:

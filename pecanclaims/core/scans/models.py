@@ -21,6 +21,8 @@ class ScannedPage(AppendOnly):
     turns = models.PositiveSmallIntegerField("quarter turns to the left that set it upright", default=0)
     # For each signature box on the sheet, by signer: true, false, or null where the scan does not show it.
     ink = models.JSONField(default=dict)
+    # Of a page with no code. Empty if release 0.2.0 read it.
+    is_blank = models.BooleanField(null=True)
     # JPEGs: the signature block, or the whole page if it could not be placed; and the insured's columns.
     picture = models.BinaryField(default=b"")
     entries = models.BinaryField(default=b"")

@@ -3,7 +3,8 @@
 import hashlib
 import math
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
+from functools import lru_cache
 
 from django.conf import settings
 from PIL import Image, ImageFilter, ImageOps
@@ -15,7 +16,7 @@ from ..pictures import as_jpeg
 from ..uploads import PDF, SCAN_SIDE, Upload, drawn_pages, page_count
 from .alignment import Alignment, Array, correlation, detail
 from .finding import Found, find_marks
-from .ink import has_ink
+from .ink import has_ink, is_blank
 from .marks import Mark, parse
 from .models import ScannedPage
 from .sheets import SCALE, Box, Sheet, printed_sheet
@@ -56,10 +57,34 @@ def _read(page: ScannedPage, picture: Image.Image, *, pictures: bool) -> None:
                     _read_boxes(page, sheet, picture, found, pictures=pictures)
             break
     if pictures:
-        small = picture.reduce(max(1, max(picture.size) // 700))
-        page.fingerprint = hashlib.sha256(small.tobytes()).hexdigest()
+        small = _small(picture)
+        page.fingerprint, page.is_blank = _fingerprint(small), not page.code and is_blank(picture)
         if not page.picture and (page.ink or not page.document):
             page.picture = _jpeg(small.rotate(90 * page.turns, expand=True))
+
+
+def is_untouched(page: ScannedPage) -> bool:
+    """Whether it is our own PDF's page, dot for dot, and so was never printed or written on."""
+    if not (page.document and page.sheet and (pdf := read_intact(page.document.pdf.sha256))):
+        return False
+    with suppress(pdfs.DamagedPdf):
+        return page.fingerprint == _fingerprint_of_sheet(pdf, page.sheet)
+    return False
+
+
+@lru_cache(maxsize=16)
+def _fingerprint_of_sheet(pdf: bytes, sheet: int) -> str:
+    upload = Upload(pdf, "", PDF)
+    with closing(drawn_pages(upload, side_for(upload), start=sheet - 1, gray=True)) as pictures:
+        return _fingerprint(_small(next(pictures)))
+
+
+def _small(picture: Image.Image) -> Image.Image:
+    return picture.reduce(max(1, max(picture.size) // 700))
+
+
+def _fingerprint(small: Image.Image) -> str:
+    return hashlib.sha256(small.tobytes()).hexdigest()
 
 
 def _printings(mark: Mark) -> list[Document]:

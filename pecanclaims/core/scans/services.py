@@ -2,20 +2,21 @@
 
 import copy
 import hashlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import closing, suppress
+from functools import lru_cache
 
 from PIL import Image, UnidentifiedImageError
 
 from .. import pdfs
-from ..files import read
+from ..files import Damaged, read
 from ..models import StoredFile
 from ..transactions import outside_transaction
 from ..uploads import PDF, Upload, drawn_pages
 from .models import ScannedPage
 from .reading import read_pages, side_for
 
-# A program can pass a file that no upload check has seen. It counts as bearing no code.
+# A program can pass a file that no upload check has seen. It counts as having no pages.
 UNREADABLE = (pdfs.DamagedPdf, UnidentifiedImageError)
 
 
@@ -27,6 +28,34 @@ def kept_pages(sha256: str) -> list[ScannedPage]:
     """Empty unless the whole file has been read."""
     pages = list(ScannedPage.objects.filter(sha256=sha256).select_related("document"))
     return pages if pages and len(pages) == pages[0].pages else []
+
+
+def pages_on_record(scans: Collection[StoredFile]) -> dict[StoredFile, list[ScannedPage]]:
+    """The pages of several scans at once. It writes nothing, so a page that only shows them can ask."""
+    stored = ScannedPage.objects.filter(sha256__in=[scan.sha256 for scan in scans])
+    pages = list(stored.defer("picture", "entries").prefetch_related("document")) if scans else []
+    found = {}
+    for scan in scans:
+        own = [page for page in pages if page.sha256 == scan.sha256]
+        found[scan] = own if _is_read(own) else _read_again(scan)
+    return found
+
+
+def _is_read(pages: Sequence[ScannedPage]) -> bool:
+    """Release 0.1.0 read no scan, and 0.2.0 did not look whether a page was blank."""
+    judged = [page for page in pages if page.code or page.is_blank is not None]
+    return bool(pages) and len(judged) == pages[0].pages
+
+
+def _read_again(scan: StoredFile) -> list[ScannedPage]:
+    with suppress(Damaged, *UNREADABLE):
+        return _read_once(scan, scan.sha256)
+    return []
+
+
+@lru_cache(maxsize=128)
+def _read_once(scan: StoredFile, _sha256: str) -> list[ScannedPage]:
+    return list(read_pages(as_upload(scan)))
 
 
 def _keep(page: ScannedPage) -> None:

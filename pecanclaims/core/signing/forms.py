@@ -12,11 +12,21 @@ from ..models import Signer, StoredFile
 from ..uploads import ScanField
 from .links import CONSENT
 from .selectors import scan_to_keep
-from .signed_copies import code_on, own_part
+from .signed_copies import code_on, completed, copy_of, own_part
 from .status import SigningStatus
 from .versions import check_code
 
 EXACTLY = {"autocomplete": "off", "autocapitalize": "characters", "spellcheck": "false"}
+
+
+class RecordersWord(forms.BooleanField):
+    """For what the recorder sees on a scan and the app does not. It is offered only once that is so."""
+
+    def __init__(self, label: str) -> None:
+        super().__init__(label=label, required=False, help_text="Another person must then confirm it.")
+
+
+INK_SEEN = "I see the signature on the paper, although the app found no ink"
 
 
 class CodeForm(forms.Form):
@@ -39,6 +49,8 @@ class PaperSignatures(CodeForm):
         label="Name of the insured, or of the person who signed for them", max_length=200, required=False
     )
     scan = ScanField(label="Signed copy", required=False, help_text="A PDF, or a photo of each page.")
+    ink_seen = RecordersWord(INK_SEEN)
+    sheets_seen = RecordersWord("Every sheet is in the scan, although not every code can be read")
 
     def __init__(self, status: SigningStatus, **kwargs: Any) -> None:
         super().__init__(**kwargs)
@@ -57,7 +69,9 @@ class PaperSignatures(CodeForm):
                 required=needed,
                 help_text="" if needed else f"Leave empty if the {signer} has not signed this copy.",
             )
-        self.order_fields(["scan", "name", *(f"{signer}_signed_on" for signer in Signer)])
+        self.order_fields(
+            ["scan", "sheets_seen", "ink_seen", "name", *(f"{signer}_signed_on" for signer in Signer)]
+        )
         self.signer = signing.Signer(salt=f"scan {status.form.key} {status.record.pk}")
         self.kept = self._sent_before() if self.is_bound else scan_to_keep(status)
 
@@ -66,17 +80,29 @@ class PaperSignatures(CodeForm):
         return self.signer.sign(str(self.kept.pk)) if self.kept else ""
 
     @property
+    def shown_fields(self) -> list[forms.BoundField]:
+        return [f for f in self if not isinstance(f.field, RecordersWord) or f.errors or f.value()]
+
+    @property
+    def awaits_sheets(self) -> bool:
+        return bool(self.kept and copy_of(self.status, self.kept).missing)
+
+    @property
     def dates(self) -> dict[Signer, datetime.date]:
         return {signer: date for signer in Signer if (date := self.cleaned_data.get(f"{signer}_signed_on"))}
 
     def clean_scan(self) -> StoredFile:
         if upload := self.cleaned_data["scan"]:
             try:
-                self.kept = own_part(upload, self.status)
+                self.kept = completed(self.kept, own_part(upload, self.status), self.status)
             except Refused as error:
                 raise forms.ValidationError(error.messages) from error
         if not self.kept:
             raise forms.ValidationError("Attach the signed copy.")
+        # Said before a code is asked for, which a blank page has none of.
+        if not (copy := copy_of(self.status, self.kept)).sheets and copy.fault:
+            self.kept = None
+            raise forms.ValidationError(f"{copy.fault} Attach the signed copy.")
         return self.kept
 
     def clean(self) -> None:
@@ -103,7 +129,8 @@ class InviteForm(forms.Form):
         label="Email the link to",
         max_length=254,
         required=False,
-        help_text="Leave empty to copy the link and send it yourself.",
+        help_text="Leave empty to copy the link and send it yourself. Unless it is emailed to the address on "
+        "file, a supervisor confirms the signature at review.",
     )
     also = forms.MultipleChoiceField(
         label="Then go on to", required=False, widget=forms.CheckboxSelectMultiple

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from django.conf import settings
 from django.core.mail import send_mail
 from django.db import transaction
+from django.db.models import Q
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
@@ -17,12 +18,12 @@ from django.utils import timezone
 from .. import records
 from ..access import require_role
 from ..errors import Refused, refuse_if
-from ..models import Company, Record, Role, Signature, Signer, User
+from ..models import Company, Event, Record, Role, Signature, Signer, User
 from ..transactions import write_transaction
-from .models import SigningLink
-from .paper import PaperForm, paper_form
+from .models import LinkUse, SigningLink
+from .paper import PaperForm, facts_to_compare, paper_form
 from .questions import Questions
-from .services import locked_status, sign
+from .services import end_sitting, locked_status, sign
 from .status import SigningStatus, signing_status
 
 LIFETIMES = {
@@ -34,6 +35,8 @@ CONSENT_TO_ALL = (
     "I agree to sign this form and those that follow it electronically, "
     "and that my typed name counts as my signature."
 )
+# The apps whose records a worksheet or a PAW shows.
+BEHIND_WORKSHEETS = r"^(policies|appraisals|workflow)\.|^payments\.transfer$"
 
 
 class Consent(NamedTuple):
@@ -71,10 +74,14 @@ def make_links(
             **shared,
             **record.scope()._asdict(),
         )
-        if not (_is_sent_ahead(link) and form.is_prepared(status.record)):
+        content = status.latest
+        if _is_sent_ahead(link) and form.is_prepared(status.record):
+            content = form.content_as_prepared(status.record)
+        else:
             refuse_if(status.holds)
             if not status.awaits_insured:
                 raise Refused(f"The {form.title} is not waiting for the insured’s signature.")
+        link.sent = {"facts": content["facts"]} if "facts" in content else content
         action = (
             "Handed the device to the insured, to sign" if link.is_on_staff_device else "Made a link to sign"
         )
@@ -91,16 +98,6 @@ def revoke_link(*, actor: User, link: SigningLink) -> None:
 
 
 @transaction.atomic
-def end_sitting(*, actor: User, link: SigningLink, reason: str = "") -> None:
-    """Links made together lead to one another, so they end together. The caller checks permission."""
-    for each in SigningLink.objects.select_for_update().filter(sitting=link.sitting):
-        action = f"Revoked a link to sign the {paper_form(each.form).title}"
-        records.update(
-            each, {"revoked": True}, actor=actor, version=each.version, action=action, reason=reason
-        )
-
-
-@transaction.atomic
 def answer_by_link(*, link: SigningLink, questions: Questions, version: int | None) -> None:
     status = _locked(link)
     questions.write(f"{status.form.insured(status.record)[0]} (insured)", version)
@@ -113,13 +110,9 @@ def sign_by_link(
     name: str,
     consent: bool,
     seen: str,
-    logged_in: User | None = None,
     agreed: Consent | None = None,
 ) -> Signature:
-    """`logged_in` is any staff member whose browser this was: an auditor would want to know.
-
-    `agreed` is the consent given on an earlier form of the sitting, which then serves for this one.
-    """
+    """`agreed` is the consent given on an earlier form of the sitting, which then serves for this one."""
     status = _locked(link)
     earlier = agreed if agreed and not consent and agreed.is_of(name) else None
     if not (consent or earlier):
@@ -133,9 +126,7 @@ def sign_by_link(
     facts = [f"Signed {where}.", agreement]
     if link.email:
         facts.append(f"The link was made for {link.email}.")
-    if logged_in:
-        facts.append(f"The browser was logged in as {logged_in}.")
-    return sign(
+    signature = sign(
         actor=None,
         form=status.form,
         record=status.record,
@@ -146,6 +137,8 @@ def sign_by_link(
         name=name,
         reason=" ".join(facts),
     )
+    LinkUse.objects.create(link=link, signature=signature)
+    return signature
 
 
 def open_link(token: str) -> tuple[SigningLink, SigningStatus] | None:
@@ -168,8 +161,44 @@ def waits_for_adjuster(link: SigningLink, status: SigningStatus) -> bool:
     return unsigned and _is_sent_ahead(link) and not status.form.is_as_prepared(status.record)
 
 
+def why_not_signable(link: SigningLink, status: SigningStatus) -> str:
+    """A link signs what it was sent for, once. The sentence is for the insured."""
+    if signature := status.valid.get(Signer.INSURED):
+        return f"{signature.name} has already signed this form, so nothing that you entered was saved."
+    if waits_for_adjuster(link, status):
+        return "Your adjuster must look at this form before you sign it."
+    signed = [each.recorded_at for each in status.signatures if each.signer == Signer.INSURED]
+    if signed and (max(signed) > link.made_at or link.uses.exists()):
+        return "This form has been signed once since the link was sent. Ask your adjuster for a new link."
+    if not (status.awaits_insured and _is_as_sent(link, status)):
+        return "This form has changed since the link was sent. Ask your adjuster for a new link."
+    return ""
+
+
 def can_sign(link: SigningLink, status: SigningStatus) -> bool:
-    return status.awaits_insured and not waits_for_adjuster(link, status)
+    return not why_not_signable(link, status)
+
+
+def _is_as_sent(link: SigningLink, status: SigningStatus) -> bool:
+    if not link.sent:
+        return not may_have_changed(link)
+    then, now = facts_to_compare(link.form, link.sent, status.latest, ignore=status.form.handwritten)
+    return then == now
+
+
+def may_have_changed(link: SigningLink, before: Signature | None = None) -> bool:
+    """For a link that did not keep what it was sent for, the history must tell.
+
+    A form that the insured fills in is replaced, and never changed.
+    """
+    if link.sent or paper_form(link.form).handwritten:
+        return False
+    of_policy = Q(policy_id=link.policy_id) & (Q(claim_id=link.claim_id) | Q(claim_id=None))
+    of_tables = Q(policy_id=None, code="changed", model__startswith="policies.")
+    since = Event.objects.filter(of_policy | of_tables, pk__gt=records.history(link).values("pk")[:1])
+    if before:
+        since = since.filter(pk__lt=records.history(before).values("pk")[:1])
+    return since.filter(model__regex=BEHIND_WORKSHEETS).exclude(actor=None, code="other").exists()
 
 
 def next_to_sign(token: str) -> tuple[str, SigningStatus] | None:
@@ -196,12 +225,31 @@ def link_url(token: str) -> str:
 
 
 def email_link(token: str, to: str, *, sender: User, titles: Sequence[str]) -> None:
+    """Until the mail server has taken it, the link counts as one that staff hold."""
     company = Company.current()
     days = LIFETIMES[Signature.Method.LINK].days
     context = {"company": company, "sender": sender, "titles": titles, "url": link_url(token), "days": days}
     what = titles[0] if len(titles) == 1 else "claim forms"
     subject = " ".join(f"{company.name}: please sign your {what}".split())
     send_mail(subject, render_to_string("signing/link_email.txt", context), None, [to])
+    first = SigningLink.objects.get(token_hash=_hash(token))
+    values = {"delivery": _delivery(first)}
+    with transaction.atomic():
+        for each in SigningLink.objects.select_for_update().filter(sitting=first.sitting):
+            action = f"Emailed the link to sign the {paper_form(each.form).title}"
+            records.update(each, values, actor=sender, version=each.version, action=action)
+
+
+def _delivery(link: SigningLink) -> SigningLink.Delivery:
+    """An address proves nothing if the sender typed it here, changed it on the policy, or is staff's own."""
+    form, address = paper_form(link.form), link.email.casefold()
+    _, on_file = form.insured(form.model._default_manager.get(pk=link.record_id))
+    edits = Event.objects.filter(policy_id=link.policy_id, claim_id=None, actor=link.made_by)
+    changes = edits.exclude(model=link._meta.label_lower).values_list("changes", flat=True)
+    changed = any(change["field"] == "email" for each in changes for change in each)
+    if address != on_file.casefold() or changed or User.objects.filter(email__iexact=address).exists():
+        return SigningLink.Delivery.OTHER_ADDRESS
+    return SigningLink.Delivery.EMAILED
 
 
 def _locked(link: SigningLink) -> SigningStatus:
@@ -209,8 +257,8 @@ def _locked(link: SigningLink) -> SigningStatus:
     status = locked_status(form, form.model._default_manager.get(pk=link.record_id), None)
     if not SigningLink.objects.select_for_update().get(pk=link.pk).is_open:
         raise Refused("This link no longer works. Ask your adjuster for a new one.")
-    if waits_for_adjuster(link, status):
-        raise Refused("Your adjuster must look at this form before you sign it.")
+    if reason := why_not_signable(link, status):
+        raise Refused(reason)
     return status
 
 

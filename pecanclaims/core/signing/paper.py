@@ -114,6 +114,10 @@ class PaperForm(ABC, Generic[R]):
         """Whether the insured could sign but for the form that this one `follows`."""
         return False
 
+    def content_as_prepared(self, record: R) -> Content:
+        """What it will show once that form is signed with the answers that this one was prepared on."""
+        return self.content(record)
+
     def is_as_prepared(self, record: R) -> bool:
         """Whether that form was signed with the answers that this one was prepared on."""
         return False

@@ -1,11 +1,15 @@
 """What the signing pages show beyond a form's status."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from django.db.models import Exists, OuterRef
 from django.http import Http404
 
-from ..models import Document, Event, Signature, StoredFile, User
-from .models import SigningLink
+from ..models import Document, Event, Signature, Signer, StoredFile, User
+from ..records import history
+from .links import may_have_changed
+from .models import LinkUse, SigningLink
 from .paper import FORMS, paper_form, read_code
 from .status import SigningStatus, signing_status
 from .versions import Change, changes_since
@@ -21,9 +25,8 @@ class VoidSignature:
 
 
 def void_signatures(status: SigningStatus) -> list[VoidSignature]:
-    events = Event.objects.filter(model=Signature._meta.label_lower)
     return [
-        VoidSignature(signature, events.filter(record_id=signature.pk).last(), [])
+        VoidSignature(signature, history(signature).last(), [])
         if signature.withdrawn
         else VoidSignature(signature, None, changes_since(signature.document, status, signed=True))
         for signature in reversed(status.void)
@@ -59,3 +62,26 @@ def find_printing(user: User, typed: str) -> tuple[Document, SigningStatus] | No
         except Http404:
             continue
     return None
+
+
+def link_doubts(signatures: Iterable[Signature]) -> Iterator[tuple[Signature, SigningLink, str]]:
+    """Each signature on a screen that staff could have given themselves, with its link and the reason."""
+    on_screen = {each.pk: each for each in signatures if each.signer == Signer.INSURED and not each.scan_id}
+    uses = LinkUse.objects.filter(signature__in=on_screen).select_related("link__made_by")
+    earlier = LinkUse.objects.filter(link=OuterRef("link"), signature__lt=OuterRef("signature"))
+    for use in uses.annotate(is_repeat=Exists(earlier)).order_by("signature"):
+        signature, link = on_screen[use.signature_id], use.link
+        if use.logged_in:
+            yield signature, link, f"in a browser where {use.logged_in} was logged in"
+        elif use.is_repeat:
+            yield signature, link, "through a link that had signed it once before"
+        elif may_have_changed(link, signature):
+            yield signature, link, "through a link that was sent before the claim last changed"
+        elif link.delivery == link.Delivery.OTHER_ADDRESS:
+            yield (
+                signature,
+                link,
+                f"through a link sent to {link.email}, an address that {link.made_by} chose",
+            )
+        elif link.delivery == link.Delivery.SHOWN and not link.is_on_staff_device:
+            yield signature, link, f"through a link that {link.made_by} copied and passed on"

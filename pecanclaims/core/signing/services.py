@@ -14,8 +14,9 @@ from ..models import Document, Record, Signature, Signer, StoredFile, User
 from ..transactions import write_transaction
 from ..uploads import Upload
 from .documents import document_to_sign
-from .paper import PaperForm
-from .signed_copies import own_part
+from .models import LinkUse, SigningLink
+from .paper import PaperForm, paper_form
+from .signed_copies import check_signed, copy_of, own_part
 from .status import SigningStatus, signing_status
 from .versions import check_code, printing_in_hand
 
@@ -58,11 +59,14 @@ def sign(
     seen: str | None = None,
     reason: str = "",
     document: Document | None = None,
+    ink_seen: bool = False,
+    sheets_seen: bool = False,
 ) -> Signature:
     """`code` is the version code of the copy that was signed; `actor` is None for an insured on a link.
 
     `seen` is the digest of what a screen showed: unlike the code, it covers the insured's own entries.
     `document` is the printing that was signed, where an earlier signature on the same sheet names it.
+    `ink_seen` and `sheets_seen` are the recorder's word for a signature or a sheet that the app cannot find.
     """
     status = locked_status(form, record, actor)
     record, signed_on = status.record, signed_on or timezone.localdate()
@@ -79,7 +83,9 @@ def sign(
     name = str(staff) if staff else " ".join(name.split())
     if not name:
         raise Refused({"name": "Give the name of the person who signed."})
-    scan = own_part(scan, status) if scan else None
+    kept = own_part(scan, status) if scan else None
+    if kept:
+        check_signed(copy_of(status, kept, [signer]), ink_seen=ink_seen, sheets_seen=sheets_seen)
     if not (document and document.digest == status.digest):
         in_hand = printing_in_hand(status, signed_on, code) if method == Method.PAPER else None
         document = document_to_sign(status, in_hand)
@@ -95,7 +101,7 @@ def sign(
         name=name,
         code=staff.code if staff else "",
         signed_on=signed_on,
-        scan=scan,
+        scan=kept,
         recorded_by=actor,
     )
     who = actor or f"{name} (insured)"
@@ -115,6 +121,8 @@ def sign_on_paper(
     dates: dict[Signer, datetime.date],
     name: str = "",
     reason: str = "",
+    ink_seen: bool = False,
+    sheets_seen: bool = False,
 ) -> list[Signature]:
     """Records the signatures on one signed sheet. `name` is the insured's, as signed."""
     if not dates:
@@ -134,6 +142,8 @@ def sign_on_paper(
                 scan=signatures[0].scan if signatures else scan,
                 reason=reason,
                 document=signatures[0].document if signatures else None,
+                ink_seen=ink_seen,
+                sheets_seen=sheets_seen,
             )
         except Refused as error:
             if "signed_on" in by_field(error):
@@ -170,6 +180,19 @@ def withdraw_signature(
             each, {"withdrawn": True}, actor=actor, version=each.version, action=action, reason=reason
         )
         form.signature_withdrawn(status.record, Signer(each.signer), actor)
+    # Whoever gave this signature holds the way to the other forms that were sent with it.
+    if use := LinkUse.objects.filter(signature=signature).first():
+        end_sitting(actor=actor, link=use.link, reason="A signature given through it was withdrawn.")
+
+
+@transaction.atomic
+def end_sitting(*, actor: User, link: SigningLink, reason: str = "") -> None:
+    """Links made together lead to one another, so they end together. The caller checks permission."""
+    for each in SigningLink.objects.select_for_update().filter(sitting=link.sitting):
+        action = f"Revoked a link to sign the {paper_form(each.form).title}"
+        records.update(
+            each, {"revoked": True}, actor=actor, version=each.version, action=action, reason=reason
+        )
 
 
 def _check_open(status: SigningStatus, signer: Signer) -> None:

@@ -79,6 +79,8 @@ class Confirmation:
             name=form.cleaned_data.get("name", ""),
             sign_now=form.cleaned_data.get("adjuster") == NOW,
             save_answers=partial(questions.save_beside, user, form.version) if questions else None,
+            ink_seen=form.cleaned_data["ink_seen"],
+            sheets_seen=bool(added),
         )
         return True
 

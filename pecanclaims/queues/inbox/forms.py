@@ -10,6 +10,7 @@ from appraisals.access import claims_for
 from appraisals.models import Claim
 from pecanclaims.core.fields import DateField
 from pecanclaims.core.models import Signer, User
+from pecanclaims.core.signing.forms import INK_SEEN, RecordersWord
 from pecanclaims.core.signing.questions import Questions
 from pecanclaims.core.uploads import MAX_SCAN_FILES, SeveralFiles, UploadField
 
@@ -64,7 +65,8 @@ class ItemForm(forms.Form):
             choices.append((ATTACH, "Attach it to its claim as a document"))
         elif not item.status:
             choices.append((ATTACH, "Attach it to a claim as a document"))
-            choices += [(each.key, f"Make it a sheet of {each.title}") for each in items if each.missing]
+            lacking = [each for each in items if each.missing and item.may_be_a_sheet]
+            choices += [(each.key, f"Make it a sheet of {each.title}") for each in lacking]
             self.fields["claim"] = forms.CharField(
                 label="Claim number",
                 max_length=40,
@@ -83,6 +85,7 @@ class ItemForm(forms.Form):
     def _add_signers(self, data: QueryDict | None) -> None:
         item, status = self.item, self.item.status
         assert status
+        self.fields["ink_seen"] = RecordersWord(INK_SEEN)
         if status.awaits_insured and (Signer.INSURED in status.missing or item.inked(Signer.INSURED)):
             self._add_date(Signer.INSURED)
             self.fields["name"] = forms.CharField(

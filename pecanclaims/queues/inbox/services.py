@@ -98,6 +98,8 @@ def record_form(
     name: str,
     sign_now: bool,
     save_answers: Callable[[], None] | None = None,
+    ink_seen: bool = False,
+    sheets_seen: bool = False,
 ) -> None:
     """`dates` are those of the signatures on the paper. With `sign_now`, the actor then signs as adjuster."""
     _close(actor, pages, Outcome.RECORDED, received_on)
@@ -107,7 +109,17 @@ def record_form(
     if save_answers:
         save_answers()
     if dates or not sign_now:
-        sign_on_paper(actor=actor, form=form, record=record, code=code, scan=scan, dates=dates, name=name)
+        sign_on_paper(
+            actor=actor,
+            form=form,
+            record=record,
+            code=code,
+            scan=scan,
+            dates=dates,
+            name=name,
+            ink_seen=ink_seen,
+            sheets_seen=sheets_seen,
+        )
     if Signer.INSURED in dates and isinstance(record, IssuedForm):
         fresh = form.model._default_manager.get(pk=record.pk)
         note_receipt(fresh, actor=actor, received=True, on=received_on)

@@ -8,9 +8,10 @@ from django.http import Http404
 
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Document, Signer, User
-from pecanclaims.core.scans.evidence import missing_sheets, sheets_in_words
 from pecanclaims.core.scans.models import ScannedPage
+from pecanclaims.core.scans.reading import is_untouched
 from pecanclaims.core.signing.paper import paper_form
+from pecanclaims.core.signing.signed_copies import missing_sheets, sheets_in_words
 from pecanclaims.core.signing.status import SigningStatus, signing_status
 from pecanclaims.core.signing.versions import Change, changes_since
 
@@ -67,6 +68,19 @@ class Item:
         """The sheet with the signature boxes."""
         return next((page.read for page in self.pages if page.read.ink), None)
 
+    @property
+    def may_be_a_sheet(self) -> bool:
+        """Of a form that lacks one, with a code that could not be read."""
+        return not (self.code or self.pages[0].read.is_blank)
+
+    @property
+    def lacks_ink(self) -> bool:
+        """In the insured's box if they have yet to sign, and otherwise in every box that is open."""
+        if not self.status or (self.missing and not self.block):
+            return False
+        awaited = [Signer.INSURED] if Signer.INSURED in self.status.missing else self.status.open_to
+        return not any(map(self.inked, awaited))
+
     def inked(self, signer: Signer) -> bool | None:
         return self.block.ink.get(signer) if self.block else None
 
@@ -77,20 +91,31 @@ def waiting_pages(user: User) -> QuerySet[Page]:
 
 def sort_stack(user: User, stack: Stack) -> list[Item]:
     """Each grower's forms in the order in which they can be signed, then the loose pages."""
-    pages = list(waiting_pages(user).filter(stack=stack).select_related("file", "scanned__document"))
+    waiting = waiting_pages(user).select_related("file", "scanned__document")
+    pages = list(waiting.filter(stack=stack))
     groups: dict[object, list[Page]] = {}
     for page in pages:
-        document = page.read.document
-        same = (document.form, document.record_id, document.code, page.read.is_draft) if document else page.pk
-        groups.setdefault(same, []).append(page)
+        groups.setdefault(_copy_of(page), []).append(page)
+    # A sheet that was missing may come in another day's mail.
+    for page in waiting.exclude(stack=stack).filter(scanned__code__in={p.read.code for p in pages} - {""}):
+        group = groups.get(_copy_of(page), [])
+        if page.read.sheet in missing_sheets([each.read for each in group]):
+            group.append(page)
     items = [_item(user, group) for group in groups.values()]
-    earlier = _seen_elsewhere(user, stack, pages)
-    any_missing = any(item.missing and item.can_record for item in items)
+    earlier = _seen_elsewhere(user, stack, [page for group in groups.values() for page in group])
+    spare = [item for item in items if item.may_be_a_sheet]
     for item in items:
         item.notes += _seen_before(item, earlier)
-        # It may be the missing sheet, with a code that could not be read.
-        item.needs_thought |= any_missing and not item.status
+        item.can_record &= len(item.missing) <= len(spare)
+    for item in spare:
+        item.needs_thought = any(each.missing for each in items)
     return sorted(items, key=_order)
+
+
+def _copy_of(page: Page) -> object:
+    """The same for every sheet of one copy of a form."""
+    document = page.read.document
+    return (document.form, document.record_id, document.code, page.read.is_draft) if document else page.pk
 
 
 def _order(item: Item) -> tuple[object, ...]:
@@ -108,18 +133,17 @@ def _item(user: User, pages: list[Page]) -> Item:
     item.repeats = [page for page in pages if page not in item.pages]
     document = (item.block or item.pages[0].read).document
     item.status = _status(user, document) if document else None
-    if not (document and item.status):
-        said = (
-            f"No form on record has its code, {item.code}."
-            if item.code
-            else "It has no code that can be read."
-        )
+    if item.pages[0].read.is_blank:
+        item.notes.append(Note("Blank page", "Nothing is printed or written on it."))
+    elif not (document and item.status):
+        said = "It has no code that can be read. If it is a signed form, record it on that form’s own page."
+        said = f"No form on record has its code, {item.code}." if item.code else said
         item.notes.append(Note("Not one of our forms", said))
     elif refusal := _why_not(item, item.status, document):
         item.notes.append(refusal)
     else:
         item.can_record, item.missing = True, missing_sheets([page.read for page in item.pages])
-        item.notes += _doubts(item, item.status, document)
+        item.notes += _faults(item, item.status, document)
         item.needs_thought = bool(item.notes)
     return item
 
@@ -153,27 +177,26 @@ def _why_not(item: Item, status: SigningStatus, document: Document) -> Note | No
         signed = next(iter(status.valid.values()))
         said = f"The {signed.signer} signed on {day(signed.signed_on)}, and this copy adds no signature."
         return Note("Already signed", said)
+    if item.lacks_ink and item.block and is_untouched(item.block):
+        return Note("Not signed", "This is the form as it was printed, and nobody has signed it.")
     return None
 
 
-def _doubts(item: Item, status: SigningStatus, document: Document) -> Iterator[Note]:
+def _faults(item: Item, status: SigningStatus, document: Document) -> Iterator[Note]:
     if item.missing:
         hint = (
             "" if "layout" in document.printed else " On this older printing only the first sheet has a code."
         )
-        yield Note("Missing sheet", f"{sheets_in_words(item.missing)} not in this stack.{hint}")
-    if Signer.INSURED in status.missing:
-        if (inked := item.inked(Signer.INSURED)) is False:
-            yield Note("Empty signature box", "No ink was found in the insured’s box.")
-        elif inked is None:
-            yield Note("Signature not seen", "The insured’s signature box was not found on these pages.")
-    elif not any(map(item.inked, status.open_to)):
-        yield Note("Empty signature box", "No ink was found in a box that is still to be signed.")
+        yield Note("Missing sheet", f"{sheets_in_words(item.missing)} missing, so the form waits here.{hint}")
+    if item.lacks_ink:
+        whose = "the insured’s box" if Signer.INSURED in status.missing else "a box that is still open"
+        yield Note("Not signed", f"No ink was found in {whose}. An unsigned form cannot be recorded.")
 
 
 def _seen_elsewhere(user: User, stack: Stack, pages: list[Page]) -> list[Page]:
     """The same pictures, and other pictures of the same sheets, that are not waiting in this stack."""
-    here = Page.objects.filter(stack=stack, outcome=Outcome.WAITING)
+    borrowed = [page.pk for page in pages if page.stack_id != stack.pk]
+    here = Page.objects.filter(Q(stack=stack) | Q(pk__in=borrowed), outcome=Outcome.WAITING)
     same = Q(scanned__fingerprint__in=here.values("scanned__fingerprint")) | Q(
         scanned__code__in={page.read.code for page in pages} - {""}
     )

@@ -22,12 +22,12 @@ from pecanclaims.queues.payments.filters import SHOWN, list_filter
 from pecanclaims.queues.selectors.lists import crop_year_choices
 from pecanclaims.queues.standings import standings_for
 from pecanclaims.workflow.payments import services
-from pecanclaims.workflow.payments.held import held_work
+from pecanclaims.workflow.payments.held import held_work, release_blockers
 from pecanclaims.workflow.payments.interest import interest_on
 from pecanclaims.workflow.payments.models import Payment, State
 from pecanclaims.workflow.payments.selectors import payments_for, totals, with_voided, with_waits
 from pecanclaims.workflow.payments.services.recording import RECORDERS
-from pecanclaims.workflow.selectors.adjusting import has_adjusted
+from pecanclaims.workflow.selectors.authors import why_not_second_person
 from pecanclaims.workflow.selectors.correcting import known_fault
 
 from .forms import CorrectionForm, ForfeitForm, RemittanceForm
@@ -72,7 +72,8 @@ def claim_payments(request: Request, number: str) -> HttpResponse:
         "standing": standings_for(request.user).filter(claim=claim).first(),
         "correction": open_correction(claim),
         "fault": known_fault(claim),
-        "own_work": request.user.is_supervisor and has_adjusted(request.user, claim),
+        "own_work": request.user.is_supervisor
+        and why_not_second_person(request.user, claim, "decide on what it holds"),
         "today": timezone.localdate(),
     }
     return render(request, "payments/claim.html", context)
@@ -204,5 +205,6 @@ def _decision(
         fault=known_fault(payment.claim),
         payment=payment,
         work=held_work(payment) if payment.state == State.HELD else None,
+        blockers=release_blockers(payment) if payment.state == State.HELD else [],
         **context,
     )

@@ -10,7 +10,7 @@ from pecanclaims.core import records
 from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Role, User
-from pecanclaims.core.signing.links import end_sitting
+from pecanclaims.core.signing.services import end_sitting
 
 from ..selectors.links import links_held
 from ..selectors.lists import claim_workers

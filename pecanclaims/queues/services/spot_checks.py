@@ -13,7 +13,8 @@ from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import Company, Role, User
-from pecanclaims.workflow.selectors.adjusting import require_other_supervisor
+from pecanclaims.workflow.selectors.authors import require_second_person
+from pecanclaims.workflow.selectors.doubts import REVIEW_DIFFERS
 
 from ..models import SpotCheck
 from ..selectors.spot_checks import review_year
@@ -56,7 +57,7 @@ def record_findings(
 ) -> SpotCheck:
     require_role(actor, Role.SUPERVISOR)
     claim = lock_claim(spot_check.claim, actor)
-    require_other_supervisor(actor, claim, "review it")
+    require_second_person(actor, claim, "review it")
     if not spot_check.selected_on <= reviewed_on <= timezone.localdate():
         since = day(spot_check.selected_on)
         raise Refused({"reviewed_on": f"Enter a date from {since}, when the claim was selected, to today."})
@@ -65,7 +66,12 @@ def record_findings(
     if result == SpotCheck.Result.DIFFERS and not findings.strip():
         raise Refused({"findings": "Say what differs."})
     values = {"reviewer": actor, "reviewed_on": reviewed_on, "result": result, "findings": findings}
-    return records.update(spot_check, values, actor=actor, version=version, action="Recorded review findings")
+    # What is unpaid waits on a finding that differs.
+    code, reason = (REVIEW_DIFFERS, findings) if result == SpotCheck.Result.DIFFERS else ("changed", "")
+    action = "Recorded review findings"
+    return records.update(
+        spot_check, values, actor=actor, version=version, action=action, reason=reason, code=code
+    )
 
 
 def _lock_selection(actor: User) -> None:

@@ -14,7 +14,7 @@ from pecanclaims.core.access import Request, only
 from pecanclaims.core.models import Role, Signature
 from pecanclaims.core.pages import AfterCommit, form_page, posted
 from pecanclaims.core.signing import links
-from pecanclaims.core.signing.views.invitations import send_link
+from pecanclaims.core.signing.views.invitations import deliver_link
 
 from .forms import InviteAllForm
 from .selectors import grower_loss
@@ -27,10 +27,8 @@ def new_link(request: Request, number: str) -> HttpResponse:
     claim = get_claim(request.user, number)
 
     def deliver(values: dict[str, Any], token: str) -> None:
-        # The address is shown once, on the next page, and then forgotten.
-        request.session[_session_key(claim)] = token
-        if values["email"]:
-            send_link(request, token, values["email"], list(map(str, values["forms"])))
+        titles = list(map(str, values["forms"]))
+        deliver_link(request, token, values["email"], titles, show_as=_session_key(claim))
 
     days = links.LIFETIMES[Method.LINK].days
     intro = (

@@ -55,3 +55,22 @@ class Comment(AppendOnly):
 
     def __str__(self) -> str:
         return f"{self.item}: {self.text}"
+
+
+class Judgment(AppendOnly):
+    """A supervisor's answer to one doubt. It copies the doubt, and stands while the facts behind it do."""
+
+    claim = models.ForeignKey(Claim, on_delete=models.PROTECT, related_name="judgments")
+    key = models.CharField(max_length=64)
+    name = models.CharField(max_length=80)
+    detail = models.TextField()
+    answer = models.TextField()
+    supervisor = models.ForeignKey(User, on_delete=models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["claim", "key"], name="each_doubt_answered_once")]
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.answer}"

@@ -24,6 +24,14 @@ from .production import production_content
 from .statement import statement_content
 
 
+class AsIntended(ClaimFigures):
+    """The claim as if its certification were back, with all the intended work done."""
+
+    @property
+    def awaits_certification(self) -> bool:
+        return False
+
+
 class ClaimForm(WholeClaimPaper):
     """A form that shows the claim as settled."""
 
@@ -58,6 +66,9 @@ class ClaimForm(WholeClaimPaper):
             return False
         holds = PRODUCTION.holds_of(settle_claim(record))
         return [each.code for each in holds] == ["certification_not_received"]
+
+    def content_as_prepared(self, record: Claim) -> Content:
+        return self.content_of(AsIntended(record))
 
     def is_as_prepared(self, record: Claim) -> bool:
         return certified_as_intended(certification_state(record))

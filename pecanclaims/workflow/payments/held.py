@@ -8,13 +8,17 @@ from django.urls import reverse
 from django.utils import timezone
 
 from appraisals.selectors import corrected_claims
+from certifications.paper import SET_OUT
 from certifications.selectors import ReplantingState, SetOutState, replanting_state, set_out_state
+from pecanclaims.core.errors import Blocker
 from pecanclaims.core.formats import day
 from pecanclaims.rules.deadlines import Deadline
 from pecanclaims.rules.numbers import format_dollars, format_percent
 from pecanclaims.rules.payments import forfeited, still_owed
 from pecanclaims.rules.set_out import due_on_set_out
 
+from ..selectors.doubts import ClaimDoubts
+from ..selectors.settling import settle_claim
 from .models import Part, Payment
 
 SET_OUT_PAGE = "certifications:set_out"
@@ -53,6 +57,13 @@ def held_work(payment: Payment) -> HeldWork:
     if payment.part == Part.SET_OUT:
         return _set_out(payment)
     return _replanting(payment, replanting_state(payment.claim))
+
+
+def release_blockers(payment: Payment) -> list[Blocker]:
+    """What is wrong, or still in doubt, about the record of the work."""
+    doubts = ClaimDoubts(settle_claim(payment.claim))
+    faults = doubts.faults(SET_OUT.key) if payment.part == Part.SET_OUT else []
+    return [*faults, *(d.blocker(payment.claim) for d in doubts.unanswered if d.held_part == payment.part)]
 
 
 def earlier_work(payment: Payment) -> HeldWork | None:

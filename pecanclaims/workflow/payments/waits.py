@@ -18,6 +18,7 @@ from pecanclaims.rules.numbers import format_dollars
 from pecanclaims.workflow.models import Outdated, PaperLoss
 from pecanclaims.workflow.selectors.correcting import WORK_FELL_SHORT
 
+from ..selectors.doubts import stopping_payment
 from .limit import left_of_limits
 from .models import Payment, State
 
@@ -27,7 +28,7 @@ CORRECT_IT = "Correct the claim before anything more is paid on it."
 
 
 @dataclass(frozen=True)
-class _Doubt:
+class _Unsure:
     """A settled claim that may pay more than is owed, with the sentence for its own payments.
 
     `others` is the sentence for those of the unit's other claims, or empty if they are sure all the same.
@@ -44,7 +45,7 @@ def waits(payments: QuerySet[Payment]) -> dict[int, str]:
     due = payments.filter(TO_PAY).order_by()
     finalized = Claim.objects.filter(status=Status.FINALIZED, unit__in=due.values("claim__unit"))
     doubts = defaultdict(list)
-    for doubt in _doubts(finalized):
+    for doubt in _unsure(finalized):
         doubts[doubt.claim.unit_id].append(doubt)
     recoveries = Payment.objects.filter(TO_RECOVER).values_list("claim__unit", "claim__number")
     owed_back = dict(recoveries.filter(claim__unit__in=due.values("claim__unit")).order_by("pk"))
@@ -65,33 +66,37 @@ def waits(payments: QuerySet[Payment]) -> dict[int, str]:
     return {pk: reason for pk, reason in reasons.items() if reason}
 
 
-def _doubts(finalized: QuerySet[Claim]) -> Iterator[_Doubt]:
+def _unsure(finalized: QuerySet[Claim]) -> Iterator[_Unsure]:
     corrections = Claim.objects.filter(corrects__in=finalized, status__in=UNDER_WAY)
     for correction in corrections.select_related("corrects").order_by("pk"):
         assert correction.corrects
         reason = f"This waits until corrected claim {correction.number} is finalized or withdrawn."
         since = min(correction.damaged_on, correction.corrects.damaged_on)
-        yield _Doubt(correction.corrects, since, reason, reason)
+        yield _Unsure(correction.corrects, since, reason, reason)
     # Later losses were settled on its damage while it was closed unsigned (R17).
     reopened = Claim.objects.filter(unit__in=finalized.values("unit"), status__in=UNDER_WAY, corrects=None)
     for claim in reopened.filter(refusals__isnull=False).order_by("pk"):
         reason = f"This waits until claim {claim.number}, which was reopened, is finalized or closed."
-        yield _Doubt(claim, claim.damaged_on, reason, reason)
+        yield _Unsure(claim, claim.damaged_on, reason, reason)
     for form in short_follow_ups().filter(claim__in=finalized).select_related("claim").order_by("pk"):
         yield _needs_correcting(form.claim, WORK_FELL_SHORT, is_known=False)
+    for claim, doubt in stopping_payment(finalized):
+        others = f"This waits until a supervisor has answered a doubt about claim {claim.number}."
+        own = "This waits until a supervisor answers a doubt on the Review tab, or corrects the claim."
+        yield _Unsure(claim, claim.damaged_on, f"{own} {doubt.detail}", others)
     flags = Outdated.objects.filter(claim__in=finalized, overstated=True)
     for flag in flags.select_related("claim").order_by("pk"):
         yield _needs_correcting(flag.claim, flag.reason, is_known=bool(flag.indemnities) and not flag.assumed)
 
 
-def _needs_correcting(claim: Claim, reason: str, *, is_known: bool) -> _Doubt:
+def _needs_correcting(claim: Claim, reason: str, *, is_known: bool) -> _Unsure:
     """Where its right amount `is_known`, the account has already allowed for it in the other claims."""
     others = f"This waits for a corrected claim to replace {claim.number}, which may pay more than is owed."
     own = f"This waits for a corrected claim. {reason} {CORRECT_IT}"
-    return _Doubt(claim, claim.damaged_on, own, "" if is_known else others)
+    return _Unsure(claim, claim.damaged_on, own, "" if is_known else others)
 
 
-def _for_correction(claim: Claim, doubts: list[_Doubt]) -> str:
+def _for_correction(claim: Claim, doubts: list[_Unsure]) -> str:
     """A later loss rests on an earlier one, and any loss on what another may have been overpaid."""
     own = (doubt.own for doubt in doubts if doubt.claim == claim)
     others = (

@@ -8,7 +8,7 @@ from django.db.models import prefetch_related_objects
 
 from appraisals.models import Claim
 from appraisals.selectors import claim_causes, lesser_share, shared_trees
-from appraisals.selectors.endings import whole_denial
+from appraisals.selectors.endings import carries_damage, whole_denial
 from certifications.selectors import CertificationState, certification_state
 from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.case import Case, CtvDamage, Line, Loss, Overlap, Paid, SettledElsewhere
@@ -95,9 +95,11 @@ def _loss(certification: CertificationState, sources: Sequence[Source], assume_s
     claim = certification.claim
     if whole_denial(claim):
         return Loss(date=claim.damaged_on, causes=claim_causes(claim), lines=())
-    shared = [each for each in shared_trees(claim) if not each.gone] if len(sources) > 1 else []
+    shared = (
+        [each for each in shared_trees(claim) if carries_damage(each.earlier)] if len(sources) > 1 else []
+    )
     if assume_shared:
-        shared = [replace(each, trees=each.most) if each.trees is None else each for each in shared]
+        shared = [replace(each, trees=each.smaller_stand) if each.trees is None else each for each in shared]
     lines = tuple(
         Line(
             block=line.stage_block.field_id,

@@ -1,34 +1,36 @@
-"""The scans behind a claim's signatures."""
+"""The signatures that a claim rests on."""
 
-from django.db.models import Q
+from collections.abc import Sequence
 
-from appraisals.models import Claim
+from appraisals.models import Claim, Status
+from certifications.selectors import set_out_state
 from pecanclaims.core.models import Document, Signature
-from pecanclaims.core.scans.evidence import Evidence, evidence_of
+from pecanclaims.core.signing.status import SigningStatus, signing_status
 from policies.paper import PAW
 from policies.selectors import current_paw
 
 from .settling import ClaimFigures
 
 
-def claim_scans(figures: ClaimFigures) -> list[Evidence]:
-    """Of each signer's last signature on each form. A certification that was replaced is left out."""
-    claim, certification = figures.claim, figures.certification.current
-    replaced = Q(form="certification") & ~Q(record_id=certification.pk if certification else 0)
-    signatures = Signature.objects.filter(Q(claim_id=claim.pk) | _on_paw(claim), ~replaced, withdrawn=False)
-    last = {
-        (each.form, each.record_id, each.signer): each
-        for each in signatures.select_related("scan", "document")
-    }
-    return evidence_of(last.values())
+def claim_signatures(figures: ClaimFigures, worksheets: Sequence[SigningStatus]) -> list[Signature]:
+    """Without a certification that a company's correction reuses, since that can only pay less."""
+    claim, state = figures.claim, figures.certification
+    # An earlier claim that was closed unsigned carries its certified damage here, and had no review.
+    unapproved = [
+        ClaimFigures(each).certification for each in figures.earlier if each.status == Status.UNSIGNED
+    ]
+    certifications = [each.status for each in (*unapproved, state) if not each.reused]
+    set_out = set_out_state(claim, state).status if claim.set_outs.all() else None
+    forms = filter(None, (*certifications, *worksheets, set_out))
+    return [*_on_paw(claim), *(signature for form in forms for signature in form.valid.values())]
 
 
-def _on_paw(claim: Claim) -> Q:
+def _on_paw(claim: Claim) -> list[Signature]:
     """A finalized claim rests on the PAW as it was signed by then."""
     if claim.is_frozen:
         printed = Document.objects.filter(pk__in=claim.finalization.documents, form=PAW.key)
-        return Q(
-            form=PAW.key, record_id__in=printed.values("record_id"), recorded_at__lte=claim.finalization.at
-        )
+        signed = Signature.objects.filter(form=PAW.key, record_id__in=printed.values("record_id"))
+        by_then = signed.filter(recorded_at__lte=claim.finalization.at, withdrawn=False)
+        return list({(each.record_id, each.signer): each for each in by_then}.values())
     paw = current_paw(claim.unit)
-    return Q(form=PAW.key, record_id=paw.pk if paw else 0)
+    return list(signing_status(PAW, paw).valid.values()) if paw else []

@@ -1,13 +1,14 @@
-from .closing import close_uncertified, record_refusal, send_last_notice
+from .closing import close_uncertified, record_refusal, send_last_notice, withdraw
 from .company_correction import make_company_correction, send_correction_notice, undo_company_correction
 from .denying import approve_denial, drop_denial, propose_denial
 from .finalizing import approve, prepare_documents
 from .paper_losses import PaperLine, remove_paper_loss, save_paper_loss
 from .production import save_production
-from .review import recall, return_claim, submit
+from .review import answer_doubts, recall, return_claim, submit
 
 __all__ = [
     "PaperLine",
+    "answer_doubts",
     "approve",
     "approve_denial",
     "close_uncertified",
@@ -25,4 +26,5 @@ __all__ = [
     "send_last_notice",
     "submit",
     "undo_company_correction",
+    "withdraw",
 ]

@@ -1,4 +1,4 @@
-"""Closing a claim unpaid, for want of its certification or of a signature (R17). Neither finalizes it."""
+"""Closing a claim unpaid: withdrawn, or for want of its certification or of a signature (R17)."""
 
 import datetime
 
@@ -8,7 +8,7 @@ from django.utils import timezone
 from appraisals.access import lock_for_edit
 from appraisals.models import Claim, Status
 from appraisals.selectors import later_claims
-from appraisals.selectors.endings import is_company_correction
+from appraisals.selectors.endings import denials_of, is_company_correction
 from appraisals.services.closing import close, required_reason
 from certifications.selectors.certification import why_not_reusable
 from pecanclaims.core import records
@@ -19,11 +19,11 @@ from pecanclaims.core.models import Role, Signer, User
 from pecanclaims.rules.amounts import Amounts
 
 from .. import signing_blockers
-from ..ending_blockers import is_upward
 from ..models import Letter, Outdated, Refusal
 from ..paper import signed_forms
 from ..payments.services import balance_account
-from ..selectors.adjusting import require_other_supervisor
+from ..selectors.authors import require_second_person, why_not_second_person
+from ..selectors.correcting import is_upward
 from ..selectors.letters import last_notice_facts, letter_telling
 from ..selectors.settling import ClaimFigures, settle_claim
 from ..selectors.timeliness import last_day
@@ -33,6 +33,32 @@ from .outdated import update_flags
 DOWNWARD = (
     "This correction pays no more. Make it the company’s correction, which needs nothing from the insured."
 )
+
+
+@transaction.atomic
+def withdraw(*, actor: User, claim: Claim, version: int | None, reason: str, warned: bool = False) -> Claim:
+    """`warned`: the insured knows what undocumented damage costs. A correction is dropped without that."""
+    claim = lock_for_edit(claim, actor)
+    _refuse(why_not_withdrawn(actor, claim))
+    if claim.corrects_id:
+        return close(actor, claim, version, Status.WITHDRAWN, "Withdrew the correction", reason)
+    if not warned:
+        raise Refused({"warned": "The insured must be told this before the claim is withdrawn."})
+    action = "Withdrew the claim, after warning the insured (LASH 41(4)(d))"
+    return close(actor, claim, version, Status.WITHDRAWN, action, reason)
+
+
+def why_not_withdrawn(user: User, claim: Claim) -> str:
+    """Withdrawing a correction makes its original payable again, and any withdrawal undoes a denial."""
+    is_denied = any(not denial.is_proposed for denial in denials_of(claim))
+    if not (is_denied or claim.corrects):
+        return ""
+    if not user.is_supervisor:
+        what = "approved a denial on this claim" if is_denied else "opened this correction"
+        return f"A supervisor {what}, so only a supervisor can withdraw it."
+    return why_not_second_person(
+        user, claim.corrects if claim.corrects and not is_denied else claim, "withdraw it"
+    )
 
 
 @transaction.atomic
@@ -53,7 +79,7 @@ def close_uncertified(*, actor: User, claim: Claim, version: int | None) -> Clai
     claim = lock_for_edit(claim, actor)
     figures = settle_claim(claim)
     _refuse(why_not_uncertified(figures))
-    require_other_supervisor(actor, claim)
+    require_second_person(actor, claim)
     facts = last_notice_facts(figures)
     notice = letter_telling(claim, Letter.Kind.LAST_NOTICE, facts)
     assert notice

@@ -20,9 +20,10 @@ from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.vocabulary import Kind
 
 from .. import signing_blockers
-from ..ending_blockers import UPWARD, is_upward
+from ..ending_blockers import UPWARD
 from ..models import Letter
 from ..payments.models import Payment, State
+from ..selectors.correcting import is_upward
 from ..selectors.letters import correction_facts
 from ..selectors.settling import ClaimFigures, settle_claim
 from .letters import check_date, write_letter

@@ -14,7 +14,7 @@ from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Role, User
 
 from ..models import Letter
-from ..selectors.adjusting import require_other_supervisor
+from ..selectors.authors import require_second_person
 from ..selectors.settling import settle_claim
 from ..selectors.timeliness import missed_deadline
 from .letters import write_letter
@@ -48,7 +48,7 @@ def approve_denial(*, actor: User, denial: Denial, version: int | None) -> Lette
     denial = records.current(denial, version=version)
     if not denial.is_proposed:
         raise Refused(f"This denial is already {denial.state}.")
-    require_other_supervisor(actor, claim)
+    require_second_person(actor, claim)
     _check_ground(denial, claim)
     values = {"state": Denial.State.APPROVED, "approved_by": actor, "approved_on": timezone.localdate()}
     denial = records.update(denial, values, actor=actor, version=version, action="Approved the denial")
@@ -68,12 +68,13 @@ def approve_denial(*, actor: User, denial: Denial, version: int | None) -> Lette
 @transaction.atomic
 def drop_denial(*, actor: User, denial: Denial, version: int | None, reason: str) -> Denial:
     """Only a supervisor reverses one that was approved. A denied claim is reopened instead."""
-    lock_for_edit(denial.claim, actor)
+    claim = lock_for_edit(denial.claim, actor)
     denial = records.current(denial, version=version)
     if denial.state == Denial.State.DROPPED:
         raise Refused("This denial is already dropped.")
     if not denial.is_proposed:
         require_role(actor, Role.SUPERVISOR)
+        require_second_person(actor, claim, "reverse the denial")
     return drop(denial, actor=actor, version=version, reason=required_reason(reason))
 
 

@@ -17,14 +17,13 @@ from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.casefile import case_to_json
 from pecanclaims.rules.results import settlement_to_json
 
-from ..blockers import blockers
+from ..blockers import blockers, doubts_of
 from ..models import Decision, Finalization
-from ..paper import signed_forms
 from ..paper.packet import settled_documents
 from ..payments.services import open_payments
-from ..selectors.flags import approvals_needed
+from ..selectors.authors import approvals_needed
 from ..selectors.settling import ClaimFigures, settle_claim
-from ..submissions import revision_digest, why_not_reviewer
+from ..submissions import approvals_given, revision_digest, why_not_reviewer
 from .outdated import update_flags
 from .review import awaiting_review
 
@@ -41,15 +40,15 @@ def approve(*, actor: User, claim: Claim, version: int | None) -> Claim:
     require_role(actor, Role.SUPERVISOR)
     claim = lock_claim(claim, actor)
     figures = settle_claim(claim)
-    forms = signed_forms(figures)
-    refuse_if(blockers(claim, figures, forms))
+    doubts = doubts_of(figures)
+    refuse_if(blockers(claim, doubts, approver=actor))
     submission = awaiting_review(claim)
     if reason := why_not_reviewer(actor, claim):
         raise Refused(reason)
-    if submission.digest != revision_digest(figures, forms):
+    if submission.digest != revision_digest(figures, doubts.worksheets):
         raise Refused("The forms changed after they were submitted. Return the claim to be submitted again.")
     Decision.objects.create(submission=submission, supervisor=actor, approved=True)
-    if submission.decisions.filter(approved=True).count() < approvals_needed(figures):
+    if approvals_given(submission) < approvals_needed(figures):
         return records.touch(claim, actor=actor, version=version, action="Gave the first of two approvals")
     return _finalize(actor, figures, version)
 

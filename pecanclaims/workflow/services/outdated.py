@@ -74,23 +74,26 @@ def _fault(claim: Claim, cause: str) -> dict[str, Any] | None:
             "assumed": False,
         }
     then, now = claim.finalization.amounts, Amounts.settled(loss)
-    if then == now:
-        # The dollars stand, but its counts may no longer fit, as when too few trees are now left for it.
+    # With too few trees left for its stands, it may pay too much whatever the dollars now come to.
+    sentences = trees_counted_again(claim) if carries_damage(claim) else []
+    is_lower = then.indemnity > now.indemnity or then.ctv_indemnity > now.ctv_indemnity
+    is_unfit = bool(sentences) and not is_lower
+    if then != now:
+        sentences.append(
+            f"This claim was finalized with damage of {dollars(then.damage)} and an indemnity of "
+            f"{dollars(then.total)}; it would now be {dollars(now.damage)} and {dollars(now.total)}."
+        )
+    elif not sentences:
         warned = claim.finalization.result["losses"][-1]["warnings"]
         if len(loss.warnings) <= len(warned):
             return None
-        sentences = [warning for warning in loss.warnings if warning not in warned]
-    else:
-        sentences = [
-            f"This claim was finalized with damage of {dollars(then.damage)} and an indemnity of "
-            f"{dollars(then.total)}; it would now be {dollars(now.damage)} and {dollars(now.total)}."
-        ]
+        sentences, is_unfit = [warning for warning in loss.warnings if warning not in warned], True
     return {
         "reason": " ".join([cause, *sentences, *([ASSUMED] if settled.assumed else [])]),
-        "overstated": then.indemnity > now.indemnity or then.ctv_indemnity > now.ctv_indemnity,
+        "overstated": is_lower or is_unfit,
         "indemnity": now.indemnity,
         "ctv_indemnity": now.ctv_indemnity,
-        "assumed": settled.assumed or cause == POLICY_CORRECTED,
+        "assumed": is_unfit or settled.assumed or cause == POLICY_CORRECTED,
     }
 
 
@@ -98,5 +101,7 @@ def _counts_destroyed_trees(claim: Claim) -> bool:
     """Whether its stands hold trees that an earlier claim, which paid nothing, found destroyed (R17)."""
     if not carries_damage(claim):
         return False
-    shared = (each for each in shared_trees(claim) if each.gone)
-    return any((each.trees or 0) > each.most for each in shared) or bool(trees_counted_again(claim))
+    shared = [each for each in shared_trees(claim) if not carries_damage(each.earlier)]
+    return any((each.trees or 0) > each.most for each in shared) or bool(
+        shared and trees_counted_again(claim)
+    )

@@ -1,8 +1,10 @@
 """Losses of this crop year that were settled on paper. They count toward every later loss on the unit."""
 
 import datetime
+from collections import Counter
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from django.db import transaction
@@ -13,9 +15,14 @@ from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.formats import dollars
 from pecanclaims.core.models import User
+from pecanclaims.rules.case import SettledElsewhere
+from pecanclaims.rules.cautions import impossible_figures
 from pecanclaims.rules.editions import crop_year_of
+from pecanclaims.rules.errors import CaseError
+from pecanclaims.rules.settlement import settle
 from policies.access import lock_for_change
 from policies.models import StageBlock, Unit
+from policies.selectors import unit_terms
 
 from ..models import PaperDamage, PaperLoss
 from ..payments.services import balance_account
@@ -75,6 +82,25 @@ def _check(
         raise Refused("Enter the damage of at least one stage-block.")
     if values["indemnity"] > (damage := sum(line.damage for line in lines.values())):
         raise Refused({"indemnity": f"This is more than the damage entered, {dollars(damage)}."})
+    _check_worth(unit, loss, damaged_on, lines)
+
+
+def _check_worth(
+    unit: Unit, loss: PaperLoss | None, damaged_on: datetime.date, lines: Mapping[StageBlock, PaperLine]
+) -> None:
+    """Without prices it cannot be told yet. Then the same fault blocks the unit's claims."""
+    others = PaperDamage.objects.filter(loss__unit=unit).exclude(loss=loss.pk if loss else 0)
+    damage = Counter({block.field_id: line.damage for block, line in lines.items()})
+    for field_id, amount in others.values_list("stage_block__field_id", "damage"):
+        damage[field_id] += amount if field_id in damage else 0
+    case = replace(
+        unit_terms(unit).case,
+        ctv=False,
+        losses=(SettledElsewhere(date=damaged_on, damage=damage, indemnity=0),),
+    )
+    with suppress(CaseError):
+        if faults := list(impossible_figures(case, settle(case).cover, 1)):
+            raise Refused(faults)
 
 
 def _finalized_since(actor: User, unit: Unit, since: datetime.date) -> list[Claim]:

@@ -9,7 +9,7 @@ from appraisals.selectors.endings import is_company_correction, proposed_denial
 from pecanclaims.core.models import User
 
 from ..selectors.settling import settle_claim
-from ..services.closing import why_no_last_notice, why_no_refusal, why_not_uncertified
+from ..services.closing import why_no_last_notice, why_no_refusal, why_not_uncertified, why_not_withdrawn
 from ..services.company_correction import why_no_correction_notice
 
 
@@ -58,9 +58,11 @@ def ways_to_end(claim: Claim, user: User) -> list[Way]:
         add("workflow:close_uncertified", "Close it unpaid", when, why_not_uncertified(figures) or desk)
         when = "The insured will not sign the worksheets."
         add("workflow:refusal", "Record a refused signature", when, why_no_refusal(figures))
+    obstacle = why_not_withdrawn(user, claim)
     if claim.corrects_id:
-        add("appraisals:withdraw", "Withdraw the correction", "The finalized claim was right after all.")
+        when = "The finalized claim was right after all."
+        add("workflow:withdraw", "Withdraw the correction", when, obstacle)
     else:
-        add("appraisals:withdraw", "Withdraw the claim", "The insured asks for that.")
+        add("workflow:withdraw", "Withdraw the claim", "The insured asks for that.", obstacle)
     add("appraisals:extension", "Record an extension", "FCIC has allowed more time.", desk)
     return ways

@@ -13,12 +13,13 @@ from pecanclaims.core.formats import dollars
 from pecanclaims.rules.amounts import Amounts
 
 from .. import progress
-from ..blockers import Step, steps
+from ..blockers import Step, doubts_of, review_blockers, steps
 from ..deadlines import ClaimDeadline, claim_deadlines
 from ..models import Comment
-from ..paper import PRODUCTION, signed_forms
+from ..paper import PRODUCTION
 from ..payments.models import State
 from ..selectors.correcting import known_fault
+from ..selectors.doubts import ClaimDoubts
 from ..selectors.settling import ClaimFigures, settle_claim
 from ..submissions import open_comments
 from .gauge import Gauge, gauge
@@ -44,6 +45,7 @@ class Overview:
     approved_by: str
     approved_on: datetime.datetime | None
     steps: list[Step]
+    at_review: list[Blocker]
     amounts: Amounts | None
     estimate: bool
     made_up: bool
@@ -70,12 +72,16 @@ def overview(claim: Claim) -> Overview:
     corrections = (each for each in claim.unit.claims.all() if each.corrects_id == claim.pk)
     successor = next((each for each in corrections if not each.is_closed), None)
     fault = known_fault(claim)
-    checklist = steps(figures, signed_forms(figures)) if under_way else []
+    doubts = doubts_of(figures) if under_way else ClaimDoubts(figures)
+    checklist = steps(figures, doubts.worksheets, doubts) if under_way else []
+    before = {blocker for step in checklist for blocker in step.blockers}
+    at_review = review_blockers(doubts, ready=under_way and not before)
     return Overview(
         causes=", ".join(map(str, claim.causes.all())),
         approved_by=str(claim.finalization.supervisor) if claim.is_frozen else "",
         approved_on=claim.finalization.at if claim.is_frozen else None,
         steps=checklist,
+        at_review=[blocker for blocker in at_review if blocker not in before],
         step=progress.claim_progress(claim, checklist).step,
         amounts=amounts,
         estimate=figures.estimate,

@@ -6,18 +6,18 @@ from appraisals.models import Claim, Status
 from appraisals.selectors.finalized import claim_heading
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.models import User
-from pecanclaims.core.scans.evidence import Evidence
+from pecanclaims.core.signing.signed_copies import Evidence
 from pecanclaims.core.signing.status import SigningStatus
 from pecanclaims.rules.amounts import Amounts
 
-from ..blockers import blockers
-from ..models import Submission
-from ..paper import APPRAISAL, production_forms, signed_forms
+from ..blockers import blockers, blockers_before_review
+from ..models import Judgment, Submission
+from ..paper import APPRAISAL, production_forms
 from ..payments.parties import parties_now
-from ..selectors.flags import Flag, approvals_needed, flags
-from ..selectors.scans import claim_scans
-from ..selectors.settling import settle_claim
-from ..submissions import Change, changes_since, why_not_reviewer
+from ..selectors.authors import approvals_needed
+from ..selectors.doubts import ClaimDoubts
+from ..selectors.notes import Note, notes
+from ..submissions import Change, approvals_given, changes_since, why_not_reviewer
 from .overview import Correction, amounts_of, correction_of
 
 
@@ -26,8 +26,11 @@ class Review:
     amounts: Amounts | None
     estimate: bool
     correction: Correction | None
+    # Apart from the doubts, which the page's form asks.
     blockers: list[Blocker]
-    flags: list[Flag]
+    can_submit: bool
+    judgments: list[Judgment]
+    notes: list[Note]
     submissions: list[Submission]
     # None unless the claim has been submitted before.
     changes: list[Change] | None
@@ -42,31 +45,33 @@ class Review:
     scans: list[Evidence] = field(default_factory=list)
 
 
-def review_of(claim: Claim, user: User) -> Review:
-    figures = settle_claim(claim)
-    forms, certification = signed_forms(figures), figures.certification.status
+def review_of(doubts: ClaimDoubts, user: User) -> Review:
+    figures, forms = doubts.figures, doubts.worksheets
+    claim, certification = figures.claim, figures.certification.status
     submissions = list(
         claim.submissions.select_related("by").prefetch_related(
             "decisions__supervisor", "decisions__comments"
         )
     )
-    amounts, scans = amounts_of(figures), claim_scans(figures)
+    amounts, asked = amounts_of(figures), {doubt.blocker(claim) for doubt in doubts.unanswered}
+    in_the_way = [] if claim.is_closed else blockers(claim, doubts, user if user.is_supervisor else None)
     return Review(
         amounts=amounts,
         estimate=figures.estimate,
         correction=correction_of(claim, amounts),
-        blockers=[] if claim.is_closed else blockers(claim, figures, forms),
-        flags=flags(figures, scans),
+        blockers=[blocker for blocker in in_the_way if blocker not in asked],
+        can_submit=claim.is_editable and not blockers_before_review(doubts),
+        judgments=list(claim.judgments.select_related("supervisor")),
+        notes=notes(figures),
         submissions=submissions[::-1],
         changes=changes_since(*submissions[-2:]) if len(submissions) > 1 else None,
         appraisal=next(form for form in forms if form.form is APPRAISAL),
         sheets=[form for form in forms if form.form in production_forms(figures)],
-        evidence=[certification, *forms] if certification else forms,
-        scans=scans,
+        evidence=[certification, *forms] if certification else [*forms],
+        scans=doubts.scans,
         photos=claim.photos.count(),
         parties=parties_now(claim.unit) | {"payee": claim_heading(claim).insured},
-        approvals_left=approvals_needed(figures)
-        - (len(submissions[-1].decisions.all()) if submissions else 0),
+        approvals_left=approvals_needed(figures) - (approvals_given(submissions[-1]) if submissions else 0),
         refusal=_refusal(claim, user),
     )
 

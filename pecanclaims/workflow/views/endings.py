@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from appraisals.access import get_claim, why_locked
+from appraisals.forms.notices import WithdrawalForm
 from appraisals.models import Claim, Ground
 from appraisals.selectors.endings import is_company_correction
 from pecanclaims.core.access import Request, only
@@ -23,7 +24,7 @@ from ..ending_forms import CompanyCorrectionForm, DenialForm, RefusalForm, Sendi
 from ..paper.letters import LETTERS
 from ..selectors.settling import ClaimFigures, settle_claim
 from ..selectors.timeliness import missed_deadline
-from ..services.closing import why_no_last_notice, why_no_refusal, why_not_uncertified
+from ..services.closing import why_no_last_notice, why_no_refusal, why_not_uncertified, why_not_withdrawn
 from ..services.company_correction import why_no_correction_notice
 from ..summaries.endings import ways_to_end
 
@@ -52,7 +53,7 @@ def _page(
     **page: Any,
 ) -> HttpResponse:
     """Says beforehand what the service would refuse for. `act` takes the version that the page showed."""
-    back = reverse("workflow:endings", args=[claim.number])
+    back: str = page.pop("back", reverse("workflow:endings", args=[claim.number]))
 
     def save(version: int | None) -> str:
         act(version)
@@ -171,6 +172,25 @@ def refusal(request: Request, number: str) -> HttpResponse:
         record=claim,
         danger=True,
         done=f"The claim is closed unpaid. {SEND_IT}",
+    )
+
+
+@only(Role.ADJUSTER, Role.SUPERVISOR)
+def withdraw(request: Request, number: str) -> HttpResponse:
+    claim = get_claim(request.user, number)
+    form = (ReasonForm if claim.corrects_id else WithdrawalForm)(**posted(request))
+    return _page(
+        request,
+        claim,
+        form,
+        lambda v: services.withdraw(actor=request.user, claim=claim, version=v, **form.cleaned_data),
+        lambda _: why_not_withdrawn(request.user, claim),
+        back=claim.get_absolute_url(),
+        title="Withdraw the correction" if claim.corrects_id else "Withdraw the claim",
+        template="workflow/withdraw.html",
+        record=claim,
+        danger=True,
+        done="Withdrawn.",
     )
 
 

@@ -5,37 +5,51 @@ from django.contrib import messages
 from django.http import HttpResponse
 
 from appraisals.access import get_claim, prefetched
-from pecanclaims.core.access import Request, only
+from pecanclaims.core.access import Request, only, require_role
+from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Role
 from pecanclaims.core.pages import came_from, form_page, posted
 
 from .. import services
-from ..blockers import blockers
-from ..forms import ReturnForm, SubmitForm
+from ..blockers import blockers_before_review, doubts_of
+from ..forms import DoubtsForm, ReturnForm, SubmitForm
+from ..selectors.settling import settle_claim
 from ..submissions import open_comments
 from ..summaries.review_page import review_of
 
 
 def review(request: Request, number: str) -> HttpResponse:
-    """Shows the whole claim; a POST approves it."""
-    claim = get_claim(request.user, number)
+    """Shows the whole claim. A POST saves the answers to its doubts and, unless that is all, approves it."""
+    claim = prefetched(get_claim(request.user, number))
+    doubts = doubts_of(settle_claim(claim))
+    form = DoubtsForm(claim, doubts.unanswered, request.user, **posted(request))
+    only_answers = "only_answers" in request.POST
 
     def save(version: int | None) -> str:
+        if only_answers and not form.answers:
+            raise Refused("Type an answer under a doubt. If one that you answered has gone, it has changed.")
+        if form.answers:
+            services.answer_doubts(actor=request.user, claim=claim, answers=form.answers)
+        if only_answers:
+            messages.success(request, "Your answers are in the claim’s history.")
+            return request.get_full_path()
         approved = services.approve(actor=request.user, claim=claim, version=version)
         outcome = "The claim is finalized." if approved.is_frozen else "It now needs a second supervisor."
         messages.success(request, f"Approved {claim.number}. {outcome}")
         return came_from(request) or claim.get_absolute_url()
 
+    if request.method == "POST":
+        require_role(request.user, Role.SUPERVISOR)
     return form_page(
         request,
-        forms.Form(**posted(request)),
+        form,
         save,
         title="Review",
         record=claim,
-        prepare=lambda: services.prepare_documents(claim),
+        prepare=None if only_answers else lambda: services.prepare_documents(claim),
         template="workflow/review.html",
         claim=claim,
-        review=lambda: review_of(prefetched(claim), request.user),
+        review=lambda: review_of(doubts, request.user),
     )
 
 
@@ -60,7 +74,7 @@ def submit(request: Request, number: str) -> HttpResponse:
         template="workflow/submit.html",
         claim=claim,
         back=claim.get_absolute_url(),
-        blockers=lambda: blockers(claim),
+        blockers=lambda: blockers_before_review(doubts_of(settle_claim(claim))),
         comments=open_comments(claim),
     )
 

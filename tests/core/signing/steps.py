@@ -1,17 +1,47 @@
 """Getting a form signed in a test."""
 
+import hashlib
+import uuid
 from contextlib import contextmanager
 from unittest import mock
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from appraisals.models.claim import NOTICE_CAUSES
 from appraisals.paper import part_three
+from pecanclaims.core.models import Signer
+from pecanclaims.core.scans.models import ScannedPage
+from pecanclaims.core.signing.documents import current_document
 from pecanclaims.core.signing.services import sign_on_paper
 from pecanclaims.core.signing.status import signing_status
+from pecanclaims.core.signing.versions import printing_in_hand
+from pecanclaims.core.uploads import check_upload
 from pecanclaims.workflow.paper import production
 from policies.models import PAIR_QUESTIONS, PAW_QUESTIONS
 from tests import cast
+
+
+def signed_scan(status):
+    """A file that is on record as read, with ink in every box. `tests/scans` has the real reader's tests."""
+    scan = check_upload(cast.png() + uuid.uuid4().bytes, name="scan.png", allow_pdf=True)
+    document = printing_in_hand(status, timezone.localdate())
+    if not document or document.printed["mark"]:
+        document = current_document(status.form, status.record, status)
+    ScannedPage.objects.create(
+        sha256=hashlib.sha256(scan.data).hexdigest(),
+        code=document.code,
+        document=document,
+        picture=cast.png(),
+        ink=dict.fromkeys(Signer.values, True),
+        **dict.fromkeys(["number", "pages", "sheet", "sheets"], 1),
+    )
+    return scan
+
+
+def uploaded_scan(form, record):
+    """The same, for a page's form."""
+    return SimpleUploadedFile("scan.png", signed_scan(signing_status(form, record)).data)
 
 
 def sign_all(form, record, user, *, signers=None, on=None):
@@ -20,7 +50,7 @@ def sign_all(form, record, user, *, signers=None, on=None):
     dates = dict.fromkeys(signers or status.missing, on or timezone.localdate())
     if not dates:
         return []
-    values = {"code": status.code, "scan": cast.scan(), "name": "I. M. Insured"}
+    values = {"code": status.code, "scan": signed_scan(status), "name": "I. M. Insured"}
     return sign_on_paper(actor=user, form=form, record=status.record, dates=dates, **values)
 
 

@@ -1,5 +1,4 @@
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
 
@@ -10,8 +9,9 @@ from certifications.selectors import certification_state
 from pecanclaims.core.models import Event, Signature, Signer, Statement
 from pecanclaims.core.signing.documents import current_document
 from tests import cast
-from tests.core.signing.steps import sign_all
+from tests.core.signing.steps import sign_all, uploaded_scan
 from tests.helpers import guards, submit
+from tests.scans import paper
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 
@@ -31,12 +31,16 @@ def returned(form, **changes):
         "code": current_document(CERTIFICATION, form).code.lower(),
         "name": "I. M. Insured",
         "insured_signed_on": "10/3/25",
-        "scan": SimpleUploadedFile("scan.png", cast.png()),
+        "scan": uploaded_scan(CERTIFICATION, form),
     }
     for line in form.lines.all():
         entries = {"practice": line.intended_practices[0], "trees": line.intended, "completed_on": "10/1/25"}
         values |= {f"{item}_{line.pk}": entry for item, entry in entries.items()}
     return values | changes
+
+
+def by_hand(form, **changes):
+    return returned(form, code="", scan=paper.scan_of([paper.letter()]), **changes)
 
 
 def test_a_returned_paper_is_recorded_on_one_page_and_leads_to_the_adjusters_signature(client, issued):
@@ -68,17 +72,17 @@ def test_sending_the_page_twice_records_it_once(client, issued):
 
 
 def test_a_copy_without_a_code_must_be_vouched_for_in_the_history(client, issued):
-    assert "code" in submit(client, url("paper", issued), **returned(issued, code="")).context["form"].errors
-    submit(client, url("paper", issued), **returned(issued, code="", handwritten="on"))
+    assert "code" in submit(client, url("paper", issued), **by_hand(issued)).context["form"].errors
+    submit(client, url("paper", issued), **by_hand(issued, handwritten="on"))
     assert Event.objects.filter(reason__contains="filled in by hand").count() == 1
 
 
 def test_a_copy_without_a_code_is_not_taken_for_a_form_that_changed_behind_the_page(client, issued):
     hidden = guards(client.get(url("paper", issued)))
     Certification.objects.update(location="Somewhere else")
-    response = client.post(url("paper", issued), hidden | returned(issued, code="", handwritten="on"))
+    response = client.post(url("paper", issued), hidden | by_hand(issued, handwritten="on"))
     assert not Signature.objects.exists()
-    client.post(url("paper", issued), guards(response) | returned(issued, code="", handwritten="on"))
+    client.post(url("paper", issued), guards(response) | by_hand(issued, handwritten="on"))
     assert Signature.objects.exists()
 
 
@@ -107,7 +111,7 @@ def test_the_adjuster_cannot_sign_what_changed_behind_the_page(client, filled, a
 
 def test_scans_and_old_copies_are_served_only_through_their_form(client, filled, adjuster, other_adjuster):
     signature, _ = sign_all(CERTIFICATION, filled, adjuster)
-    assert client.get(url("scan", filled, signature.pk)).content == cast.png()
+    assert client.get(url("scan", filled, signature.pk)).content.startswith(cast.png())
     theirs = cast.appraise(cast.claim(cast.unit("2002"), other_adjuster, "2026-00002"))
     own = Certification.objects.create(claim=theirs, issued_on=cast.DAMAGED_ON, crop_year=2026)
     client.force_login(other_adjuster)

@@ -15,7 +15,7 @@ from pecanclaims.core.signing.paper import read_code
 from pecanclaims.core.signing.selectors import void_signatures
 from pecanclaims.core.signing.status import signing_status
 from tests import cast
-from tests.core.signing.steps import sign_all
+from tests.core.signing.steps import sign_all, signed_scan
 from tests.helpers import fresh
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
@@ -56,7 +56,7 @@ def test_a_supervisor_records_the_adjusters_paper_signature_but_cannot_sign_for_
     sign(filled, supervisor, INSURED)
     with pytest.raises(Refused, match="own adjuster, Ada Example"):
         sign(filled, supervisor, ADJUSTER)
-    signature = sign(filled, supervisor, ADJUSTER, method="paper", scan=cast.scan())
+    signature = sign(filled, supervisor, ADJUSTER, method="paper", scan=signed_scan(status_of(filled)))
     assert (signature.name, signature.recorded_by) == ("Ada Example", supervisor)
 
 

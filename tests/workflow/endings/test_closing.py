@@ -6,11 +6,12 @@ from django.urls import reverse
 from django.utils import timezone
 
 from appraisals.models import Status
-from appraisals.services import record_extension, withdraw
+from appraisals.services import record_extension
 from certifications.services import issue_certification
 from pecanclaims.core.errors import Refused
 from pecanclaims.workflow import services
 from pecanclaims.workflow.selectors.correcting import known_fault
+from pecanclaims.workflow.services import withdraw
 from tests.certifications.steps import certify
 from tests.helpers import fresh, submit
 from tests.workflow import steps

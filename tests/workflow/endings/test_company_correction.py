@@ -89,17 +89,19 @@ def test_more_trees_or_a_line_that_the_form_lacks_earn_nothing(correction, super
 
 
 @pytest.mark.slow
-def test_a_second_correction_keeps_what_the_first_found(correction, supervisor, removed):
+def test_a_second_correction_keeps_what_the_first_found(correction, supervisor, removed, other_supervisor):
     by_the_company(correction, supervisor, reuse=True, found={removed: 450})
-    second = correct(finalize(correction, supervisor), supervisor)
+    second = correct(finalize(correction, other_supervisor), supervisor)
     assert "certification_not_issued" in codes(second)
     by_the_company(second, supervisor, reuse=True)
-    assert finalize(second, supervisor).finalization.indemnity == 35_000
+    assert finalize(second, other_supervisor).finalization.indemnity == 35_000
     assert list(differences()) == []
 
 
 @pytest.mark.slow
-def test_a_form_signed_before_the_work_counts_as_its_follow_up_found(storm, adjuster, supervisor, removed):
+def test_a_form_signed_before_the_work_counts_as_its_follow_up_found(
+    storm, adjuster, supervisor, removed, other_supervisor
+):
     record_bulletin(supervisor, damaged_from=season.STORM, damaged_to=season.STORM)
     certify(storm, adjuster, before_work=True)
     correction = correct(steps.finalize(storm, supervisor), supervisor)
@@ -108,7 +110,7 @@ def test_a_form_signed_before_the_work_counts_as_its_follow_up_found(storm, adju
     found = {"trees": {removed: 450}, "verified_on": timezone.localdate(), "note": "A visit."}
     verify_follow_up(actor=adjuster, claim=storm, **found)
     by_the_company(correction, supervisor, reuse=True, found={removed: 600})
-    assert finalize(correction, supervisor).finalization.indemnity == 35_000
+    assert finalize(correction, other_supervisor).finalization.indemnity == 35_000
 
 
 @pytest.mark.slow
@@ -139,12 +141,14 @@ def test_only_a_supervisor_chooses_it_and_only_for_a_correction(correction, adju
 
 
 @pytest.mark.slow
-def test_certifying_and_signing_afresh_still_works(correction, adjuster, supervisor, removed):
+def test_certifying_and_signing_afresh_still_works(
+    correction, adjuster, supervisor, removed, other_supervisor
+):
     version = by_the_company(correction, supervisor, reuse=True, found={removed: 450}).version
     with pytest.raises(Refused, match="reuses a signed certification"):
         issue_certification(actor=adjuster, claim=correction)
     services.undo_company_correction(actor=supervisor, claim=correction, version=version)
-    assert steps.finalize(correction, supervisor, {("7", "DO"): 450}).finalization.indemnity == 35_000
+    assert steps.finalize(correction, other_supervisor, {("7", "DO"): 450}).finalization.indemnity == 35_000
     assert Signature.objects.filter(claim_id=correction.pk, signer="insured").count() == 3
 
 

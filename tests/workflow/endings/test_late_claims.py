@@ -13,12 +13,12 @@ from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Event
 from pecanclaims.workflow.models import Finalization
 from pecanclaims.workflow.paper import signed_forms
-from pecanclaims.workflow.selectors.flags import flags
 from pecanclaims.workflow.selectors.settling import settle_claim
 from pecanclaims.workflow.services import PaperLine, save_paper_loss
 from tests.core.signing.steps import sign_all
 from tests.helpers import fresh
 from tests.workflow import steps
+from tests.workflow.steps import noted
 
 from .steps import codes, correct, deny, ice, ready_to_sign, today_is
 
@@ -38,13 +38,13 @@ def test_it_has_60_days_or_twelve_months_if_certified_later(storm, certified, la
 
 
 @pytest.mark.slow
-def test_a_late_claim_blocks_until_fcic_extends_it(storm, supervisor):
+def test_a_late_claim_blocks_until_fcic_extends_it(storm, supervisor, other_supervisor):
     with today_is(2028, 10, 30):
         with pytest.raises(Refused, match="had until 06/30/2027"):
             steps.submit(storm)
         values = {"claim_extended_to": datetime.date(2028, 12, 31), "authority": "A letter"}
         record_extension(actor=supervisor, claim=storm, version=fresh(storm).version, **values)
-        assert steps.finalize(storm, supervisor).finalization.indemnity == 80_000
+        assert steps.finalize(storm, other_supervisor).finalization.indemnity == 80_000
 
 
 def test_a_late_claim_can_be_denied(storm, supervisor):
@@ -73,7 +73,7 @@ def test_waiting_on_an_earlier_claim_excuses_60_days_beyond_its_end(storm, super
     later = ice(storm)
     with today_is(2027, 9, 1):
         assert "claim_late" not in codes(later)
-        assert f"had to wait for claim {storm.number}" in str(flags(settle_claim(later)))
+        assert f"had to wait for claim {storm.number}" in str(noted(later))
         deny(storm, supervisor, "late_claim")
     with today_is(2027, 10, 31):
         assert "claim_late" not in codes(later)
@@ -94,7 +94,9 @@ def stamped_now():
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("flagged", "late"), [((2026, 8, 1), False), ((2026, 9, 1), True)])
-def test_waiting_for_an_earlier_claim_to_be_corrected_is_excused_too(storm, supervisor, flagged, late):
+def test_waiting_for_an_earlier_claim_to_be_corrected_is_excused_too(
+    storm, supervisor, flagged, late, other_supervisor
+):
     with today_is(2026, 3, 1), stamped_now():
         steps.finalize(storm, supervisor)
         later = ready_to_sign(ice(storm))
@@ -103,5 +105,5 @@ def test_waiting_for_an_earlier_claim_to_be_corrected_is_excused_too(storm, supe
         lines = {storm.unit.stage_blocks.get(stage="II"): PaperLine(1_000)}
         save_paper_loss(actor=supervisor, unit=storm.unit, values=values, lines=lines)
     assert ("claim_late" in codes(later)) == late
-    steps.finalize(correct(storm, supervisor), supervisor)
+    steps.finalize(correct(storm, supervisor), other_supervisor)
     assert ("claim_late" in codes(later)) == late

@@ -1,6 +1,7 @@
 """One link and one consent, and the worksheets that follow a certification."""
 
 import datetime
+import re
 
 import pytest
 from django.test import Client
@@ -98,6 +99,16 @@ def test_any_other_answer_goes_back_to_the_adjuster(client, claim, token, other)
     assert signed() == ["certification"]
 
 
+def test_a_worksheet_sent_ahead_is_not_signed_once_it_has_changed(client, claim, token):
+    ProductionWorksheet.objects.update(narrative="Added after the link was sent.")
+    assert certify(client, token, claim).url.startswith(page(links.next_token(token)))
+    assert [links.can_sign(*each) for each in links.sitting_of(links.open_link(token)[0])] == [
+        False,
+        True,
+        False,
+    ]
+
+
 @pytest.mark.slow
 def test_worksheets_that_went_back_are_signed_by_a_new_link(client, claim, token, adjuster):
     insured = Client()
@@ -148,8 +159,8 @@ def test_a_worksheet_is_sent_ahead_only_when_prepared_and_behind_its_certificati
 def test_a_unit_left_for_later_does_not_stop_the_others(client, prepared, adjuster, mailoutbox):
     first, second, _ = prepared
     fill_in(second, adjuster)
-    address = client.get(send(client, url("new_link", first)).url).context["new_link"]
-    assert address in mailoutbox[0].body
+    assert not client.get(send(client, url("new_link", first)).url).context["new_link"]
+    address = re.search(r"/sign/\S+/", mailoutbox[0].body)[0]
 
     insured = Client()
     at_second = insured.get(address, {"skip": ""}).url

@@ -7,6 +7,7 @@ import pytest
 from appraisals import services as appraisals
 from pecanclaims.workflow import services
 from pecanclaims.workflow.payments.services import void_remittance
+from pecanclaims.workflow.services import withdraw
 from tests.helpers import fresh
 from tests.workflow import season
 from tests.workflow.season import ICE, MAY
@@ -34,9 +35,7 @@ def test_trees_paid_in_full_for_the_ice_earn_no_more_when_the_storm_follows(
 ):
     if arrival != "filed":
         storm = loss(olo, adjuster, 400, "FDDH")
-        storm = appraisals.withdraw(
-            actor=adjuster, claim=storm, version=storm.version, reason="No", warned=True
-        )
+        storm = withdraw(actor=adjuster, claim=storm, version=storm.version, reason="No", warned=True)
     ice = paid_ice(olo, adjuster, supervisor)
     if arrival == "reopened":
         storm = appraisals.reopen(actor=supervisor, claim=storm, version=storm.version, reason="Yes")

@@ -7,6 +7,7 @@ import pytest
 
 from appraisals import services as appraisals
 from pecanclaims.workflow.payments.services import release
+from pecanclaims.workflow.services import withdraw
 from policies import services as policies
 from policies.models import Factors
 from tests.certifications.steps import set_out
@@ -67,7 +68,7 @@ def test_a_correction_upward_holds_only_the_further_amount(storm, supervisor):
 
 @pytest.mark.parametrize(("recorded_on", "ends"), [("original", "finalized"), ("correction", "withdrawn")])
 def test_an_extension_recorded_while_a_correction_is_open_is_kept(
-    storm, adjuster, supervisor, monkeypatch, recorded_on, ends
+    storm, adjuster, supervisor, monkeypatch, recorded_on, ends, other_supervisor
 ):
     copy = correction(storm, supervisor)
     claim = fresh(storm if recorded_on == "original" else copy)
@@ -76,9 +77,9 @@ def test_an_extension_recorded_while_a_correction_is_open_is_kept(
         actor=supervisor, claim=claim, version=claim.version, set_out_extended_to=until, authority="Letter"
     )
     if ends == "finalized":
-        storm = finalize(copy, supervisor)
+        storm = finalize(copy, other_supervisor)
     else:
-        appraisals.withdraw(actor=adjuster, claim=copy, version=fresh(copy).version, reason="It was right")
+        withdraw(actor=other_supervisor, claim=copy, version=fresh(copy).version, reason="It was right")
     set_today(monkeypatch, until)
-    released(fresh(storm), supervisor, on=datetime.date(2027, 11, 1))
+    released(fresh(storm), other_supervisor, on=datetime.date(2027, 11, 1))
     assert books(storm.unit) == (80_000, 80_000)

@@ -127,7 +127,7 @@ def test_corrections_of_corrections_net_all_that_moved(claim, supervisor):
 
 
 def test_no_payment_takes_the_unit_past_its_limit(claim, supervisor):
-    PaperLoss.objects.create(unit=claim.unit, damaged_on=cast.DAMAGED_ON, indemnity=100)
+    PaperLoss.objects.create(unit=claim.unit, damaged_on=datetime.date(2025, 8, 1), indemnity=100)
     pay(finalized(claim, supervisor, due=500, limit=1000), supervisor)
     later = cast.claim(claim.unit, claim.adjuster, "2026-00002")
     finalized(later, supervisor, due=401, ctv_due=1000, limit=1000)

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from appraisals.services import withdraw
+from pecanclaims.workflow.services import withdraw
 from policies.services import save_election
 from tests.helpers import fresh
 from tests.workflow.endings.steps import deny, ready_to_sign, refuse, reopen
@@ -33,13 +33,13 @@ def test_a_policy_corrected_downward_stops_the_payment_until_it_is_put_back(orch
 
 @pytest.mark.parametrize(("level", "difference"), [(".65", -40_000), (".80", 20_000)])
 def test_only_a_corrected_claim_moves_money_for_a_corrected_policy(
-    orchard, adjuster, supervisor, level, difference
+    orchard, adjuster, supervisor, level, difference, other_supervisor
 ):
     storm = finalize(loss(orchard(), adjuster, 600), supervisor)
     settle_up(storm.unit, supervisor)
     cover(storm.unit, supervisor, level)
     assert (books(storm.unit), offers(storm.unit)) == ((80_000 + difference, 80_000), [])
-    corrected = correct(storm, supervisor)
+    corrected = correct(storm, other_supervisor)
     assert offers(storm.unit) == [(corrected, difference)]
 
 

@@ -3,13 +3,13 @@
 import pytest
 from django.utils import timezone
 
-from appraisals import services as appraisals
 from certifications.services import withdraw_certification
 from pecanclaims.api.services import create_token
 from pecanclaims.core.errors import Refused
 from pecanclaims.queues.standings import standing_of
 from pecanclaims.workflow.blockers import blockers
 from pecanclaims.workflow.selectors.correcting import known_fault
+from pecanclaims.workflow.services import withdraw
 from tests.certifications.steps import certify, record_bulletin
 from tests.helpers import fresh, submit
 from tests.workflow import season
@@ -57,7 +57,7 @@ def test_the_ice_waits_for_the_storm_that_it_rests_on(storm, adjuster, superviso
 @pytest.mark.slow
 def test_withdrawing_the_correction_frees_the_payment(storm, adjuster, supervisor):
     copy = correction(storm, supervisor, trees=60)
-    appraisals.withdraw(actor=adjuster, claim=copy, version=copy.version, reason="It was right")
+    withdraw(actor=supervisor, claim=copy, version=copy.version, reason="It was right")
     assert offers(storm.unit) == [(storm, 80_000)]
 
 
@@ -121,7 +121,7 @@ def test_money_paid_on_a_claim_that_is_then_withdrawn_is_to_be_recovered(
     url = f"/claims/{promised.number}/payments/money/"
     submit(client, url, direction="paid", amount="$5,000", paid_on=timezone.localdate(), reference="7")
     claim = fresh(promised)
-    appraisals.withdraw(actor=adjuster, claim=claim, version=claim.version, reason="No claim", warned=True)
+    withdraw(actor=adjuster, claim=claim, version=claim.version, reason="No claim", warned=True)
     assert offers(claim.unit) == [(claim, -5_000)]
     assert standing_of(fresh(claim)).step == "recovery"
 
@@ -153,9 +153,7 @@ def test_withdrawing_does_not_wipe_out_a_shortfall(promised, adjuster, withdrawn
         form = claim.certifications.get()
         withdraw_certification(actor=adjuster, certification=form, version=form.version, reason="Short")
     else:
-        appraisals.withdraw(
-            actor=adjuster, claim=claim, version=fresh(claim).version, reason="No", warned=True
-        )
+        withdraw(actor=adjuster, claim=claim, version=fresh(claim).version, reason="No", warned=True)
         claim = loss(claim.unit, adjuster, 600)
     certify(claim, adjuster, before_work=True)
     assert season.indemnity(claim) == 35_000

@@ -8,7 +8,7 @@ from appraisals.models.claim import FROZEN
 from appraisals.selectors import earlier_claims, later_claims
 from certifications.models import CertificationLine
 from certifications.selectors import certification_state
-from pecanclaims.core.models import Signature
+from pecanclaims.core.models import Event, Signature
 from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.settlement import settle
 from pecanclaims.workflow.models import Finalization, ProductionWorksheet
@@ -38,6 +38,14 @@ def no_claim_is_finalized_without_its_certification(_):
             certification = certification_state(claim)
             assert certification.status and not certification.status.missing
             assert {line.key: line.intended for line in certification.lines} == certification.intended
+
+
+@invariant
+def nobody_approves_counts_that_they_entered(_):
+    for final in Finalization.objects.all():
+        theirs = Event.objects.filter(claim_id=final.claim_id, actor=final.supervisor_id)
+        counts = ["appraisals.stand", "appraisals.sampletree", "certifications.certificationline"]
+        assert not theirs.filter(model__in=counts).exists()
 
 
 @invariant

@@ -25,11 +25,12 @@ from appraisals.selectors import open_correction
 from pecanclaims.core.chain.checking import chain_faults
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Role, User
-from pecanclaims.workflow.blockers import blockers
+from pecanclaims.workflow.blockers import blockers, blockers_before_review, doubts_of
 from pecanclaims.workflow.payments.account import accounts_of
 from pecanclaims.workflow.payments.models import Payment, State
 from pecanclaims.workflow.payments.selectors import offered
 from pecanclaims.workflow.selectors.correcting import known_fault
+from pecanclaims.workflow.selectors.settling import settle_claim
 from pecanclaims.workflow.selectors.verification import differences
 from tests import cast
 
@@ -65,6 +66,8 @@ class Season(RuleBasedStateMachine):
         self.users = list(User.objects.order_by("pk"))
         self.supervisors = [user for user in self.users if user.is_supervisor]
         self.savepoint = transaction.savepoint()
+        # Comes in only as the second person, once both the others have worked on a claim.
+        self.outsider = User.objects.create(username="olive", role=Role.SUPERVISOR)
         self.is_sound, self.insured_signs = False, True
         # What the bank would say has gone to the insured.
         self.moved = 0
@@ -104,6 +107,8 @@ class Season(RuleBasedStateMachine):
             if self.is_sound:
                 self.insured_signs = self.signs_in_the_end
                 self.end_every_claim()
+                for claim in frozen_claims():
+                    self.attempt(reviewing.answer_doubts, self.outsider, claim)
                 self.pay()
                 assert not Payment.objects.filter(state=State.DUE).exists()
                 # A fault in either stays for good, so one look finds that of any move.
@@ -131,7 +136,9 @@ class Season(RuleBasedStateMachine):
             claim = Claim.objects.get(pk=claim.pk)
             if claim.status == until or not (move := self.awaited(claim)):
                 return
-            if not any(self.attempt(move, user, claim, pick) for user in (claim.adjuster, *self.supervisors)):
+            second = [self.outsider] if move in (reviewing.answer_doubts, reviewing.approve) else []
+            users = (claim.adjuster, *self.supervisors, *second)
+            if not any(self.attempt(move, user, claim, pick) for user in users):
                 return
 
     def awaited(self, claim):
@@ -179,11 +186,14 @@ def _is_wrong(claim):
 
 
 def _awaited(claim):
-    if claim.status == Status.SUBMITTED:
-        return reviewing.recall if blockers(claim) else reviewing.approve
-    if not claim.is_editable:
+    if claim.status not in UNDER_WAY:
         return None
-    found = blockers(claim)
+    doubts = doubts_of(settle_claim(claim))
+    found = blockers_before_review(doubts)
+    if claim.status == Status.SUBMITTED:
+        return (
+            reviewing.recall if found else reviewing.answer_doubts if doubts.unanswered else reviewing.approve
+        )
     if not found:
         return reviewing.submit
     if found[0].url.startswith("/forms/certification/"):

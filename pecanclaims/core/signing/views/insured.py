@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 
 from ...files import download, read, serve
-from ...models import Company, Signature, Signer, User
+from ...models import Company, Signature, Signer
 from ...pages import AfterCommit, form_page, posted
 from .. import links
 from ..documents import current_document
@@ -21,6 +21,9 @@ from ..models import SigningLink
 from ..pdf import merge
 from ..screen import sheet
 from ..status import SigningStatus
+
+# The session's key for the signatures that were given in this browser.
+SIGNED_HERE = "signed here"
 
 
 @dataclass(frozen=True)
@@ -47,11 +50,14 @@ def by_link(view: Callable[[HttpRequest, LinkAccess], HttpResponse]) -> Callable
     @never_cache
     @wraps(view)
     def opened(request: HttpRequest, token: str) -> HttpResponse:
-        if found := links.open_link(token):
-            response = view(request, LinkAccess(token, *found))
-        else:
+        if not (found := links.open_link(token)):
             page = {"title": "This link no longer works", "company": Company.current()}
-            response = render(request, "signing/insured/closed.html", page, status=404)
+            response: HttpResponse = render(request, "signing/insured/closed.html", page, status=404)
+        elif request.user.is_authenticated:
+            page = {"title": "Only the insured signs here", "company": Company.current()}
+            response = render(request, "signing/insured/staff.html", page, status=403)
+        else:
+            response = view(request, LinkAccess(token, *found))
         # The address is the secret. "no-referrer" would also blank the Origin that the CSRF check reads.
         response["Referrer-Policy"] = "strict-origin"
         response["X-Robots-Tag"] = "noindex, nofollow"
@@ -64,7 +70,9 @@ def by_link(view: Callable[[HttpRequest, LinkAccess], HttpResponse]) -> Callable
 def answers(request: HttpRequest, visit: LinkAccess) -> HttpResponse:
     status = visit.status
     questions = status.form.questions(status.record, guided=True, data=posted(request).get("data"))
-    if not (questions and links.can_sign(visit.link, status)):
+    if not (can_sign := links.can_sign(visit.link, status)) and request.method == "POST":
+        return _finished(request, visit)
+    if not (questions and can_sign):
         return redirect("signing:link", visit.token)
 
     def save(version: int | None) -> str:
@@ -101,22 +109,22 @@ def review(request: HttpRequest, visit: LinkAccess) -> HttpResponse:
     if agreed and agreed.is_of(request.POST.get("name", agreed.name)):
         del form.fields["consent"]
 
-    def go_on() -> HttpResponse | None:
+    def go_on(signature: Signature) -> HttpResponse | None:
+        request.session[SIGNED_HERE] = [*request.session.get(SIGNED_HERE, []), signature.pk]
         if form.cleaned_data.get("consent") and asked == links.CONSENT_TO_ALL:
             request.session[key] = form.cleaned_data["name"], f"{status.form.title} ({_reference(status)})"
         following = links.next_to_sign(visit.token)
         return redirect(f"{reverse('signing:link', args=[following[0]])}?another") if following else None
 
     def save(_version: int | None) -> AfterCommit:
-        links.sign_by_link(
+        signature = links.sign_by_link(
             link=visit.link,
             name=form.cleaned_data["name"],
             consent=form.cleaned_data.get("consent", False),
             agreed=agreed,
             seen=request.POST.get("seen", ""),
-            logged_in=request.user if isinstance(request.user, User) else None,
         )
-        return AfterCommit("./", go_on)
+        return AfterCommit("./", partial(go_on, signature))
 
     return form_page(
         request,
@@ -134,7 +142,7 @@ def review(request: HttpRequest, visit: LinkAccess) -> HttpResponse:
 @by_link
 def pdf(request: HttpRequest, visit: LinkAccess) -> HttpResponse:
     status = visit.status
-    if status.holds or links.waits_for_adjuster(visit.link, status):
+    if not (_signature(status) or links.can_sign(visit.link, status)):
         return redirect("signing:link", visit.token)
     return serve(current_document(status.form, status.record, status).pdf)
 
@@ -162,6 +170,14 @@ def _signature(status: SigningStatus) -> Signature | None:
     return None if status.holds else status.valid.get(Signer.INSURED)
 
 
+def _is_own(request: HttpRequest, signature: Signature) -> bool:
+    """Two owners may share a link, or a browser. A repeat of the same press has the same name."""
+    if request.method == "POST":
+        same_name = request.POST.get("name", "").split() == signature.name.split()
+        return same_name and signature.method != Signature.Method.PAPER
+    return signature.pk in request.session.get(SIGNED_HERE, [])
+
+
 def _finished(request: HttpRequest, visit: LinkAccess) -> HttpResponse:
     signature = _signature(visit.status)
     sitting = [
@@ -170,7 +186,8 @@ def _finished(request: HttpRequest, visit: LinkAccess) -> HttpResponse:
     ]
     page = {
         "signature": signature,
-        "title": "Thank you. It is signed." if signature else "This form cannot be signed now",
+        "title": "This form cannot be signed now",
+        "why_not": links.why_not_signable(visit.link, visit.status),
         "sitting": sitting if sitting[1:] else [],
         "signed": sum(bool(each["signed"]) for each in sitting),
         "left": sum(bool(each["to_sign"]) for each in sitting),
@@ -179,6 +196,12 @@ def _finished(request: HttpRequest, visit: LinkAccess) -> HttpResponse:
     }
     if page["skipped"]:
         page["title"] = "That is all for now"
+    elif signature and _is_own(request, signature):
+        page["title"] = "Thank you. It is signed."
+    elif signature:
+        is_dropped = request.method == "POST"
+        page |= {"title": "Your signature was not added" if is_dropped else "This form is already signed"}
+        page["by_another"] = True
     if following := links.next_to_sign(visit.token):
         page |= {"next_token": following[0], "next_title": following[1].form.title}
     return render(request, "signing/insured/finished.html", visit.context | page)

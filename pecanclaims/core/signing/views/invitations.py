@@ -28,10 +28,8 @@ def new_link(request: Request, key: str, pk: int) -> HttpResponse:
     days = links.LIFETIMES[Method.LINK].days
 
     def deliver(form: InviteForm, token: str) -> None:
-        # The address is shown once, on the next page, and then forgotten.
-        request.session[_session_key(status)] = token
-        if form.cleaned_data["email"]:
-            send_link(request, token, form.cleaned_data["email"], [each.form.title for each in form.chosen])
+        titles = [each.form.title for each in form.chosen]
+        deliver_link(request, token, form.cleaned_data["email"], titles, show_as=_session_key(status))
 
     return _invite(
         request,
@@ -117,16 +115,19 @@ def _can_follow(other: SigningStatus, first: SigningStatus) -> bool:
     return other.form.follows == first.form.key and other.form.is_prepared(other.record)
 
 
-def send_link(request: Request, token: str, email: str, titles: Sequence[str]) -> None:
-    try:
-        links.email_link(token, email, sender=request.user, titles=titles)
-    except OSError:
-        messages.error(request, "The email could not be sent. Copy the link below and send it yourself.")
-        return
-    if can_email():
-        messages.success(request, f"The link was emailed to {email}.")
-    else:
+def deliver_link(request: Request, token: str, email: str, titles: Sequence[str], *, show_as: str) -> None:
+    """Emails it. Only a link that was not emailed is shown, once, from this key of the session."""
+    if email and not can_email():
         messages.warning(request, "No mail server is set up. Copy the link below and send it yourself.")
+    elif email:
+        try:
+            links.email_link(token, email, sender=request.user, titles=titles)
+        except OSError:
+            messages.error(request, "The email could not be sent. Copy the link below and send it yourself.")
+        else:
+            messages.success(request, f"The link was emailed to {email}.")
+            return
+    request.session[show_as] = token
 
 
 def _session_key(status: SigningStatus) -> str:

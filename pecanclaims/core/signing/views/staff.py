@@ -10,11 +10,11 @@ from ...access import Request, only
 from ...forms import ReasonForm
 from ...models import Role, Signature, Signer
 from ...pages import came_from, form_page, posted
-from ...scans.evidence import evidence_of
 from .. import selectors, services
 from ..documents import document_to_sign
 from ..forms import AdjusterSignature, PaperSignatures
 from ..screen import sheet
+from ..signed_copies import evidence_of
 from ..status import SigningStatus, signing_status
 from .invitations import take_new_link
 from .lookups import frame, get_signature, get_status, turn_back
@@ -22,6 +22,7 @@ from .lookups import frame, get_signature, get_status, turn_back
 HANDWRITTEN = (
     "Signed on a blank form filled in by hand, which has no version code; checked against the record."
 )
+TO_CONFIRM = "Work can go on, but nothing is paid until a supervisor other than you has confirmed this scan."
 
 
 def overview(request: Request, key: str, pk: int) -> HttpResponse:
@@ -66,9 +67,11 @@ def record_paper(request: Request, key: str, pk: int) -> HttpResponse:
             dates=form.dates,
             name=values.get("name", ""),
             reason="" if values["code"] else HANDWRITTEN,
+            ink_seen=values["ink_seen"],
+            sheets_seen=values["sheets_seen"],
         )
-        for name, _ in evidence_of(signatures)[0].doubts:
-            messages.warning(request, f"The reviewer will see a flag: {name.lower()}.")
+        if (copy := evidence_of(signatures)[0].copy).no_code or copy.no_ink:
+            messages.info(request, TO_CONFIRM)
         return _next_paper(status) or _next_step(request, status)
 
     return form_page(

@@ -6,12 +6,12 @@ from django.utils import timezone
 from appraisals.access import lock_claim
 from pecanclaims.core import records
 from pecanclaims.core.access import require_role
-from pecanclaims.core.errors import Refused
+from pecanclaims.core.errors import Refused, refuse_if
 from pecanclaims.core.formats import day, dollars
 from pecanclaims.core.models import Role, User
-from pecanclaims.workflow.selectors.adjusting import require_other_supervisor
+from pecanclaims.workflow.selectors.authors import require_second_person
 
-from ..held import HeldWork, held_work
+from ..held import HeldWork, held_work, release_blockers
 from ..models import Payment, Release, State
 from .balancing import balance_account, falling_due
 
@@ -22,6 +22,7 @@ def release(*, actor: User, payment: Payment, version: int | None) -> Payment:
     work = _lock_held(actor, payment)
     if not work.is_done:
         raise Refused(work.basis)
+    refuse_if(release_blockers(work.payment))
     return _balanced(decide(work, actor, version, "Released amount held", work.basis), actor)
 
 
@@ -44,7 +45,7 @@ def forfeit(*, actor: User, payment: Payment, version: int | None, reason: str =
 def _lock_held(actor: User, payment: Payment) -> HeldWork:
     require_role(actor, Role.SUPERVISOR)
     claim = lock_claim(payment.claim, actor)
-    require_other_supervisor(actor, claim, "decide on what it holds")
+    require_second_person(actor, claim, "decide on what it holds")
     fresh = claim.payments.get(pk=payment.pk)
     if fresh.state != State.HELD:
         raise Refused(f"This amount is not held: it is marked “{fresh.get_state_display()}”.")

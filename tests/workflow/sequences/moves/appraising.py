@@ -93,7 +93,7 @@ def remove_stand(pick, user, claim):
 @move(clears=["shared_trees"])
 def answer_shared_trees(pick, user, claim):
     for asked in [*shared_trees(claim), *shared_with_later(claim)]:
-        trees = pick([0, asked.most])
+        trees = pick([asked.least, asked.most, 0])
         appraisals.answer_overlap(
             actor=user, claim=claim, earlier=asked.earlier, stage_block=asked.stage_block, trees=trees
         )

@@ -9,7 +9,9 @@ from pecanclaims.workflow import services
 from pecanclaims.workflow.blockers import blockers
 from pecanclaims.workflow.paper import signed_forms
 from pecanclaims.workflow.selectors.settling import settle_claim
+from pecanclaims.workflow.services import withdraw
 from tests.core.signing.steps import sign_all
+from tests.workflow.steps import doubts
 
 from .base import move
 
@@ -61,6 +63,12 @@ def send_back(pick, user, claim):
     services.return_claim(actor=user, claim=claim, version=claim.version, comments=[("Narrative", "More")])
 
 
+@move(clears=["same_loss"], after_finalizing=True)
+def answer_doubts(pick, user, claim):
+    answers = {doubt.key: "Checked" for doubt in doubts(claim)}
+    services.answer_doubts(actor=user, claim=claim, answers=answers)
+
+
 @move()
 def approve(pick, user, claim):
     services.approve(actor=user, claim=claim, version=claim.version)
@@ -68,7 +76,7 @@ def approve(pick, user, claim):
 
 @move()
 def withdraw_claim(pick, user, claim):
-    appraisals.withdraw(actor=user, claim=claim, version=claim.version, reason="Asked to", warned=True)
+    withdraw(actor=user, claim=claim, version=claim.version, reason="Asked to", warned=True)
 
 
 @move()
