@@ -258,9 +258,7 @@ def test_the_less_usual_pages_are_accessible(page, appraised, supervisor):
         actor=supervisor, stand=stand, version=1, reappraised_on=builders.days_after_damage(120), dead=3
     )
     log_in(page, supervisor)
-    routes = dict.fromkeys(
-        ["worksheet", "checks", "shared_trees", "short_sample", "withdraw", "extension"], ()
-    )
+    routes = dict.fromkeys(["worksheet", "checks", "shared_trees", "short_sample", "extension"], ())
     for route, args in (routes | {"reappraisal": [stand.pk]}).items():
         page.goto(reverse(f"appraisals:{route}", args=[claim.number, *args]))
         check_page(page, f"appraisals-second-{route}")

@@ -38,7 +38,7 @@ def test_an_adjuster_proposes_a_denial_and_a_supervisor_approves_it(new_page, ap
     assert fresh(appraised).status == Status.DENIED
 
 
-def test_the_company_corrects_a_claim_without_the_insured(new_page, final, supervisor):
+def test_the_company_corrects_a_claim_without_the_insured(new_page, final, supervisor, other_supervisor):
     sue = open_as(new_page, supervisor, final)
     follow(sue, "Open a corrected claim")
     sue.get_by_label("Reason").fill("Fewer trees were removed than were certified.")
@@ -56,7 +56,8 @@ def test_the_company_corrects_a_claim_without_the_insured(new_page, final, super
     check_page(sue, "reused-certification")
     correction = steps.submit(final.corrections.get())
     claim_steps.tab(sue, "Review")
+    expect(sue.get_by_text("so another supervisor must approve it")).to_be_visible()
     check_page(sue, "review-of-correction")
-    press(sue, "Approve and finalize")
+    claim_steps.approve(open_as(new_page, other_supervisor, correction), correction.number)
     assert fresh(correction).finalization.damage == 191_400
     assert fresh(final).status == Status.SUPERSEDED

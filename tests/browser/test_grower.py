@@ -1,5 +1,7 @@
 """One policy with three units and CTV, from the notice on: by link, and on paper."""
 
+import re
+
 import pypdfium2 as pdfium
 import pytest
 from playwright.sync_api import expect
@@ -10,7 +12,7 @@ from pecanclaims.core.models import Signature
 from pecanclaims.demo import grower
 from policies.models import Policy
 from tests.browser.chromium import PHONE
-from tests.browser.claim_steps import today
+from tests.browser.claim_steps import approve, pdf_behind, today
 from tests.browser.effort import Effort
 from tests.browser.helpers import check_page, click, follow, log_in, press
 from tests.browser.policy_steps import fill
@@ -119,9 +121,11 @@ def test_on_paper_the_work_stays_within_its_targets(new_page, policy, adjuster, 
 
 
 def test_by_link_on_a_phone_the_grower_signs_everything_in_one_sitting(
-    new_page, policy, adjuster, quick_pdfs
+    new_page, policy, adjuster, supervisor, mailoutbox
 ):
-    ada, cora = (new_page(PHONE, has_touch=True) for _ in range(2))
+    ada, cora, sue = (new_page(PHONE, has_touch=True) for _ in range(3))
+    for page in (ada, cora, sue):
+        page.set_default_timeout(120_000)  # Real PDFs are made.
     log_in(ada, adjuster)
     appraise(ada, policy)
     loss = ada.url
@@ -132,7 +136,10 @@ def test_by_link_on_a_phone_the_grower_signs_everything_in_one_sitting(
     press(ada, "Make the link")
     check_page(ada, "grower-link-made")
 
-    cora.goto(ada.get_by_label("The insured’s link").input_value())
+    expect(ada.get_by_label("The insured’s link")).to_have_count(0)
+    link = re.search(r"/sign/\S+", mailoutbox[0].body)[0]
+
+    cora.goto(link)
     for place in range(1, 12):
         expect(cora.locator(".intro")).to_contain_text(f"form {place} of 11")
         if cora.get_by_text("Step 1 of 2").count():
@@ -153,3 +160,12 @@ def test_by_link_on_a_phone_the_grower_signs_everything_in_one_sitting(
     press(ada, "Submit for review")
     assert statuses() == [Status.SUBMITTED] * 3
     assert Signature.objects.filter(signer="insured", method="link").count() == 11
+
+    log_in(sue, supervisor)
+    for claim in Claim.objects.all():
+        approve(sue, claim.number)
+        packet = pdf_behind(sue, "Whole packet")
+        assert ("Cora Ellison, signed by link" in packet.replace(" ,", ","), "ESTIMATE" in packet) == (
+            True,
+            False,
+        )

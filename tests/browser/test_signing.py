@@ -34,6 +34,7 @@ def test_an_insured_certifies_by_link_on_a_phone(page, new_page, appraised, adju
     check_page(page, "certification-new")
     press(page, "Issue the form")
     press(page, "Send a link")
+    page.get_by_label("Email the link to").fill("")
     press(page, "Make the link")
     check_page(page, "signing-overview")
 

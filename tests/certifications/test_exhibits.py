@@ -44,7 +44,7 @@ EXHIBIT_5 = [
     "17. Damage Adjustment Factor",
     r"1A Dehorn \(DH\) 40 Dehorned 32 09/19/2025 \.800",
     r"1A Prune \(P\) 10 Pruned 10 09/19/2025 1\.000",
-    r"2A Remove \(DDM\) 100 Removed 100 09/19/2025 1\.000",
+    r"2A Remove \(DDM\) 100 Removed 100 09/19/2025 (☐ ?Yes ☐ ?No )?1\.000",
     r"2A Dehorn \(DH\) 125 Dehorned 100 09/19/2025 \.800",
     r"2A Prune \(P\) 125 Pruned 125 09/19/2025 1\.000",
     r"18. Totals (\(items 13 and 15\) )?400 367",
@@ -111,8 +111,8 @@ def test_an_issued_form_leaves_the_insureds_columns_and_the_factors_blank(client
     assert "1A Dehorn (DH) 40 1A Prune (P) 10 2A" in printed
     assert "18. Totals (items 13 and 15) 400 19. Remarks" in printed
     assert "Count missing trees as removed" in printed
-    assert re.search(r"\(DDM\) 100 Are any such trees left in field 2A\? ☐ ?Yes ☐ ?No", printed)
-    assert printed.count("Are any such trees left") == 1
+    assert re.search(r"\(DDM\) 100 ☐ ?Yes ☐ ?No", printed)
+    assert (printed.count("Are any such trees left"), printed.count("Yes")) == (1, 1)
 
 
 @pytest.mark.parametrize("route", ["blank", "blank_set_out", "blank_replanting"])

@@ -137,7 +137,7 @@ def test_the_form_shows_every_entry_and_whether_any_tree_is_left(appraised, adju
     content = CERTIFICATION.content(fill_in(appraised, adjuster, answers))
     sheet = " ".join(strip_tags(render_to_string(CERTIFICATION.template, {"content": content})).split())
     assert "Pruned 5 09/19/2025 .800 The same line Dehorned 3 09/19/2025" in sheet
-    assert "left in field 2A? ☐&nbsp;Yes&emsp;☒&nbsp;No" in sheet
+    assert "Removed 98 09/19/2025 ☐&nbsp;Yes&emsp;☒&nbsp;No" in sheet
     assert content["total_done"] == "396"
     words = " ".join(CERTIFICATION.in_plain_words(content))
     assert "were pruned by 09/19/2025, and 3 more were dehorned" in words

@@ -3,7 +3,6 @@
 Release 0.2.0 made it, with made-up growers. Each claim is submitted, and that release would approve it.
 """
 
-
 from django.test import Client
 from django.urls import reverse
 

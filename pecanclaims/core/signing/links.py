@@ -171,7 +171,7 @@ def why_not_signable(link: SigningLink, status: SigningStatus) -> str:
     if signed and (max(signed) > link.made_at or link.uses.exists()):
         return "This form has been signed once since the link was sent. Ask your adjuster for a new link."
     if not (status.awaits_insured and _is_as_sent(link, status)):
-        return "This form has changed since the link was sent. Ask your adjuster for a new link."
+        return "This form is not ready, or has changed since it was sent. Ask your adjuster for a new link."
     return ""
 
 

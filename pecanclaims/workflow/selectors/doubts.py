@@ -7,6 +7,7 @@ from functools import cached_property
 
 from django.db.models import F, QuerySet
 from django.urls import reverse
+from django.utils.text import get_text_list
 
 from appraisals.coordinates import why_doubtful
 from appraisals.models import Claim, Plot, Status
@@ -20,6 +21,7 @@ from certifications.selectors import replanting_of, set_out_state
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.formats import day, dollars
 from pecanclaims.core.models import Event, Signature
+from pecanclaims.core.signing.models import SigningLink
 from pecanclaims.core.signing.paper import digest, paper_form
 from pecanclaims.core.signing.selectors import link_doubts
 from pecanclaims.core.signing.signed_copies import Evidence, evidence_of
@@ -166,14 +168,20 @@ def _of_signatures(reading: ClaimDoubts) -> Iterator[Doubt]:
                 raised_by=first.recorded_by_id,
                 held_part=part(first),
             )
+    sittings: dict[tuple[object, ...], list[tuple[Signature, SigningLink, str]]] = {}
     for signature, link, how in link_doubts(reading.signatures):
+        alike = link.sitting, signature.name, how, part(signature)
+        sittings.setdefault(alike, []).append((signature, link, how))
+    for signed in sittings.values():
+        first, link, how = signed[0]
+        titles = get_text_list([paper_form(signature.form).title for signature, _, _ in signed], "and")
         yield Doubt(
             "link_unconfirmed",
             "Signed by a link that staff had",
-            f"{paper_form(signature.form).title}: “{signature.name}” signed {how}. Was it the insured?",
-            signature.pk,
+            f"“{first.name}” signed the {titles} {how}. Was it the insured?",
+            [signature.pk for signature, _, _ in signed],
             raised_by=link.made_by_id,
-            held_part=part(signature),
+            held_part=part(first),
         )
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from appraisals.models.claim import UNDER_WAY
 from appraisals.selectors import is_late_notice, later_claims, shared_with_later
 from pecanclaims.core.formats import day, dollars
-from pecanclaims.core.models import Company
+from pecanclaims.core.models import Company, Event, Signature
 
 from .authors import approvals_needed
 from .policy_changes import describe_change, policy_changes
@@ -49,6 +49,11 @@ def _records(figures: ClaimFigures) -> Iterator[Note]:
         yield Note("Emergency bulletin", certification.emergency_note)
     for remark in certification.remarks:
         yield Note("Certification", remark)
+    withdrawn = Signature.objects.filter(claim_id=claim.pk, withdrawn=True).values("pk")
+    for event in Event.objects.filter(
+        model=Signature._meta.label_lower, record_id__in=withdrawn, code="changed"
+    ):
+        yield Note("Signature withdrawn", f"{event} on {day(event.at)}: {event.reason}")
     # Those that could raise the amount are also refused, or are doubts.
     for warning in figures.result["warnings"] if figures.result else []:
         yield Note("Counts", warning)

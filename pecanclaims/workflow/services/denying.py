@@ -1,4 +1,4 @@
-"""Denying a claim, whole or in part. A supervisor who did not adjust it approves what is proposed."""
+"""Denying a claim, whole or in part. A supervisor who did not work on it approves what is proposed."""
 
 from django.db import transaction
 from django.utils import timezone

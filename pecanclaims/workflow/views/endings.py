@@ -79,7 +79,7 @@ def deny(request: Request, number: str) -> HttpResponse:
         form,
         lambda _: services.propose_denial(actor=request.user, claim=claim, **form.cleaned_data),
         title="Propose a denial",
-        intro="It takes effect when a supervisor who did not adjust the claim approves it.",
+        intro="It takes effect when a supervisor who did not work on the claim approves it.",
         button="Propose the denial",
         done="The denial is proposed. A supervisor decides next.",
     )
@@ -216,7 +216,8 @@ def company_correction(request: Request, number: str) -> HttpResponse:
         _why_no_correction,
         title="The company’s correction",
         intro="A correction that pays no more can stand without the insured’s signature. The insured gets a "
-        "notice, the adjuster signs the worksheets, and a supervisor who did not adjust the claim approves.",
+        "notice, the adjuster signs the worksheets, and a supervisor approves. If you enter a count here, "
+        "that must be another supervisor.",
         template="workflow/company_correction.html",
         button="Make it the company’s correction" if not is_company_correction(claim) else "Save",
         chosen=is_company_correction(claim),

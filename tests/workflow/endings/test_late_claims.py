@@ -38,13 +38,13 @@ def test_it_has_60_days_or_twelve_months_if_certified_later(storm, certified, la
 
 
 @pytest.mark.slow
-def test_a_late_claim_blocks_until_fcic_extends_it(storm, supervisor, other_supervisor):
+def test_a_late_claim_blocks_until_fcic_extends_it(storm, supervisor):
     with today_is(2028, 10, 30):
         with pytest.raises(Refused, match="had until 06/30/2027"):
             steps.submit(storm)
         values = {"claim_extended_to": datetime.date(2028, 12, 31), "authority": "A letter"}
         record_extension(actor=supervisor, claim=storm, version=fresh(storm).version, **values)
-        assert steps.finalize(storm, other_supervisor).finalization.indemnity == 80_000
+        assert steps.finalize(storm, supervisor).finalization.indemnity == 80_000
 
 
 def test_a_late_claim_can_be_denied(storm, supervisor):

@@ -37,7 +37,11 @@ def no_claim_is_finalized_without_its_certification(_):
         if SampleTree.objects.filter(stand__claim=claim).exclude(condition="undamaged").exists():
             certification = certification_state(claim)
             assert certification.status and not certification.status.missing
-            assert {line.key: line.intended for line in certification.lines} == certification.intended
+            if certification.reused:
+                signed = {line.key: line.certified for line in certification.lines}
+                assert all(trees <= signed.get(key, 0) for key, trees in certification.certified.items())
+            else:
+                assert {line.key: line.intended for line in certification.lines} == certification.intended
 
 
 @invariant

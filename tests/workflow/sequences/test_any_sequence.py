@@ -79,6 +79,8 @@ def broken_invariant(opening):
 
 def test_the_search_finds_a_certification_that_is_not_waited_for(monkeypatch):
     monkeypatch.setattr(signing_blockers, "certification_holds", lambda figures: [])
+    # A scan of a worksheet that says ESTIMATE would be refused too.
+    monkeypatch.setattr("pecanclaims.core.signing.documents._mark", lambda status: "")
     assert "no_claim_is_finalized_without_its_certification" in broken_invariant(noticed)
 
 
