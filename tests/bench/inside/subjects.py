@@ -56,5 +56,6 @@ def _claim(staff, sampled, stop):
     sample = Sample(undamaged=38 * n, DO=40 * n, FDDH=10 * n, PDP=CANOPY * 2 * n)
     lines = [Line(block=block.id, trees=1_500, sample=sample) for block in blocks]
     case = Case(crop_year=cast.CROP_YEAR, blocks=blocks, losses=(wind(cast.DAMAGED_ON, *lines),))
-    orchard = Orchard("Measured Grove", f"9{Claim.objects.count():05}", county="Baker", county_code="007")
+    number = f"9{Claim.objects.count():05}"
+    orchard = Orchard(f"Measured Grove {number}", number, county="Baker", county_code="007")
     return walk_case(staff, case, orchard, stop=stop, event="Hurricane")[-1]

@@ -49,6 +49,10 @@ def test_a_claim_is_finalized_while_a_node_is_killed(site, new_page, bucket, tmp
     steps.extend_the_deadline(sue)
     steps.sign_worksheets(ada)
     steps.submit(ada)
+    sue.goto(f"/claims/{NUMBER}/review/")
+    # The address was not on the policy.
+    sue.get_by_role("group", name="Signed by a link").get_by_role("textbox").fill("I called the insured.")
+    press(sue, "Save the answers")
     with a_node_killed_in_the_next_save(site) as killing:
         steps.approve(sue, NUMBER)
     assert "36,229" in steps.pdf_behind(sue, "Production Worksheet")
