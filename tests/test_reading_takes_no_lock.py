@@ -1,5 +1,7 @@
 """Reading a page never waits for a writer, since it neither writes nor opens a transaction."""
 
+import re
+
 import pytest
 from django.db import connection
 from django.test import Client
@@ -11,17 +13,21 @@ from pecanclaims.queues.standings import catch_up
 from tests import world
 from tests.routes import ROUTES
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.postgres]
+# PostgreSQL reads a drop-down's choices through a cursor.
+CURSOR = re.compile(r"^DECLARE .*? FOR (?=SELECT)")
 
 
 def writes(client, url):
     with CaptureQueriesContext(connection) as captured:
         client.get(url)
-    # Inside the test's own transaction, one that the page opens shows as a savepoint.
-    statements = [query["sql"] for query in captured]
+    # A transaction that the page opens shows as BEGIN.
+    statements = [CURSOR.sub("", query["sql"]) for query in captured]
     return [sql[:60] for sql in statements if not sql.startswith("SELECT") or " FOR " in sql]
 
 
+# As on a server: inside a test's transaction, a page that runs a service's checks would take its lock.
+@pytest.mark.django_db(transaction=True)
 def test_no_get_writes_but_to_keep_a_new_pdf(adjuster, supervisor, administrator, quick_pdfs, monkeypatch):
     monkeypatch.setattr("pecanclaims.workflow.paper.packet.merge", lambda parts: b"")
     monkeypatch.setattr("pecanclaims.workflow.growers.views.insureds_pdf", lambda forms: b"")

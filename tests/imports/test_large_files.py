@@ -8,6 +8,7 @@ from pecanclaims.core.errors import Refused
 from pecanclaims.imports import parts, services
 from pecanclaims.imports.kinds import KINDS
 from policies.models import Policy
+from tests.races import ON_POSTGRES
 
 from .files import counts, load, many_policies, read, refusal
 
@@ -23,6 +24,7 @@ def preview(supervisor):
     return services.preview(user=supervisor, kind=KINDS["policies"], table=table, file_name="many.csv")
 
 
+@pytest.mark.postgres
 def test_others_can_write_between_the_parts(transactional_db, adjuster, monkeypatch):
     pauses = []
 
@@ -33,9 +35,13 @@ def test_others_can_write_between_the_parts(transactional_db, adjuster, monkeypa
     monkeypatch.setattr(parts, "WHILE_ALONE", (0, 0.11))
     monkeypatch.setattr(parts.time, "sleep", meanwhile)
     assert counts(load("policies", many_policies(3))) == (3, 0, 0)
-    assert [stored for _, _, stored in pauses] == [0, 0, 0, 1, 2, 3]
-    assert not any(locked for _, locked, _ in pauses)
-    assert [seconds for seconds, _, _ in pauses[:2]] == [0.11, parts.WHILE_OTHERS_WORK[1]]
+    if ON_POSTGRES:
+        # It has many writers, so the import has no reason to pause.
+        assert pauses == []
+    else:
+        assert [stored for _, _, stored in pauses] == [0, 0, 0, 1, 2, 3]
+        assert not any(locked for _, locked, _ in pauses)
+        assert [seconds for seconds, _, _ in pauses[:2]] == [0.11, parts.WHILE_OTHERS_WORK[1]]
 
 
 def test_a_problem_in_the_last_part_keeps_the_whole_file_out(company):
