@@ -23,6 +23,7 @@ LOCKS: dict[str, str] = {
     Status.DENIED: "This claim was denied.",
     Status.UNCERTIFIED: "This claim was closed unpaid, because its signed certification never came.",
     Status.UNSIGNED: "This claim was closed unpaid, because the insured would not sign its worksheets.",
+    Status.IN_ERROR: "This claim was entered in error, and counts as never filed.",
 }
 READ_ONLY = "Administrators can read a claim. Only its adjuster or a supervisor can change it."
 

@@ -5,6 +5,7 @@ from django.db import connection
 from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 
+from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Role, User
 from pecanclaims.core.records import Actor
 
@@ -57,3 +58,8 @@ def lock_for_change(policy_id: int, actor: Actor) -> Policy:
     if isinstance(actor, User) and not policies_for(actor).filter(pk=policy_id).exists():
         raise PermissionDenied("Adjusters can change only the policies of their own claims.")
     return Policy.objects.select_related("insured").get(pk=policy_id)
+
+
+def require_in_force(policy_id: int) -> None:
+    if void := Policy.objects.filter(pk=policy_id).exclude(voided_on=None).first():
+        raise Refused(f"{void} was entered in error, and is void. Use the insured’s other policy.")

@@ -5,7 +5,6 @@ from django.db import transaction
 
 from appraisals.access import lock_claim
 from appraisals.models import Claim
-from appraisals.models.claim import FROZEN
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import StoredFile, User
@@ -31,7 +30,7 @@ def remove_attachment(*, actor: User, attachment: Attachment, version: int | Non
     lock_for_change(attachment.policy_id, actor)
     if attachment.added_by_id != actor.pk and not actor.is_supervisor:
         raise PermissionDenied("Only a supervisor, or whoever attached a document, can remove it.")
-    claims = Claim.objects.filter(unit__policy=attachment.policy_id, status__in=FROZEN)
+    claims = Claim.objects.filter(unit__policy=attachment.policy_id, finalization__isnull=False)
     relied_on = claims.filter(pk=attachment.claim_id) if attachment.claim_id else claims
     if not actor.is_supervisor and relied_on.exists():
         raise Refused("A finalized claim may rest on this document, so only a supervisor can remove it.")

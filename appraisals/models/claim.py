@@ -19,6 +19,7 @@ class Status(models.TextChoices):
     DENIED = "denied", "Denied"
     UNCERTIFIED = "uncertified", "Closed, not certified"
     UNSIGNED = "unsigned", "Closed, not signed"
+    IN_ERROR = "in_error", "Entered in error"
 
 
 EDITABLE = (Status.OPEN, Status.RETURNED)
@@ -26,7 +27,9 @@ UNDER_WAY = (*EDITABLE, Status.SUBMITTED)
 FROZEN = (Status.FINALIZED, Status.SUPERSEDED)
 # Ended with nothing payable, and never finalized (R17).
 UNPAID = (Status.DENIED, Status.UNCERTIFIED, Status.UNSIGNED)
-CLOSED = (Status.WITHDRAWN, Status.NO_INSPECTION, *UNPAID)
+# These count as no loss.
+NO_LOSS = (Status.WITHDRAWN, Status.NO_INSPECTION, Status.IN_ERROR)
+CLOSED = (*NO_LOSS, *UNPAID)
 
 # A notice may name a cause that the policy does not insure. The rules never see it.
 UNINSURED = "uninsured"
@@ -95,11 +98,16 @@ class Claim(Record):
 
     @property
     def is_frozen(self) -> bool:
-        return self.status in FROZEN
+        """One that was entered in error stays frozen, if it had been finalized."""
+        return self.status in FROZEN or (self.status == Status.IN_ERROR and hasattr(self, "finalization"))
 
     @property
     def is_closed(self) -> bool:
         return self.status in CLOSED
+
+    @property
+    def can_reopen(self) -> bool:
+        return self.is_closed and not self.is_frozen
 
     @property
     def is_unpaid(self) -> bool:

@@ -1,7 +1,7 @@
 """What a notice says, and where its claim stands among the unit's losses."""
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
 from django.db.models import Q, QuerySet
@@ -48,21 +48,27 @@ def limb_adjustment(claim: Claim) -> Decimal:
 
 def find_units(user: User, query: str) -> QuerySet[Unit]:
     """Units that the user may file a notice on, newest crop year first."""
-    units = Unit.objects.filter(policy__in=policies_for(user)).select_related("policy__insured")
+    units = Unit.objects.filter(policy__in=policies_for(user).filter(voided_on=None)).select_related(
+        "policy__insured"
+    )
     units = matching(units, query, ["policy__insured__name", "policy__county", "policy__number", "number"])
     return units.order_by("-policy__crop_year", "policy__insured__name", "policy__number", "number")
 
 
 def find_any_policy(query: str) -> QuerySet[Policy]:
     """For a notice by telephone, whoever works on the policy. Newest crop year first."""
-    policies = Policy.objects.filter(pk__in=Unit.objects.values("policy_id")).select_related("insured")
+    policies = Policy.objects.filter(pk__in=Unit.objects.values("policy_id"), voided_on=None).select_related(
+        "insured"
+    )
     return matching(policies, query, ["insured__name", "number", "county"]).order_by("-crop_year", "pk")
 
 
 def claims_of_loss(claim: Claim) -> list[Claim]:
     """The policy's claims for the same date of damage, by unit, less those that another has replaced."""
     claims = whole_claims().filter(unit__policy=claim.unit.policy_id, damaged_on=claim.damaged_on)
-    replaced = Q(status=Status.SUPERSEDED) | Q(status__in=CLOSED, corrects__isnull=False)
+    replaced = Q(status__in=[Status.SUPERSEDED, Status.IN_ERROR]) | Q(
+        status__in=CLOSED, corrects__isnull=False
+    )
     return sorted(claims.exclude(replaced), key=lambda each: (each.unit.number, each.pk))
 
 
@@ -89,14 +95,25 @@ def corrected_claims(claim: Claim) -> list[Claim]:
 class Losses:
     """The claims on this claim's unit, in order of loss: by date, then as first filed."""
 
-    def __init__(self, claim: Claim) -> None:
-        others = (each for each in claim.unit.claims.all() if each.pk != claim.pk)
+    def __init__(self, claim: Claim, of_unit: Iterable[Claim] = ()) -> None:
+        others = (each for each in of_unit or claim.unit.claims.all() if each.pk != claim.pk)
         self._claims: Mapping[int, Claim] = {each.pk: each for each in (claim, *others)}
 
     def original(self, claim: Claim) -> Claim:
         while claim.corrects_id:
             claim = self._claims[claim.corrects_id]
         return claim
+
+    def of_loss(self, claim: Claim) -> list[Claim]:
+        """The original and all its corrections, oldest first."""
+        return [
+            each for _, each in sorted(self._claims.items()) if self.original(each) == self.original(claim)
+        ]
+
+    def in_force(self, claim: Claim) -> Claim:
+        """The claim that speaks for this one's loss: the last to be finalized, or else the original."""
+        original, *corrections = self.of_loss(claim)
+        return next((each for each in reversed(corrections) if each.is_frozen), original)
 
     def before(self, claim: Claim) -> list[Claim]:
         return [other for other in self._others(claim) if self._place(other) < self._place(claim)]

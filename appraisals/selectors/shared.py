@@ -144,7 +144,12 @@ def trees_counted_again(claim: Claim, lines: list[AppraisedLine] | None = None) 
 def _earlier(losses: Losses, claim: Claim) -> list[Claim]:
     """The earlier losses, with those that carry no damage forward but may have destroyed trees."""
     carried = losses.before(claim)
-    return [other for other in losses.all_before(claim) if other in carried or other.status in CARRY_NOTHING]
+    # A correction that ends unpaid leaves its original in force.
+    return [
+        other
+        for other in losses.all_before(claim)
+        if other in carried or (other.status in CARRY_NOTHING and not other.corrects_id)
+    ]
 
 
 def _destroyed_before(losses: Losses, claim: Claim) -> Destroyed:

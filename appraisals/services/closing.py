@@ -9,15 +9,17 @@ from pecanclaims.core import records
 from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Role, User
+from policies.access import require_in_force
 
 from ..access import lock_claim, lock_for_edit
 from ..models import Claim, Denial, Status
 from ..selectors import open_correction
-from ..selectors.endings import CARRY_NOTHING, whole_denial
+from ..selectors.endings import CARRY_NOTHING, denials_of
 
+ENDED_BY_SUPERVISOR = (*CARRY_NOTHING, Status.IN_ERROR)
 NOT_CLOSED = "Only a claim that ended without being finalized can be reopened."
-# What the apps above this one do, in the same transaction, when a claim has closed.
-AFTER_CLOSING: list[Callable[[User, Claim], None]] = []
+# What the apps above this one do, in the same transaction, when a claim has closed or is open again.
+AFTER_CLOSING_OR_REOPENING: list[Callable[[User, Claim], None]] = []
 
 
 def required_reason(reason: str) -> str:
@@ -37,18 +39,20 @@ def close_without_inspection(*, actor: User, claim: Claim, version: int | None, 
 @transaction.atomic
 def reopen(*, actor: User, claim: Claim, version: int | None, reason: str) -> Claim:
     claim = lock_claim(claim, actor)
-    if not claim.is_closed:
+    if not claim.can_reopen:
         raise Refused(NOT_CLOSED)
-    if claim.status in CARRY_NOTHING:
-        # A supervisor ended it.
+    if claim.status in ENDED_BY_SUPERVISOR:
         require_role(actor, Role.SUPERVISOR)
+    require_in_force(claim.unit.policy_id)
     if claim.corrects and (claim.corrects.status != Status.FINALIZED or open_correction(claim.corrects)):
         raise Refused(f"{claim.corrects} has been corrected again since this correction ended.")
     values = {"status": Status.OPEN, "closed_on": None, "closed_reason": ""}
     reason = required_reason(reason)
-    if claim.status == Status.DENIED and (denial := whole_denial(claim)):
-        drop(denial, actor=actor, version=denial.version, reason=reason)
-    return records.update(claim, values, actor=actor, version=version, action="Reopened", reason=reason)
+    for denial in denials_of(claim):
+        if denial.whole and not (denial.is_proposed or claim.corrects_id):
+            drop(denial, actor=actor, version=denial.version, reason=reason)
+    claim = records.update(claim, values, actor=actor, version=version, action="Reopened", reason=reason)
+    return _followed(actor, claim)
 
 
 def drop(denial: Denial, *, actor: User, version: int | None, reason: str) -> Denial:
@@ -60,7 +64,10 @@ def drop(denial: Denial, *, actor: User, version: int | None, reason: str) -> De
 def close(actor: User, claim: Claim, version: int | None, status: Status, action: str, reason: str) -> Claim:
     """For a service that holds the claim's lock and has checked that it may end this way."""
     values = {"status": status, "closed_on": timezone.localdate(), "closed_reason": required_reason(reason)}
-    claim = records.update(claim, values, actor=actor, version=version, action=action)
-    for follow in AFTER_CLOSING:
+    return _followed(actor, records.update(claim, values, actor=actor, version=version, action=action))
+
+
+def _followed(actor: User, claim: Claim) -> Claim:
+    for follow in AFTER_CLOSING_OR_REOPENING:
         follow(actor, claim)
     return claim

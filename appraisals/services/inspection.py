@@ -144,6 +144,6 @@ def record_extension(
 
 def _others_of_loss(claim: Claim) -> list[Claim]:
     """The other claims on the same loss that are in force, or could yet be."""
-    losses = Losses(claim)
-    others = claim.unit.claims.exclude(pk=claim.pk).exclude(status=Status.SUPERSEDED)
-    return [other for other in others if losses.original(other) == losses.original(claim)]
+    return [
+        each for each in Losses(claim).of_loss(claim) if each != claim and each.status != Status.SUPERSEDED
+    ]

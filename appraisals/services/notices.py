@@ -14,7 +14,7 @@ from pecanclaims.core.errors import Refused
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import User
 from pecanclaims.rules.editions import crop_year_bounds
-from policies.access import lock_policy, policies_for
+from policies.access import lock_policy, policies_for, require_in_force
 from policies.models import Unit
 
 from ..access import lock_for_edit
@@ -51,6 +51,7 @@ def file_notice(
 ) -> Claim:
     """Anyone may take a notice `by_telephone`, for any policy. It waits for a supervisor to assign it."""
     lock_policy(unit.policy_id)
+    require_in_force(unit.policy_id)
     if by_telephone:
         adjuster = None
     elif isinstance(actor, User) and actor.is_adjuster:

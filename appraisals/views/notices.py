@@ -21,8 +21,7 @@ from ..forms.notices import NoticeForm
 from ..forms.policy_notice import PolicyNoticeForm
 from ..models import Claim
 from ..selectors.claims import find_any_policy, find_units
-from ..selectors.endings import CARRY_NOTHING
-from ..services.closing import NOT_CLOSED
+from ..services.closing import ENDED_BY_SUPERVISOR, NOT_CLOSED
 from .pages import claim_page, then_go
 
 NO_WORK_YET = "The insured must not work on or remove damaged trees before the inspection."
@@ -140,8 +139,8 @@ def no_inspection(request: Request, number: str) -> HttpResponse:
 
 def reopen(request: Request, number: str) -> HttpResponse:
     claim = get_claim(request.user, number)
-    locked = READ_ONLY if request.user.is_administrator else "" if claim.is_closed else NOT_CLOSED
-    if request.user.is_adjuster and claim.status in CARRY_NOTHING:
-        locked = "A supervisor ended this claim, so only a supervisor can reopen it."
+    locked = READ_ONLY if request.user.is_administrator else "" if claim.can_reopen else NOT_CLOSED
+    if request.user.is_adjuster and claim.status in ENDED_BY_SUPERVISOR:
+        locked = "Once a claim has ended this way, only a supervisor can reopen it."
     page = {"title": "Reopen the claim", "locked": locked, "done": "Reopened."}
     return _change_status(request, claim, ReasonForm(**posted(request)), services.reopen, **page)

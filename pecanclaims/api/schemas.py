@@ -58,6 +58,7 @@ class Policy(Schema):
     olo: bool
     ctv: bool
     assignee: str
+    voided_on: date | None = Field(description="Null unless the policy was entered in error.")
     elections: list[Election]
     units: list[Unit]
 
@@ -76,6 +77,20 @@ class Finalization(Schema):
     ctv_indemnity: int
     ctv_due_at_claim: int
     held_for_replanting: int
+
+
+class Money(Schema):
+    losses: int = Field(description="1 for the claim that counts for its loss, and 0 for any other.")
+    indemnity: int = Field(description="0 unless the claim is finalized and in force.")
+    ctv_indemnity: int
+    estimated: int
+    paid: int = Field(description="Less what was recovered.")
+    to_pay: int
+    waiting: int
+    to_recover: int
+    held: int
+    forfeited: int = Field(validation_alias=AliasChoices("lost", "forfeited"))
+    interest: int
 
 
 class Claim(Schema):
@@ -97,12 +112,19 @@ class Claim(Schema):
     deadline: str = Field(description="The next deadline; empty if none is running.")
     due_on: date | None
     finalization: Finalization | None = Field(description="Null until the claim is finalized.")
-    closed_on: date | None = Field(None, validation_alias="claim.closed_on", description="If not finalized.")
+    money: Money = Field(description="Each adds up, over all claims, to the total on the pages.")
+    closed_on: date | None = Field(
+        None, validation_alias="claim.closed_on", description="If it ended unpaid."
+    )
     closed_reason: str = Field("", validation_alias="claim.closed_reason")
 
     @staticmethod
     def resolve_due_on(standing: Standing) -> date | None:
         return standing.due_on if standing.deadline else None
+
+    @staticmethod
+    def resolve_money(standing: Standing) -> Standing:
+        return standing
 
     @staticmethod
     def resolve_finalization(standing: Standing) -> object:
@@ -163,7 +185,14 @@ class Payment(Schema):
     )
     waits_for: str = Field("", description="Why it may not be paid now, while it is waiting.")
     amount: int
-    forfeited: int
+    superseded: bool = Field(
+        False,
+        validation_alias=AliasChoices("is_superseded", "superseded"),
+        description="If so, `amount` no longer stands.",
+    )
+    forfeited: int = Field(
+        validation_alias=AliasChoices("lost", "forfeited"), description="0 once superseded."
+    )
     already_paid: int = Field(description="On the claims that this one corrects, or set off on the unit.")
     payable: int | None = Field(description="Null while held; negative for a recovery.")
     due_on: date | None

@@ -27,3 +27,7 @@ def name_keys(name: str) -> frozenset[str]:
     """Two spellings of a name share a key, also with the words in another order or “&” for “and”."""
     words = [word for word in map(fold, re.split(r"[\s,&]+", name)) if word not in ("", "and", "the")]
     return frozenset(["".join(words), " ".join(sorted(words))] if words else [name])
+
+
+def same_name(one: str, other: str) -> bool:
+    return bool(name_keys(one) & name_keys(other))

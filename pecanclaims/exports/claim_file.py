@@ -15,7 +15,7 @@ from pecanclaims.core.models import Event, Signature, User
 from pecanclaims.core.tables.writing import write_csv
 from pecanclaims.queues.selectors.history import claim_events, policy_events
 from pecanclaims.workflow.paper.packet import claim_files
-from pecanclaims.workflow.payments.selectors import payments_for
+from pecanclaims.workflow.payments.selectors import payments_for, with_figures
 from policies.paper import PAW
 
 from .tables import PAYMENTS, table
@@ -51,7 +51,7 @@ def _contents(user: User, claim: Claim) -> Iterator[tuple[str, bytes]]:
     if notes := notes_of(claim):
         rows = ((note.written_at, str(note.added_by), str(note.subject), note.text) for note in notes)
         yield "field-notes.csv", write_csv(["When", "Who", "About", "Note"], rows)
-    if payments := payments_for(user).filter(claim=claim):
+    if payments := with_figures(payments_for(user).filter(claim=claim)):
         yield "payments.csv", write_csv(*table(PAYMENTS, payments))
     yield "history.csv", _history(claim_events(user, claim))
     yield "policy-history.csv", _history(policy_events(user, claim.unit.policy).filter(claim_id=None))

@@ -1,4 +1,4 @@
-"""Downloads, and the season summary."""
+"""Downloads, the season summary, and the page for accounting."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -8,21 +8,24 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.http import urlencode
 
 from appraisals.access import get_claim
 from pecanclaims.core import files
 from pecanclaims.core.access import Request, only
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Role
 from pecanclaims.core.tables.writing import CONTENT_TYPES, table_response
+from pecanclaims.queues.amounts import summed, sums
 from pecanclaims.queues.filters import chosen_crop_year, list_filter
 from pecanclaims.queues.models import Storm
 from pecanclaims.queues.payments import filters as payment_filters
 from pecanclaims.queues.selectors.lists import with_claims
 from pecanclaims.queues.selectors.spot_checks import review_year
 from pecanclaims.queues.standings import standings_for
-from pecanclaims.workflow.payments.selectors import payments_for, with_voided
+from pecanclaims.workflow.payments.selectors import payments_for, totals, with_voided
 
-from . import tables
+from . import accounting, tables
 from .claim_file import claim_zip
 from .season import season, seasons
 
@@ -65,6 +68,41 @@ def season_summary(request: Request) -> HttpResponse:
 def season_table(request: Request, crop_year: int, file_format: str) -> HttpResponse:
     cells = season(crop_year, request.GET.get("storm", "")).cells
     return _table(f"season-{crop_year}", file_format, tables.SEASON, cells.items())
+
+
+@only(Role.SUPERVISOR, Role.ADMINISTRATOR)
+def accounting_page(request: Request) -> HttpResponse:
+    today = timezone.localdate()
+    form = accounting.PeriodForm(request.GET or {"first": day(today.replace(day=1)), "last": day(today)})
+    context = {
+        "title": "For accounting",
+        "form": form,
+        "years": seasons(),
+        "open": summed(accounting.open_estimates().aggregate(**sums())),
+        "today": today,
+    }
+    if form.is_valid():
+        period = {name: date for name, date in form.cleaned_data.items() if date}
+        context |= {"moved": totals(accounting.register(**form.cleaned_data)), "period": urlencode(period)}
+    return render(request, "exports/accounting.html", context)
+
+
+@only(Role.SUPERVISOR, Role.ADMINISTRATOR)
+def register(request: Request, file_format: str) -> HttpResponse:
+    form = accounting.PeriodForm(request.GET)
+    if not form.is_valid():
+        return _back_to_list(request, "exports:accounting")
+    return _table("register", file_format, tables.REGISTER, accounting.register(**form.cleaned_data))
+
+
+@only(Role.SUPERVISOR, Role.ADMINISTRATOR)
+def estimates(request: Request, file_format: str) -> HttpResponse:
+    return _table("estimates", file_format, tables.ESTIMATES, accounting.open_estimates().iterator(500))
+
+
+@only(Role.SUPERVISOR, Role.ADMINISTRATOR)
+def lines(request: Request, crop_year: int, file_format: str) -> HttpResponse:
+    return _table(f"lines-{crop_year}", file_format, tables.LINES, accounting.worksheet_lines(crop_year))
 
 
 def claim_file(request: Request, number: str) -> HttpResponse:

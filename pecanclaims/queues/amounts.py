@@ -1,43 +1,57 @@
-"""The dollars in a claim's list row."""
+"""The dollars in a claim's list row. Home, storms, the season summary and the exports add these up."""
 
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from django.db.models import Sum
+
+from appraisals.models import Claim, Status
+from appraisals.models.claim import NO_LOSS
 from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.cover import base_cover, ctv_cover
 from pecanclaims.rules.errors import CaseError
-from pecanclaims.workflow.payments.models import State
-from pecanclaims.workflow.payments.selectors import payable_now
+from pecanclaims.workflow.payments.selectors import FIGURES, totals
 from pecanclaims.workflow.progress import Step
 from pecanclaims.workflow.selectors.settling import ClaimFigures
 
 NOT_APPRAISED = (Step.INSPECTION, Step.APPRAISAL)
+SUMMED = (*FIGURES, "losses", "finalized", "indemnity", "ctv_indemnity", "estimated")
+# Counts and sums, by the names of the columns.
+Totals = Counter[str]
 
 
-def row_amounts(figures: ClaimFigures, step: Step) -> dict[str, int]:
-    """By column. A claim has a ledger, an estimate or its unit's protection, and never two of them."""
+def sums() -> dict[str, Any]:
+    """To annotate groups of list rows with. `summed` reads them."""
+    return {f"sum_{name}": Sum(name, default=0) for name in SUMMED}
+
+
+def summed(group: Mapping[str, Any]) -> Totals:
+    return Counter(
+        {name.removeprefix("sum_"): value for name, value in group.items() if name.startswith("sum_")}
+    )
+
+
+def row_amounts(figures: ClaimFigures, step: Step, in_force: Claim) -> dict[str, int]:
+    """By column. A claim has an indemnity, an estimate or its unit's protection, and never two of them."""
     claim = figures.claim
+    amounts = totals(claim.payments.all()) if claim.payments.all() else {}
+    amounts["losses"] = int(claim == in_force and claim.status not in NO_LOSS)
+    if claim.status == Status.FINALIZED:
+        final = claim.finalization
+        return amounts | {"finalized": 1, "indemnity": final.indemnity, "ctv_indemnity": final.ctv_indemnity}
     if claim.is_frozen or claim.is_closed:
-        return _ledger(figures)
-    if step in NOT_APPRAISED:
-        dollars = _protection(figures)
-        amounts = {"protection": dollars or 0}
-    else:
+        return amounts
+    is_appraised = step not in NOT_APPRAISED
+    if is_appraised:
         dollars = Amounts.settled(figures.loss).total if figures.loss else None
-        amounts = {"estimated": dollars or 0, "amount": dollars or 0}
-    if claim.corrects_id:
-        # Until it is finalized, the claim that it corrects counts for this loss.
-        return {"amount": amounts.get("amount", 0)}
+        amounts["amount"] = dollars or 0
+    else:
+        dollars = _protection(figures)
+    # Until a correction is finalized, the claim that it corrects counts for this loss.
+    if not claim.corrects_id:
+        amounts["estimated" if is_appraised else "protection"] = dollars or 0
     return amounts | {"unpriced": dollars is None}
-
-
-def _ledger(figures: ClaimFigures) -> dict[str, int]:
-    payments, to_pay = figures.claim.payments.all(), payable_now(figures.claim)
-    due = [each for each in payments if each.state == State.DUE]
-    return {
-        "paid": sum(each.payable or 0 for each in payments if each.state == State.PAID),
-        "to_pay": to_pay,
-        "waiting": sum(each.to_move for each in due if not each.is_recovery) - to_pay,
-        "to_recover": sum(each.to_move for each in due if each.is_recovery),
-        "held": sum(each.still_held for each in payments),
-    }
 
 
 def _protection(figures: ClaimFigures) -> int | None:

@@ -5,14 +5,14 @@ from typing import Any
 
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from appraisals.models import Claim, SampleTree, Status
 from appraisals.models.claim import UNDER_WAY
 from certifications.models import Bulletin
 from pecanclaims import __version__
 from pecanclaims.core.models import Company, Event
-from policies.models import Factors, Price, SpecialProvisions
+from policies.models import Factors, Price, SpecialProvisions, StageBlock
 
 from .models import Change, StormMove
 from .standings import follow_commit, rebuild
@@ -49,12 +49,18 @@ def _affected(written: Source) -> QuerySet[Claim]:
     if isinstance(written, Company):
         return claims.filter(status=Status.SUBMITTED)
     if not isinstance(written, Event):
-        place = {"unit__policy__crop_year": written.crop_year, "unit__policy__state": written.state}
+        place: dict[str, object] = {
+            "unit__policy__crop_year": written.crop_year,
+            "unit__policy__state": written.state,
+        }
         place |= {"unit__policy__county_code": written.county_code} if written.county_code else {}
-        return claims.filter(status__in=UNDER_WAY, **place)
+        if not isinstance(written, SpecialProvisions):
+            place["unit__in"] = StageBlock.objects.filter(stage=written.stage).values("unit")
+        return claims.filter(status__in=[*UNDER_WAY, Status.FINALIZED], **place)
     if written.claim_id:
-        unit = claims.filter(pk=written.claim_id).values("unit")
-        return claims.filter(Q(pk=written.claim_id) | Q(standing__ended=0), unit__in=unit)
+        of_unit = claims.filter(unit__in=claims.filter(pk=written.claim_id).values("unit"))
+        # Sample trees change nothing for a claim that has been finalized or closed.
+        return of_unit.filter(status__in=UNDER_WAY) if written.code == SampleTree.TALLY_CODE else of_unit
     return claims.filter(unit__policy=written.policy_id) if written.policy_id else claims.none()
 
 

@@ -91,15 +91,24 @@ class Standing(models.Model):
     follow_up = models.BooleanField(default=False)
     to_pay = models.PositiveBigIntegerField(default=0)
     held = models.PositiveBigIntegerField(default=0)
-    # What a storm's page adds up, with `to_pay` and `held`. `amounts` works the dollars out.
+    # What storms and seasons add up, with `to_pay` and `held`. `amounts` works the dollars out.
     storm = models.ForeignKey(
         Storm, null=True, on_delete=models.SET_NULL, related_name="standings", db_index=False
     )
     county_key = models.CharField(max_length=6, default="")
     notice_on = models.DateField(null=True)
     paid = models.BigIntegerField(default=0)
-    waiting = models.PositiveBigIntegerField(default=0)
+    waiting = models.BigIntegerField(default=0)
     to_recover = models.PositiveBigIntegerField(default=0)
+    lost = models.PositiveBigIntegerField(default=0)
+    interest = models.PositiveBigIntegerField(default=0)
+    # These four are of the claim that is in force for its loss, so that each loss counts once.
+    losses = models.PositiveSmallIntegerField(default=0)
+    finalized = models.PositiveSmallIntegerField(default=0)
+    indemnity = models.PositiveBigIntegerField(default=0)
+    ctv_indemnity = models.PositiveBigIntegerField(default=0)
+    # The loss's largest.
+    cause = models.CharField(max_length=10, default="")
     estimated = models.PositiveBigIntegerField(default=0)
     protection = models.PositiveBigIntegerField(default=0)
     unpriced = models.BooleanField(default=False)

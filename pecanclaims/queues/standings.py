@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from appraisals.access import prefetch, whole_claims
 from appraisals.models import Claim
+from appraisals.selectors.claims import Losses
 from pecanclaims import __version__
 from pecanclaims.core.counties import county_key
 from pecanclaims.core.models import User
@@ -31,18 +32,25 @@ ABANDONED_AFTER = timedelta(seconds=30)
 ABANDONED_A_WRITE = 3
 
 
-def standings_for(user: User) -> QuerySet[Standing]:
-    """What is overdue comes first, and what has ended last. Only a caller's own transaction is written to."""
+def list_rows() -> QuerySet[Standing]:
+    """Only a caller's own transaction is written to."""
     if connection.in_atomic_block:
         catch_up()
-    standings = Standing.objects.order_by("ended", "due_on", "turn")
+    return Standing.objects.all()
+
+
+def standings_for(user: User) -> QuerySet[Standing]:
+    """What is overdue comes first, and what has ended last."""
+    standings = list_rows().order_by("ended", "due_on", "turn")
     return standings.filter(adjuster=user) if user.is_adjuster else standings
 
 
 def standing_of(claim: Claim, storms: Sequence[Storm] | None = None) -> Standing:
     """Worked out from the records, and not saved. Pass all the storms if they are at hand."""
     figures, policy = settle_claim(claim), claim.unit.policy
-    step, paw_first = claim_progress(claim, steps_before_worksheets(figures))
+    in_force = Losses(claim).in_force(claim)
+    causes = sorted(in_force.causes.all(), key=lambda cause: -(cause.percent or 0))
+    step, paw_first = claim_progress(figures, steps_before_worksheets(figures))
     submission = claim.submissions.last() if step == Step.REVIEW else None
     deadlines = [] if step in ENDED else claim_deadlines(claim, figures)
     running = [entry.deadline for entry in deadlines if entry.running]
@@ -59,10 +67,11 @@ def standing_of(claim: Claim, storms: Sequence[Storm] | None = None) -> Standing
         follow_up=has_follow_up(claim),
         storm=storm_of(claim, list(Storm.objects.all()) if storms is None else storms),
         county_key=county_key(policy.state, policy.county_code),
+        cause=causes[0].cause if causes else "",
         notice_on=claim.notice_on,
         flags=list(dict.fromkeys(each.name for each in doubts_of(figures).unanswered)) if submission else [],
         submitted_at=submission.at if submission else None,
-        **row_amounts(figures, step),
+        **row_amounts(figures, step, in_force),
         release=__version__,
     )
 

@@ -1,10 +1,28 @@
 """A unit's account for the crop year, under the base policy or under CTV: what is owed against what moved.
 
-Amounts are whole dollars. Above zero, money goes to the insured; below zero, it comes back.
+Amounts are whole dollars. Above zero, money goes out; below zero, it comes back.
 """
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+class Parties(NamedTuple):
+    """Those whom one check is made out to: the insured, and anyone in items 20 and 21 of the worksheet."""
+
+    payee: str
+    assignee: str = ""
+    transferee: str = ""
+
+    def __str__(self) -> str:
+        others = {"assignee": self.assignee, "transferee": self.transferee}
+        return "; ".join([self.payee, *(f"{name} ({role})" for role, name in others.items() if name)])
+
+
+class Move(NamedTuple):
+    parties: Parties
+    amount: int
 
 
 @dataclass(frozen=True)
@@ -16,11 +34,12 @@ class PartOwed:
     held: bool = False
     # Its own payment is on record, so any more that is owed or overpaid goes on a line of its own.
     recorded: bool = False
+    # What was released of it before the claim was corrected.
+    earned: int = 0
 
     @property
     def owed_now(self) -> int:
-        """Of an amount held, only what was paid for the work before the claim was corrected."""
-        return min(self.amount, self.paid) if self.held else self.amount
+        return min(self.amount, max(self.paid, self.earned)) if self.held else self.amount
 
     @property
     def unpaid(self) -> int:
@@ -29,59 +48,64 @@ class PartOwed:
 
 @dataclass(frozen=True)
 class LossOwed:
-    """`in_order` is what settling in order of date gives, where `indemnity` is what was finalized."""
+    """`parties` are paid what is still owed. `received` is net of recoveries, with the last paid last."""
 
+    parties: Parties
     parts: Sequence[PartOwed] = ()
-    moved: int = 0
-    indemnity: int = 0
-    in_order: int = 0
-
-    @property
-    def is_overstated(self) -> bool:
-        return self.in_order < self.indemnity
+    received: Mapping[Parties, int] = field(default_factory=dict)
+    # Paid to another insured than the claim's. It pays nothing of the claim, and all comes back.
+    misdirected: Mapping[Parties, int] = field(default_factory=dict)
+    # The most that has already been settled by set-off, and with whom.
+    set_off: Sequence[Move] = ()
 
     @property
     def difference(self) -> int:
-        """As finalized; but what was paid above the amount in order of date is to be recovered at once."""
-        finalized = sum(part.owed_now for part in self.parts) - self.moved
-        overpaid = self.is_overstated and self.moved > self.in_order
-        return min(finalized, self.in_order - self.moved) if overpaid else finalized
+        return sum(part.owed_now for part in self.parts) - max(sum(self.received.values()), 0)
 
     @property
-    def awaits_correction(self) -> int:
-        """Owed, but payable only on a corrected claim."""
-        if self.is_overstated:
-            return max(min(self.difference, self.in_order - self.moved), 0)
-        return self.in_order - self.indemnity
+    def debts(self) -> dict[Parties, int]:
+        """Before any set-off. The last dollars paid are the ones overpaid."""
+        last_first = dict(reversed(list(self.received.items())))
+        overpaid = share_out(max(-self.difference, 0), list(last_first.values()))
+        debts = dict(zip(last_first, overpaid, strict=True)) | dict(self.misdirected)
+        return {parties: debt for parties, debt in debts.items() if debt > 0}
 
 
-def balance(losses: Sequence[LossOwed]) -> list[list[int]]:
-    """For each loss, what is to move for each of its parts and then apart from any part.
+class Balance(NamedTuple):
+    """What is to move on one loss: for each of its parts, and apart from any part."""
 
-    What one loss was overpaid is set against what another is owed, so that only the difference moves.
-    """
-    alone = [_alone(loss) for loss in losses]
-    # What an overstated claim asks for is not owed, so it takes no part in the set-off.
-    apart = [loss.is_overstated and loss.difference > 0 for loss in losses]
-    amounts = [amount for own, is_apart in zip(alone, apart, strict=True) if not is_apart for amount in own]
-    amounts += [loss.awaits_correction for loss in losses]
-    netted = iter(_share_out(sum(amounts), amounts))
-    return [
-        own if is_apart else [next(netted) for _ in own] for own, is_apart in zip(alone, apart, strict=True)
-    ]
+    parts: list[Move]
+    others: list[Move]
 
 
-def above_limit(indemnity: int, earlier: Iterable[int], limit: int) -> int:
-    """What a loss settled on paper paid beyond the room that earlier losses leave it (CP 13(a)(3))."""
-    return max(indemnity - max(limit - sum(earlier), 0), 0)
+def balance(losses: Sequence[LossOwed]) -> list[Balance]:
+    """What parties owe back on one loss is set off against what the same parties are owed on another."""
+    owed, debts = [max(loss.difference, 0) for loss in losses], [loss.debts for loss in losses]
+    # A set-off that was made stays made, whoever is paid from then on.
+    made = [(index, move) for index, loss in enumerate(losses) for move in loss.set_off]
+    open_to = [(index, Move(loss.parties, owed[index])) for index, loss in enumerate(losses)]
+    for index, (parties, most) in (*made, *reversed(open_to)):
+        for debt in (debt for debt in reversed(debts) if parties in debt):
+            taken = min(most, owed[index], debt[parties])
+            debt[parties], owed[index], most = debt[parties] - taken, owed[index] - taken, most - taken
+    return [_spread(*each) for each in zip(losses, owed, debts, strict=True)]
 
 
-def _alone(loss: LossOwed) -> list[int]:
-    shares = _share_out(loss.difference, [part.unpaid for part in loss.parts])
-    return [*shares, loss.difference - sum(shares)]
+def _spread(loss: LossOwed, owed: int, debts: Mapping[Parties, int]) -> Balance:
+    """The first amount goes on the parts, as far as they reach. A line names one set of parties."""
+    moves = [Move(parties, -debt) for parties, debt in debts.items() if debt]
+    if owed or not moves or moves[0].parties in loss.misdirected:
+        moves.insert(0, Move(loss.parties, owed))
+    (parties, amount), *others = moves
+    shares = share_out(amount, [part.unpaid for part in loss.parts])
+    others.insert(0, Move(parties, amount - sum(shares)))
+    return Balance(
+        [Move(parties if share else loss.parties, share) for share in shares],
+        [move for move in others if move.amount],
+    )
 
 
-def _share_out(total: int, amounts: Sequence[int]) -> list[int]:
+def share_out(total: int, amounts: Sequence[int]) -> list[int]:
     """Meets, in order and as far as the total goes, the amounts that go the same way as it does."""
     shares = []
     for amount in amounts:

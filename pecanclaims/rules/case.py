@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from pecanclaims.rules.editions import LIMB_ADJUSTMENT, UNDAMAGED_CANOPY_LOSS, Edition, edition_for
@@ -114,10 +114,17 @@ class Paid:
 
 @dataclass(frozen=True, kw_only=True)
 class Loss:
+    """`shares` gives, by field ID, a share at this loss that is not the block's (R18).
+
+    `later_elsewhere` are later losses that were settled on paper without counting this one.
+    """
+
     date: datetime.date
     causes: tuple[Cause, ...]
     lines: tuple[Line, ...]
     paid: Paid | None = None
+    shares: Mapping[str, Decimal] = field(default_factory=dict)
+    later_elsewhere: tuple[SettledElsewhere, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -165,3 +172,7 @@ class Case:
 
     def block(self, field_id: str) -> Block:
         return next(block for block in self.blocks if block.id == field_id)
+
+    def with_shares(self, shares: Mapping[str, Decimal]) -> Case:
+        blocks = (replace(block, share=shares.get(block.id, block.share)) for block in self.blocks)
+        return replace(self, blocks=tuple(blocks))

@@ -63,22 +63,21 @@ def read_case(data: bytes) -> Case:
 
 def case_to_json(case: Case) -> dict[str, Any]:
     """What `json.dumps` turns into a case file. Values at their default are left out."""
-    losses = [_plain(loss) for loss in case.losses]
-    for loss, written in zip(case.losses, losses, strict=True):
-        if isinstance(loss, SettledElsewhere):
-            written["settled_elsewhere"] = {key: written.pop(key) for key in list(written) if key != "date"}
-    return {"format": FORMAT, **_plain(case), "losses": losses}
+    return {"format": FORMAT, **_plain(case), "losses": _plain(case.losses)}
 
 
 def _plain(value: Any) -> Any:
     if is_dataclass(value):
-        return {
+        written = {
             field.name: _plain(getattr(value, field.name))
             for field in fields(value)
             if field.compare
             and getattr(value, field.name)
             != (field.default if field.default_factory is MISSING else field.default_factory())
         }
+        if isinstance(value, SettledElsewhere):
+            return {"date": written.pop("date"), "settled_elsewhere": written}
+        return written
     if isinstance(value, Mapping):
         return {str(key): _plain(entry) for key, entry in value.items()}
     if isinstance(value, tuple | list):
@@ -131,14 +130,22 @@ def _loss(value: Value) -> Loss | SettledElsewhere:
         "causes": _each(lambda cause: cause.choice(Cause)),
         "lines": _each(_line),
         "paid": _paid,
+        "shares": _by_block(Value.decimal),
+        "later_elsewhere": _each(_later_elsewhere),
         "settled_elsewhere": _settled_elsewhere,
     }
     elsewhere = value.members().get("settled_elsewhere")
     if elsewhere is None or elsewhere.raw is None:
         return Loss(**value.fields(readers, required=("date", "causes", "lines")))
     values = value.fields(readers, required=("date",))
-    if any(map(values.get, ("causes", "lines", "paid"))):
+    if any(values[key] for key in values.keys() - {"date", "settled_elsewhere"}):
         elsewhere.refuse("this stands in place of causes, lines and paid; give one or the other")
+    return SettledElsewhere(date=values["date"], **values["settled_elsewhere"])
+
+
+def _later_elsewhere(value: Value) -> SettledElsewhere:
+    readers: Readers = {"date": Value.date, "settled_elsewhere": _settled_elsewhere}
+    values = value.fields(readers, required=readers)
     return SettledElsewhere(date=values["date"], **values["settled_elsewhere"])
 
 

@@ -12,6 +12,7 @@ from pecanclaims.rules.errors import MissingInput, MissingInputs
 from pecanclaims.rules.figures import CTV, DOLLARS, HUNDREDTHS, TREES, Cell, Figure
 from pecanclaims.rules.history import History
 from pecanclaims.rules.indemnity import DUE_AT_CLAIM, OLO_INDEMNITY, indemnity_over_deductible, limit_left
+from pecanclaims.rules.later_losses import paid_later
 from pecanclaims.rules.numbers import round_half_up
 from pecanclaims.rules.paid_once import SharedTrees, trim, within_value
 from pecanclaims.rules.rulings import Rulings
@@ -97,7 +98,7 @@ def ctv_payment(worksheet: Worksheet, history: History, rulings: Rulings = Rulin
         indemnity = indemnity_over_deductible(worksheet, deductible, history)
         for_destroyed, for_fully = _divide(indemnity, worksheet, destroyed, history)
     else:
-        for_destroyed, for_fully = _occurrence_amounts(worksheet, left)
+        for_destroyed, for_fully = _occurrence_amounts(worksheet, left, paid_later(worksheet, history))
         indemnity = OLO_INDEMNITY.worked(CTV, for_destroyed + for_fully)
     half = HALF_OF_DESTROYED.worked(CTV, for_destroyed * HALF)
     room = left if rulings == Rulings.BEFORE_R12 else _room_for_parts(worksheet.cover.limit, left, history)
@@ -155,11 +156,15 @@ def _divide(
     return indemnity * part, for_fully
 
 
-def _occurrence_amounts(worksheet: Worksheet, left: Figure) -> tuple[Term, Figure]:
+def _occurrence_amounts(worksheet: Worksheet, left: Figure, twice: Figure) -> tuple[Term, Figure]:
     """CTVE 12: no deductible and no trigger."""
     amounts = {}
     for name in ENTRY_KINDS:
         shares = (damage * line.cover.share for line in worksheet.lines for damage in line.damage_of([name]))
         amounts[name] = _for(AMOUNT, name).worked(CTV, total(shares) * worksheet.cover.urf)
-    amounts = trim(amounts, left, ABOVE_LIMIT, CTV, ruling="", reason="the unit's CTV limit allows no more")
+    room: Term = left
+    reason = "the unit's CTV limit allows no more"
+    if twice.exact and (unpaid := not_negative(sum(map(int, amounts.values())) - twice)).exact < left.exact:
+        room, reason = unpaid, "no tree is paid twice"
+    amounts = trim(amounts, room, ABOVE_LIMIT, CTV, ruling="", reason=reason)
     return amounts[DESTROYED_ENTRY], amounts[FULLY_ENTRY]

@@ -16,6 +16,7 @@ EARLIER_DESTROYED = Cell("earlier_destroyed_damage", "Earlier damage to destroye
 SURVIVORS_DAMAGE = Cell("survivors_damage", "Earlier damage to surviving trees", DOLLARS, EARLIER)
 UNPAID_TREES = Cell("earlier_unpaid_trees", "Trees destroyed earlier, with no CTV payment", TREES, EARLIER)
 EARLIER_INDEMNITY = Cell("earlier_indemnity", "Earlier indemnity", DOLLARS, EARLIER)
+LATER_INDEMNITY = Cell("later_indemnity", "Paid for later losses settled on paper", DOLLARS, EARLIER)
 EARLIER_PARTS = Cell("earlier_parts", "Earlier amounts due at claim and held", DOLLARS, EARLIER)
 
 
@@ -44,14 +45,20 @@ class EarlierLoss:
     destroyed_trees: int = 0
     survivors_damage: Mapping[str, int] = field(default_factory=dict)
     stands: Mapping[str, EarlierStand] = field(default_factory=dict)
+    # Of the stage-blocks that it damaged. Unknown for a loss settled elsewhere.
+    shares: Mapping[str, Fraction] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class History:
-    """The losses so far under the base policy, or under CTV. They are numbered from 1."""
+    """The losses so far under the base policy, or under CTV. They are numbered from 1.
+
+    `later` are those that follow the loss being settled, but were settled on paper without it.
+    """
 
     place: Place
     losses: tuple[EarlierLoss, ...] = ()
+    later: tuple[EarlierLoss, ...] = ()
 
     def followed_by(self, loss: EarlierLoss) -> History:
         return History(self.place, (*self.losses, loss))
@@ -87,15 +94,20 @@ class History:
             EARLIER_INDEMNITY.of_loss(number).given(self.place, loss.indemnity)
             for number, loss in enumerate(self.losses, 1)
         ]
-        return amount - total(paid) if paid else amount
+        return amount - total([*paid, *self._paid_later()]) if paid or self.later else amount
 
     def parts(self) -> Term:
-        return total(
+        earlier = (
             EARLIER_PARTS.of_loss(number).given(
                 self.place, loss.indemnity if loss.parts is None else loss.parts
             )
             for number, loss in enumerate(self.losses, 1)
         )
+        return total([*earlier, *self._paid_later()])
+
+    def _paid_later(self) -> list[Figure]:
+        paid = sum(loss.indemnity for loss in self.later)
+        return [LATER_INDEMNITY.given(self.place, paid)] if self.later else []
 
     def latest_date(self, blocks: Collection[str]) -> datetime.date | None:
         dates = [loss.date for loss in self.losses if any(block in loss.damage for block in blocks)]

@@ -1,12 +1,13 @@
 """The indemnity of one loss, with a deductible (CP 13(a)) or under the Occurrence Loss Option (CP 15(d))."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 from pecanclaims.rules.case import Case
 from pecanclaims.rules.cover import Cover
 from pecanclaims.rules.editions import default_olo_trigger
 from pecanclaims.rules.figures import BASE, DOLLARS, HUNDREDTHS, UNROUNDED, Cell, Figure
 from pecanclaims.rules.history import History
+from pecanclaims.rules.later_losses import LATER_DAMAGE, in_order, later_damage, paid_later
 from pecanclaims.rules.numbers import format_dollars
 from pecanclaims.rules.terms import Term, at_most, because, constant, not_negative, total
 from pecanclaims.rules.vocabulary import Cause
@@ -16,6 +17,7 @@ OLO_TRIGGER = Cell("olo_trigger", "OLO trigger", HUNDREDTHS, "CP 15(d)(2); Speci
 OLO_MINIMUM = Cell("olo_minimum", "OLO minimum (item 16)", DOLLARS, "LASH Exhibit 4, item 16")
 UNIT_SHARE = Cell("share", "Share in the unit", UNROUNDED, "CP 13(a)(2)(vi)")
 EARNED = Cell("earned", "Indemnity for the crop year so far", DOLLARS, "CP 13(a)(2)(vi); CTVE 11(b)(2)(vi)")
+ADDED = Cell("added", "What this loss adds above the deductible, at its own share", DOLLARS, "CP 1, share")
 OLO_EARNED = Cell("earned", "Indemnity before the limit", DOLLARS, "CP 15(d)(2)(iv)")
 LIMIT_LEFT = Cell("limit_left", "What is left of the limit", DOLLARS, "CP 15(d)(4); CTVE 11(b)(3), 12(c)")
 INDEMNITY = Cell("indemnity", "Indemnity", DOLLARS, "CP 13(a)(2)(vii) and (3); CTVE 11(b)(2)(vii)")
@@ -39,11 +41,45 @@ def at_each_share(lines: Iterable[WorksheetLine]) -> Term:
 
 
 def indemnity_over_deductible(worksheet: Worksheet, deductible: Figure, history: History) -> Figure:
-    cover = worksheet.cover
-    short = not_negative(worksheet.crop_year_damage - deductible)
-    earned = EARNED.worked(cover.place, short * _unit_share(worksheet, history) * cover.urf)
+    cover, later = worksheet.cover, later_damage(worksheet, history)
+    short = not_negative(total([worksheet.crop_year_damage, *later.values()]) - deductible)
+    share = _unit_share(worksheet, history, later)
+    earned = EARNED.worked(cover.place, short * share * cover.urf)
     owed = not_negative(history.less_indemnities(at_most(earned, cover.limit)))
-    return INDEMNITY.worked(cover.place, owed, note=_limit_note(earned, cover.limit))
+    now = {line.block.id: line.share.exact for line in cover.lines}
+    changes = [now.get(block, then) - then for loss in history.losses for block, then in loss.shares.items()]
+    if not any(changes):
+        return INDEMNITY.worked(cover.place, owed, note=_limit_note(earned, cover.limit))
+    added = _added(worksheet, short, deductible, share, history)
+    difference, note = format_dollars(abs(added.exact - owed.exact)), ""
+    if max(changes) > 0 and added.exact < owed.exact:
+        owed = at_most(owed, added)
+        note = (
+            "The share has risen since an earlier loss. That loss's damage is not paid again at the higher "
+            f"share, which takes {difference} off this indemnity."
+        )
+    elif min(changes) < 0 and owed.exact < added.exact and earned.exact <= cover.limit.exact:
+        note = (
+            "The share has fallen since an earlier loss. The whole crop year's damage counts at the lower "
+            f"share, which costs this loss {difference}."
+        )
+    ruling = "R18" if note else ""
+    return INDEMNITY.worked(cover.place, owed, ruling=ruling, note=note or _limit_note(earned, cover.limit))
+
+
+def _added(worksheet: Worksheet, short: Term, deductible: Figure, share: Figure, history: History) -> Figure:
+    """Ruling R18: this loss's own addition to the damage above the deductible, at its own share."""
+    cover = worksheet.cover
+    before = worksheet.crop_year_damage - worksheet.damage
+    if history.later:
+        later = sum(sum(loss.damage.values()) for loss in in_order(cover, history, history.later))
+        before += LATER_DAMAGE.part("without", "without this loss").given(cover.place, later)
+    own = (
+        at_each_share(worksheet.lines) / worksheet.damage
+        if share.rulings and worksheet.damage.exact
+        else share
+    )
+    return ADDED.worked(cover.place, (short - not_negative(before - deductible)) * own * cover.urf)
 
 
 def occurrence_indemnity(worksheet: Worksheet, minimum: Figure, history: History) -> Figure:
@@ -55,25 +91,27 @@ def occurrence_indemnity(worksheet: Worksheet, minimum: Figure, history: History
     ruling, note = ("R5", STANDS_ALONE) if unpaid else ("", "")
     insured = at_each_share(worksheet.lines) * worksheet.cover.urf
     earned = OLO_EARNED.worked(BASE, insured, ruling=ruling, note=note)
-    left = limit_left(worksheet.cover, history)
-    return OLO_INDEMNITY.worked(BASE, at_most(earned, left), note=_limit_note(earned, left))
+    left, twice = limit_left(worksheet.cover, history), paid_later(worksheet, history)
+    owed = not_negative(earned - twice) if twice.exact else earned
+    return OLO_INDEMNITY.worked(BASE, at_most(owed, left), note=_limit_note(owed, left))
 
 
-def _limit_note(earned: Figure, limit: Figure) -> str:
+def _limit_note(earned: Term, limit: Figure) -> str:
     if earned.exact <= limit.exact:
         return ""
     return f"The unit's limit cuts {format_dollars(earned.exact)} to {format_dollars(limit.exact)}."
 
 
-def _unit_share(worksheet: Worksheet, history: History) -> Figure:
+def _unit_share(worksheet: Worksheet, history: History, later: Mapping[str, Figure]) -> Figure:
     """Ruling R11: shares that differ are averaged, weighted by the crop year's damage."""
     at, shares = history.place, [line.cover.share for line in worksheet.lines]
-    if len({share.exact for share in shares}) < 2 or not worksheet.crop_year_damage.exact:
+    all_damage = total([worksheet.crop_year_damage, *later.values()])
+    if len({share.exact for share in shares}) < 2 or not all_damage.exact:
         return UNIT_SHARE.worked(at, shares[0] if shares else constant(0))
     weighted = []
     for line in worksheet.lines:
         block = line.cover.block.id
-        if damage := [*history.damage(block), *filter(None, [line.damage])]:
+        if damage := [*history.damage(block), *filter(None, [line.damage, later.get(block)])]:
             weighted.append(CROP_YEAR_DAMAGE.worked(at.line(block), total(damage)) * line.cover.share)
     note = "Shares differ within the unit, so the share is their average weighted by the crop year's damage."
-    return UNIT_SHARE.worked(at, total(weighted) / worksheet.crop_year_damage, ruling="R11", note=note)
+    return UNIT_SHARE.worked(at, total(weighted) / all_damage, ruling="R11", note=note)

@@ -1,11 +1,14 @@
 """The drafted narrative of a Production Worksheet (LASH Exhibit 4, "Narrative")."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from pecanclaims.rules.certification import CertifiedAppraisal
 from pecanclaims.rules.ctv import CtvPayment
-from pecanclaims.rules.figures import Figure
-from pecanclaims.rules.history import EARLIER_INDEMNITY
+from pecanclaims.rules.figures import Cell, Figure
+from pecanclaims.rules.history import EARLIER_INDEMNITY, LATER_INDEMNITY
+from pecanclaims.rules.indemnity import ADDED
+from pecanclaims.rules.later_losses import LATER_DAMAGE, PAID_LATER
 from pecanclaims.rules.numbers import format_dollars
 from pecanclaims.rules.rulings import CITATIONS
 from pecanclaims.rules.vocabulary import KIND_NAMES
@@ -94,9 +97,20 @@ def _reductions(*results: object, ctv: bool) -> list[str]:
 
 def _outcome(worksheet: Worksheet, indemnity: Figure) -> str:
     deductible, minimum, damage = worksheet.cover.deductible, worksheet.olo_minimum, worksheet.damage
-    so_far = f"crop year's damage of {_dollars(worksheet.crop_year_damage)}"
-    paid = sum(each.exact for each in indemnity.inputs if EARLIER_INDEMNITY.name in each.key)
-    earlier = f"the {format_dollars(paid)} of indemnity for earlier losses"
+    figures = all_figures(indemnity).values()
+
+    def named(cell: Cell) -> list[Figure]:
+        return [each for each in figures if re.match(rf"(ctv\.)?{cell.name}(\.loss|:|$)", each.key)]
+
+    later = sum(each.exact for each in named(LATER_DAMAGE))
+    so_far = f"crop year's damage of {format_dollars(worksheet.crop_year_damage.exact + later)}"
+    so_far += f", with {format_dollars(later)} from later losses settled on paper," if later else ""
+    paid = sum(each.exact for each in (*named(EARLIER_INDEMNITY), *named(LATER_INDEMNITY)))
+    others = "other" if named(LATER_INDEMNITY) else "earlier"
+    earlier = f"the {format_dollars(paid)} of indemnity for {others} losses"
+    if named(ADDED) or named(PAID_LATER):
+        # The sentence before this one says why.
+        return f"That leaves an indemnity of {_dollars(indemnity)}."
     if indemnity.exact and deductible:
         over = f"The {so_far} less the deductible of {_dollars(deductible)}, at the share and URF,"
         if paid:
@@ -107,7 +121,7 @@ def _outcome(worksheet: Worksheet, indemnity: Figure) -> str:
             f"The insured damage of {_dollars(damage)}, at the share and URF, "
             f"gives an indemnity of {_dollars(indemnity)}."
         )
-    if deductible and worksheet.crop_year_damage.exact <= deductible.exact:
+    if deductible and worksheet.crop_year_damage.exact + later <= deductible.exact:
         reason = f"the {so_far} is within the deductible of {_dollars(deductible)}"
     elif minimum and damage.exact < minimum.exact:
         reason = f"the insured damage of {_dollars(damage)} is below the OLO minimum of {_dollars(minimum)}"

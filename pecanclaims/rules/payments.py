@@ -1,6 +1,7 @@
 """What becomes of an amount once it is determined."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 from .amounts import Amounts
@@ -25,3 +26,9 @@ def payment_limit(settled: Sequence[tuple[dict[str, Any], Amounts]], *, ctv: boo
         return int(max((result["limit"] for result, _ in settled), default=0))
     limit: int = max((result["ctv"]["limit"] for result, _ in settled if result["ctv"]), default=0)
     return limit + max(sum(amounts.ctv_rounding for _, amounts in settled), 0)
+
+
+def liability(protection: Decimal, share: Decimal) -> Decimal:
+    """A line's amount of protection at the insured's share. Only the unit's limit rounds it."""
+    exact = protection * share
+    return exact.to_integral_value() if exact == int(exact) else exact.normalize()

@@ -45,7 +45,17 @@ RULINGS = {
     ),
     "R17": (
         "A claim denied whole, or closed without its certification, carries no damage forward. One closed "
-        "because the insured would not sign does, and its indemnity is an earlier one. None is payable."
+        "because the insured would not sign does, and its indemnity is an earlier one. None is payable. "
+        "A loss settled on paper takes its place in order of date, before or after the claims."
+    ),
+    "R18": (
+        "Where the share has risen since an earlier loss, this loss pays no more than its own addition to "
+        "the damage above the deductible, at its own share. Where it has fallen, "
+        "CP 13(a) is followed as written."
+    ),
+    "R19": (
+        "Simple interest runs on each dollar finally found due, from the 61st day after the signed claim "
+        "that first asked for it until it is paid, at the rate entered for each half year."
     ),
 }
 
@@ -68,4 +78,6 @@ CITATIONS = {
     "R15": "LASH Exhibit 4, item 15",
     "R16": "CP 1, amount of protection",
     "R17": "CP 13(a)(2)",
+    "R18": "CP 1, share, and 13(a)(2)",
+    "R19": "Basic Provisions 26",
 }

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -30,6 +30,7 @@ from pecanclaims.rules.indemnity import (
     occurrence_indemnity,
     olo_minimum,
 )
+from pecanclaims.rules.later_losses import in_order
 from pecanclaims.rules.narrative import base_narrative, ctv_narrative
 from pecanclaims.rules.native import held_for_set_out, set_out_lines
 from pecanclaims.rules.numbers import format_dollars
@@ -116,13 +117,10 @@ class _CropYear:
         self.ctv_history = History(CTV)
 
     def carry(self, loss: SettledElsewhere) -> SettledElsewhere:
-        base = EarlierLoss(date=loss.date, damage=loss.damage, indemnity=loss.indemnity)
-        ctv = EarlierLoss(
-            date=loss.date,
-            damage={block: damage.total for block, damage in loss.ctv_damage.items()},
-            indemnity=loss.ctv_indemnity,
-            destroyed_damage=sum(damage.destroyed for damage in loss.ctv_damage.values()),
-        )
+        base, ctv = _on_paper(loss), _ctv_on_paper(loss)
+        if any(isinstance(each, Loss) and loss in each.later_elsewhere for each in self.case.losses):
+            [base] = in_order(self.cover, self.history, [base])
+            [ctv] = in_order(self.ctv_cover, self.ctv_history, [ctv]) if self.ctv_cover else [ctv]
         self.history, self.ctv_history = self.history.followed_by(base), self.ctv_history.followed_by(ctv)
         return loss
 
@@ -174,7 +172,9 @@ class _CropYear:
         appraisals: Mapping[str, AppraisalLine],
         shared: Mapping[str, tuple[SharedTrees, ...]],
     ) -> tuple[Worksheet, Figure]:
-        case, cover, history = self.case, self.cover, self.history
+        case = self.case
+        cover = base_cover(case.with_shares(loss.shares)) if loss.shares else self.cover
+        history = replace(self.history, later=tuple(map(_on_paper, loss.later_elsewhere)))
         lines = [
             base_line(case, line, appraisals[block], shared[block], history)
             if (block := line.block.id) in appraisals
@@ -194,6 +194,7 @@ class _CropYear:
                 damage=worksheet.damage_by_block(),
                 indemnity=loss.paid.indemnity if loss.paid else int(indemnity),
                 survivors_damage=worksheet.damage_by_block(PRUNED_OR_FULLY_DAMAGED),
+                shares=_shares(worksheet),
                 stands={
                     block: _stand(appraisals[block], line)
                     for line in lines
@@ -212,9 +213,10 @@ class _CropYear:
         base_pays: bool,
     ) -> tuple[CtvPayment | None, Figure | None]:
         """Ruling R7: a payment only when the base policy pays, but the damage always carries forward."""
-        cover, history = self.ctv_cover, self.ctv_history
-        if cover is None:
+        if self.ctv_cover is None:
             return None, None
+        cover = ctv_cover(self.case.with_shares(loss.shares)) if loss.shares else self.ctv_cover
+        history = replace(self.ctv_history, later=tuple(map(_ctv_on_paper, loss.later_elsewhere)))
         lines = [
             ctv_line(line, appraisals[block], shared[block], history, olo=self.case.olo)
             if (block := line.block.id) in appraisals
@@ -234,6 +236,7 @@ class _CropYear:
                 destroyed_damage=int(damage_sum(worksheet, DESTROYED_ENTRY)),
                 destroyed_trees=sum(map(int, destroyed_trees(worksheet))),
                 survivors_damage=worksheet.damage_by_block([FULLY_ENTRY]),
+                shares=_shares(worksheet),
             )
         )
         if payment:
@@ -243,6 +246,23 @@ class _CropYear:
             f"{format_dollars(worksheet.damage.exact)} of CTV damage carries forward."
         )
         return None, CARRIED_FORWARD.worked(CTV, worksheet.damage, ruling="R7", note=note)
+
+
+def _on_paper(loss: SettledElsewhere) -> EarlierLoss:
+    return EarlierLoss(date=loss.date, damage=loss.damage, indemnity=loss.indemnity)
+
+
+def _ctv_on_paper(loss: SettledElsewhere) -> EarlierLoss:
+    return EarlierLoss(
+        date=loss.date,
+        damage={block: damage.total for block, damage in loss.ctv_damage.items()},
+        indemnity=loss.ctv_indemnity,
+        destroyed_damage=sum(damage.destroyed for damage in loss.ctv_damage.values()),
+    )
+
+
+def _shares(worksheet: Worksheet) -> dict[str, Fraction]:
+    return {line.cover.block.id: line.cover.share.exact for line in worksheet.lines if line.entries}
 
 
 def _stand(appraisal: AppraisalLine, line: WorksheetLine) -> EarlierStand:

@@ -136,6 +136,15 @@ def _check_loss(case: Case, loss: Loss, index: int) -> None:
     place = f"losses[{index}]"
     if loss.paid:
         _check_indemnities(case, loss.paid, f"{place}.paid")
+    for field_id, share in loss.shares.items():
+        _require_block(case, field_id, f"{place}.shares.{field_id}")
+        _require_fraction(share, f"{place}.shares.{field_id}", may_be_zero=False)
+    after, last = loss.date, crop_year_bounds(case.crop_year)[1]
+    for position, later in enumerate(loss.later_elsewhere):
+        here = f"{place}.later_elsewhere[{position}]"
+        _require(after <= later.date <= last, f"{here}.date", f"{later.date} is not from {after} to {last}")
+        _check_settled_elsewhere(case, later, f"{here}.settled_elsewhere")
+        after = later.date
     damaged = any(line.sample.kinds for line in loss.lines)
     _require(bool(loss.causes) or not damaged, f"{place}.causes", "damaged trees need an insured cause")
     _require_distinct((line.block for line in loss.lines), f"{place}.lines", "block")

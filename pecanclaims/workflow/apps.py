@@ -6,13 +6,10 @@ class WorkflowConfig(AppConfig):
     name = "pecanclaims.workflow"
 
     def ready(self) -> None:
-        from appraisals.services.closing import AFTER_CLOSING
-        from policies.services.changes import AFTER_CORRECTING
+        from appraisals.services.closing import AFTER_CLOSING_OR_REOPENING
 
         from .services.closing import follow_closing
-        from .services.outdated import follow_destroyed, follow_terms
         from .services.upgrading import after_migrating
 
-        AFTER_CLOSING.extend([follow_closing, follow_destroyed])
-        AFTER_CORRECTING.append(follow_terms)
+        AFTER_CLOSING_OR_REOPENING.append(follow_closing)
         post_migrate.connect(after_migrating, sender=self)

@@ -7,15 +7,18 @@ from django.urls import reverse
 from appraisals.selectors.endings import is_company_correction
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.formats import day
+from pecanclaims.rules.amounts import Amounts
 
 from .models import Letter
+from .payments.planning import owed_back
 from .selectors.correcting import is_upward
-from .selectors.letters import correction_facts, letter_telling
+from .selectors.letters import Facts, letter_telling
 from .selectors.settling import ClaimFigures
 from .selectors.timeliness import missed_deadline
 
 UPWARD = (
-    "This correction comes to more than the claim that it corrects, so the insured certifies and signs it."
+    "This correction comes to more than the claim that it corrects, or pays another insured, so the insured "
+    "certifies and signs it."
 )
 
 
@@ -42,3 +45,20 @@ def company_correction_blockers(figures: ClaimFigures) -> Iterator[Blocker]:
         yield Blocker(
             "correction_notice", reason, url=reverse("workflow:correction_notice", args=[claim.number])
         )
+
+
+def correction_facts(figures: ClaimFigures) -> Facts:
+    """What a Notice of Correction must tell. Other figures, or another debt, call for a new one."""
+    claim = figures.claim
+    assert claim.corrects
+    assert figures.result
+    before, after = claim.corrects.finalization.amounts, Amounts.of(figures.result)
+    return {
+        "original": claim.corrects.number,
+        "reason": claim.correction_reason,
+        "amounts": [
+            {"name": name, "before": getattr(before, name), "after": getattr(after, name)}
+            for name in ("damage", "indemnity", "ctv_indemnity")
+        ],
+        "overpaid": sum(owed_back(claim, after).values()),
+    }

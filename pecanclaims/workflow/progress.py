@@ -14,9 +14,9 @@ from certifications.selectors import open_follow_up, standing_certification
 from . import blockers
 from .payments.held import held_work
 from .payments.models import State
-from .payments.waits import TO_RECOVER, waits
+from .payments.waits import waits
 from .selectors.correcting import known_fault
-from .selectors.settling import settle_claim
+from .selectors.settling import ClaimFigures
 
 
 class Step(models.TextChoices):
@@ -42,6 +42,7 @@ class Step(models.TextChoices):
     DENIED = "denied", "Denied"
     UNCERTIFIED = "uncertified", "Closed, not certified"
     UNSIGNED = "unsigned", "Closed, not signed"
+    IN_ERROR = "in_error", "Entered in error"
 
 
 WITH_ADJUSTER = (
@@ -59,6 +60,7 @@ ENDED = (
     Step.DENIED,
     Step.UNCERTIFIED,
     Step.UNSIGNED,
+    Step.IN_ERROR,
 )
 STEP_OF_STATUS: dict[str, Step] = {
     Status.RETURNED: Step.RETURNED,
@@ -69,6 +71,7 @@ STEP_OF_STATUS: dict[str, Step] = {
     Status.DENIED: Step.DENIED,
     Status.UNCERTIFIED: Step.UNCERTIFIED,
     Status.UNSIGNED: Step.UNSIGNED,
+    Status.IN_ERROR: Step.IN_ERROR,
 }
 
 
@@ -78,24 +81,25 @@ class Progress(NamedTuple):
     paw_first: bool = False
 
 
-def claim_progress(claim: Claim, checklist: Iterable[blockers.Step] = ()) -> Progress:
+def claim_progress(figures: ClaimFigures, checklist: Iterable[blockers.Step] = ()) -> Progress:
     """An open claim is at the first blocked step of its checklist. Pass that if it is at hand."""
-    if not claim.is_editable:
-        return Progress(_step(claim, ()))
-    steps = iter(checklist or blockers.steps_before_worksheets(settle_claim(claim)))
+    if not figures.claim.is_editable:
+        return Progress(_step(figures, ()))
+    steps = iter(checklist or blockers.steps_before_worksheets(figures))
     paw = next(steps)
-    return Progress(_step(claim, steps), bool(paw.blockers))
+    return Progress(_step(figures, steps), bool(paw.blockers))
 
 
-def _step(claim: Claim, checklist: Iterable[blockers.Step]) -> Step:
+def _step(figures: ClaimFigures, checklist: Iterable[blockers.Step]) -> Step:
+    claim = figures.claim
     # While a claim is under way such entries block it; after that, only this step tells anyone of them.
     if claim.status not in UNDER_WAY and count_held(claim):
         return Step.ENTRIES
     if claim.is_editable and proposed_denial(claim):
         return Step.DENIAL
     if claim.status == Status.FINALIZED:
-        return Step.CORRECTION if known_fault(claim) else _after_finalizing(claim)
-    if claim.is_closed and claim.payments.filter(TO_RECOVER).exists():
+        return Step.CORRECTION if known_fault(claim, figures.disagreements) else _after_finalizing(claim)
+    if claim.is_closed and claim.payments.filter(state=State.DUE).exists():
         return Step.RECOVERY
     if claim.status in STEP_OF_STATUS:
         return STEP_OF_STATUS[claim.status]
@@ -115,7 +119,8 @@ def _after_finalizing(claim: Claim) -> Step:
     if any(held_work(payment).is_done for payment in held):
         return Step.RELEASE
     if due := [payment for payment in payments if payment.state == State.DUE]:
-        if any(payment.is_recovery for payment in due):
-            return Step.RECOVERY
-        return Step.WAITING if len(waits(claim.payments.all())) == len(due) else Step.PAYMENT
+        waiting = waits(claim.payments.all())
+        if not (offered := [payment for payment in due if payment.pk not in waiting]):
+            return Step.WAITING
+        return Step.RECOVERY if any(payment.is_recovery for payment in offered) else Step.PAYMENT
     return Step.FOLLOW_UP if has_follow_up(claim) else Step.HELD if held else Step.CLOSED

@@ -10,15 +10,13 @@ from appraisals.selectors.endings import carries_damage, is_company_correction, 
 from certifications.blockers import certification_blockers
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.models import Signature
-from pecanclaims.rules.amounts import damage_carried
 from pecanclaims.rules.cautions import impossible_figures
 from pecanclaims.rules.errors import ImpossibleCase, MissingInputs
-from pecanclaims.rules.results import loss_to_json
 from policies.selectors import where_to_enter
 from policies.selectors.tables import PLACE
 
 from .payments.parties import transferee_of
-from .selectors.cases import coverage_differs, finalized_among
+from .selectors.agreement import AMOUNT
 from .selectors.correcting import is_upward, known_fault
 from .selectors.doubts import stopping_payment
 from .selectors.grove_map import lacks_map
@@ -92,9 +90,9 @@ def _paid_twice(figures: ClaimFigures) -> Iterator[Blocker]:
     for other in filter(carries_damage, paid.select_related("unit__policy")):
         reason = (
             f"Claim {other.number} has settled this loss for the same insured and location, on policy "
-            f"{other.unit.policy.number}. One policy covers all their trees in a county, so deny this claim."
+            f"{other.unit.policy.number}. One policy covers all their trees in a county, so void one."
         )
-        yield Blocker("paid_on_duplicate", reason, "CP 8(a)", reverse("workflow:deny", args=[claim.number]))
+        yield Blocker("paid_on_duplicate", reason, "CP 8(a)", policy.get_absolute_url())
 
 
 def _impossible(figures: ClaimFigures) -> Iterator[Blocker]:
@@ -121,21 +119,13 @@ def _earlier_losses(figures: ClaimFigures) -> Iterator[Blocker]:
         if waiting := open_correction(earlier) if earlier.is_settled else earlier:
             reason = f"Claim {waiting.number}, for an earlier loss on this unit, must be finalized first."
             yield Blocker("earlier_loss_open", reason, source, _link(figures.claim, waiting))
-        elif known_fault(earlier):
+        elif known_fault(earlier, (each for each in figures.disagreements if each.code == AMOUNT)):
             # This claim would pay the difference, and the correction would pay it again.
-            reason = f"Claim {earlier.number}, for an earlier loss on this unit, must be corrected first."
-            yield Blocker("earlier_loss_outdated", reason, source, _link(figures.claim, earlier))
-    if not figures.settlement:
-        return
-    for index, earlier in finalized_among(figures.sources):
-        now = loss_to_json(figures.settlement.losses[index])
-        then = earlier.finalization.result["losses"][-1]
-        if damage_carried(now) != damage_carried(then) or coverage_differs(figures.case, earlier):
             reason = (
-                f"Today’s prices, factors, coverage or options are not those that claim {earlier.number} was "
-                "finalized with. Put them back, or have a supervisor correct that claim first."
+                f"Claim {earlier.number}, for an earlier loss on this unit, no longer agrees with the "
+                "records. Put them back, or have a supervisor correct that claim or record why it stands."
             )
-            yield Blocker("earlier_loss_differs", reason, source, _link(figures.claim, earlier))
+            yield Blocker("earlier_loss_outdated", reason, source, _link(figures.claim, earlier))
 
 
 def _link(claim: Claim, other: Claim) -> str:

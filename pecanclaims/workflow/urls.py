@@ -8,6 +8,7 @@ ending = [
     path("deny/", endings.deny, name="deny"),
     path("denials/<int:pk>/approve/", endings.approve_denial, name="approve_denial"),
     path("denials/<int:pk>/drop/", endings.drop_denial, name="drop_denial"),
+    path("in-error/", endings.in_error, name="in_error"),
     path("last-notice/", endings.last_notice, name="last_notice"),
     path("no-certification/", endings.close_uncertified, name="close_uncertified"),
     path("refusal/", endings.refusal, name="refusal"),
@@ -43,4 +44,5 @@ urlpatterns = [
         "units/<int:pk>/paper-losses/<int:loss_pk>/remove/", units.remove_paper_loss, name="remove_paper_loss"
     ),
     path("policies/<int:pk>/roll-over/", units.roll_over, name="roll_over"),
+    path("policies/<int:pk>/void/", units.void_policy, name="void_policy"),
 ]

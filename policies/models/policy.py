@@ -49,6 +49,8 @@ class Policy(Record):
     premium_adjustment = optional_factor("premium adjustment factor", most=None)
     assignee = models.CharField("assignee of indemnity", max_length=NAME_LENGTH, blank=True)
     entered_by = models.ForeignKey(User, null=True, blank=True, on_delete=models.PROTECT, related_name="+")
+    # Of a policy that was entered in error, such as a duplicate. The history has the reason.
+    voided_on = models.DateField("void since", null=True, blank=True)
 
     # Stands in for `prefetch_related`, since a signature has no foreign key to its policy.
     prefetched_signatures: StoredSignatures | None = None

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from django.utils.text import get_text_list
 
-from pecanclaims.core.names import name_keys
+from pecanclaims.core.names import name_keys, same_name
 
 from ..models import Policy
 from .tables import PLACE
@@ -14,6 +14,8 @@ from .tables import PLACE
 def duplicate_questions(policies: Sequence[Policy]) -> Iterator[str]:
     """One for each policy whose insured's name is on another of its county and crop year. One query."""
     nearby = Policy.objects.filter(**{f"{name}__in": {getattr(p, name) for p in policies} for name in PLACE})
+    nearby = nearby.filter(voided_on=None)
+    policies = [policy for policy in policies if not policy.voided_on]
     numbers: dict[tuple[object, ...], set[str]] = defaultdict(set)
     # `policies` may not be stored yet, and then stand in for their stored selves.
     given = {
@@ -42,7 +44,5 @@ def why_duplicate(policy: Policy) -> str:
 def namesakes(policy: Policy) -> list[int]:
     """The ids of the county's other policies for the crop year whose insured has the same name."""
     nearby = Policy.objects.filter(**{name: getattr(policy, name) for name in PLACE}).exclude(pk=policy.pk)
-    keys = name_keys(policy.insured.name)
-    return [
-        pk for pk, name in nearby.order_by("pk").values_list("pk", "insured__name") if keys & name_keys(name)
-    ]
+    names = nearby.filter(voided_on=None).order_by("pk").values_list("pk", "insured__name")
+    return [pk for pk, name in names if same_name(name, policy.insured.name)]

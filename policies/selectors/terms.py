@@ -37,11 +37,11 @@ class UnitTerms:
 
 
 class PolicyTerms:
-    """Reads what a policy's units share, once."""
+    """Reads what a policy's units share, once. Policies of one county and crop year can share `tables`."""
 
-    def __init__(self, policy: Policy) -> None:
+    def __init__(self, policy: Policy, tables: Tables | None = None) -> None:
         self.policy = policy
-        self.tables = Tables(policy)
+        self.tables = tables or Tables(policy)
         self.elections = {} if policy.cat else {row.type_code: row for row in policy.elections.all()}
         self.actual_ctv = ctv_lines(policy, self.tables)
 

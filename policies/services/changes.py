@@ -1,7 +1,7 @@
 """Keeping a policy as it stood on the day of a loss (CP 3(c) and (d))."""
 
 import datetime
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -22,8 +22,6 @@ from ..models import Paw, Policy, TermChange, Unit
 from ..selectors.changes import ChangedTerm, TermKey, changed_terms, changers, entered_on, terms_now
 from ..terms import COVERAGE, TERMS
 
-# The apps above this one add what must follow a change of terms once there is a notice of loss.
-AFTER_CORRECTING: list[Callable[[Actor, Policy], None]] = []
 _watching: ContextVar[bool] = ContextVar("watching_terms", default=False)
 
 
@@ -113,9 +111,6 @@ def _record(entry: _Entry, after: dict[TermKey, str], actor: Actor, reason: str)
         c for c in changes if c.before or c.after_notice or not (c.first_entry and entry.began_today)
     )
     seal_added(kept)
-    if any(change.after_notice for change in changes):
-        for follow in AFTER_CORRECTING:
-            follow(actor, entry.policy)
 
 
 def _refuse_corrections(actor: User, changes: list[TermChange]) -> None:

@@ -14,7 +14,7 @@ from pecanclaims.core.records import Actor
 from pecanclaims.rules.staging import stage_by_diameter
 from pecanclaims.rules.vocabulary import Stage
 
-from ..access import lock_for_change
+from ..access import lock_for_change, require_in_force
 from ..grove_map.services import copy_unit_map
 from ..models import Election, Exclusion, Paw, PawBlock, Policy, TreeGroup, Unit
 from ..selectors.paw import StagedBlock, current_paw, staged_blocks, thinning_for
@@ -48,6 +48,7 @@ class TreeLosses:
 def roll_over(*, actor: Actor, policy: Policy, losses: Mapping[int, TreeLosses]) -> Policy:
     """`losses` is keyed by stage-block id. Sales records are not carried: each year needs the latest four."""
     policy = lock_for_change(policy.pk, actor)
+    require_in_force(policy.pk)
     if next_policy(policy):
         raise Refused(f"Policy {policy.number} is already entered for crop year {policy.crop_year + 1}.")
     writer = Writer(actor, f"Rolled over from crop year {policy.crop_year}")

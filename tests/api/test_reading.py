@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from django.db.models import F
 from django.utils import timezone
 
 from policies.models import Price
@@ -83,12 +84,14 @@ def test_a_finalized_claim_reads_as_frozen_settles_again_and_can_be_paid(claim, 
     finalize(cast.appraise(claim, {"2A": (1100, {"undamaged": 25, "DO": 25})}), supervisor)
     caller, path = Caller(supervisor), f"claims/{claim.number}"
     before = caller.get(f"{path}/worksheets").json()
-    Price.objects.update(tree_price=1)
+    Price.objects.update(tree_price=F("tree_price") + 1)
     assert caller.get(f"{path}/worksheets").json() == before
     assert caller.get(f"{path}/blockers").json() == []
     again = caller.post("settle", caller.get(f"{path}/case").content).json()
     (due,) = caller.get(f"{path}/payments").json()
     assert again["losses"][0]["indemnity"] == before["figures"]["indemnity"] == due["payable"] > 0
     body = {"version": due["version"], "paid_on": str(timezone.localdate()), "reference": "1"}
+    assert caller.post(f"payments/{due['id']}/record", body).status_code == 422
+    Price.objects.update(tree_price=F("tree_price") - 1)
     caller.post(f"payments/{due['id']}/record", body)
     assert caller.get(path).json()["step"] == "closed"

@@ -5,7 +5,7 @@ import pytest
 from openpyxl import load_workbook
 
 from appraisals.models import ClaimCause, Status
-from pecanclaims.exports.season import Totals, season
+from pecanclaims.exports.season import season
 from pecanclaims.queues.services import draw_spot_checks
 from policies.models import Insured, Policy
 from tests import cast
@@ -73,9 +73,10 @@ def test_the_season_counts_each_loss_once_under_its_largest_cause(client, claim,
     ClaimCause.objects.create(claim=other.claims.get(), cause="flood", percent=70)
     withdrawn = cast.claim(other, None, "WITHDRAWN")
     other.claims.filter(pk=withdrawn.pk).update(status=Status.WITHDRAWN)
-    assert season(2026).cells == {
-        ("Dougherty, GA", "Wind"): Totals(claims=1, finalized=1, base=1500, ctv=40, paid=1000, held=300),
-        ("Lee, GA", "Flood"): Totals(claims=1),
+    names = ("losses", "finalized", "indemnity", "ctv_indemnity", "paid", "held")
+    assert {place: [totals[name] for name in names] for place, totals in season(2026).cells.items()} == {
+        ("Dougherty, GA", "Wind"): [1, 1, 1500, 40, 1000, 300],
+        ("Lee, GA", "Flood"): [1, 0, 0, 0, 0, 0],
     }
     client.force_login(supervisor)
     assert "Dougherty, GA: $1,540, 1 claim." in client.get("/reports/").text

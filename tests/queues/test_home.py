@@ -7,11 +7,12 @@ from django.test.utils import CaptureQueriesContext
 
 from appraisals.models import Claim, Status
 from appraisals.orchard.models import Entry
-from pecanclaims.core import records
 from pecanclaims.queues.standings import rebuild
-from pecanclaims.workflow.models import Outdated
+from policies.models import Price
+from policies.services import save_price
 from tests import cast
-from tests.workflow.payments.builders import finalized, set_today
+from tests.helpers import shown
+from tests.workflow.payments.builders import finalized, pay, set_today
 
 
 def with_status(claim, status):
@@ -76,12 +77,14 @@ def test_claims_written_in_bulk_are_listed_after_a_rebuild(client, claim, superv
     assert [row["number"] for row in client.get("/").context["growers"][0]] == [claim.number]
 
 
-def test_a_closed_claim_that_needs_correcting_comes_back_to_the_supervisor(client, claim, supervisor):
-    finalized(claim, supervisor)
+def test_a_closed_claim_that_needs_correcting_comes_back_to_the_supervisor(client, final, supervisor):
+    pay(final, supervisor)
     client.force_login(supervisor)
-    assert claim.number not in client.get("/").text
-    records.create(Outdated(claim=claim, reason="An earlier loss was corrected."), actor=supervisor)
-    assert [row["number"] for row in client.get("/").context["to_correct"]] == [claim.number]
+    assert final.number not in client.get("/").text
+    price = Price.objects.get(stage="III")
+    save_price(actor=supervisor, price=price, values={"tree_price": 280}, version=price.version)
+    assert [row["number"] for row in client.get("/").context["to_correct"]] == [final.number]
+    assert "1 finalized claim no longer agrees" in shown(client.get("/tables/"))
 
 
 def test_orchard_entries_for_a_finalized_claim_are_brought_to_its_adjuster(

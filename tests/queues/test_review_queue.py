@@ -13,7 +13,7 @@ from pecanclaims.demo import grower
 from pecanclaims.queues.selectors.review import next_to_review
 from pecanclaims.workflow.models import PaperLoss, Submission
 from pecanclaims.workflow.payments.models import Payment, Remittance
-from pecanclaims.workflow.payments.services.checks import record_check
+from pecanclaims.workflow.payments.services import record_check
 from policies.models import Unit
 from tests import cast
 from tests.helpers import fresh, guards

@@ -110,7 +110,7 @@ def test_lists_exports_and_the_api_find_and_filter_by_storm(client, storm, super
             assert found == {number}, (page, query)
     assert "Hurricane Éva" in client.get(pages[2]).text
     seasons = (client.get(reverse("exports:season"), {"storm": name}) for name in ("", storm.name, "none"))
-    assert [page.context["season"].total.base for page in seasons] == [1_000, 700, 300]
+    assert [page.context["season"].total["indemnity"] for page in seasons] == [1_000, 700, 300]
     api = Caller(supervisor)
     assert [claim["storm"] for claim in api.get("claims").json()["items"]] == ["Hurricane Éva", None]
     assert [claim["number"] for claim in api.get("claims?storm=hurricane+eva").json()["items"]] == ["INSIDE"]
@@ -134,9 +134,9 @@ def test_each_dollar_is_counted_once_under_its_own_label(client, storm, supervis
     # (255,200 of damage - 143,000) x .947; and (1,000 x $253 + 1,000 x $290) x 75%.
     dollars = {"paid": 1_000, "to_pay": 300, "waiting": 50, "held": 20_000}
     dollars |= {"estimated": 106_478, "protection": 407_250}
-    assert +figures.total == dollars | {"claims": 8, "unknown": 1}
-    assert +figures.by_county["GA-177"] == {"claims": 2, "to_pay": 300, "unknown": 1}
-    assert [claims for _, claims in figures.ages] == [1, 7, 0, 0]
+    assert +figures.total == dollars | {"losses": 7, "finalized": 3, "indemnity": 21_350, "unknown": 1}
+    assert [figures.by_county["GA-177"][name] for name in ("losses", "to_pay", "unknown")] == [2, 300, 1]
+    assert [claims for _, claims in figures.ages] == [1, 6, 0, 0]
     assert {pk: load["in_hand"] for pk, load in figures.by_adjuster.items()} == {
         stopped.adjuster_id: 3,
         None: 2,
@@ -157,7 +157,7 @@ def test_the_estimate_follows_the_prices(storm, paying):
     assert storm_figures(storm).total["estimated"] > before > 0
     price.delete()
     catch_up()
-    assert +storm_figures(storm).total == {"claims": 1, "unknown": 1}
+    assert +storm_figures(storm).total == {"losses": 1, "unknown": 1}
 
 
 @pytest.mark.postgres

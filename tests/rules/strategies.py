@@ -42,6 +42,11 @@ def case_files(draw, *, most_losses=4):
             causes = draw(st.sampled_from(CAUSES))
             struck = [entry for entry in blocks if entry["actual"] and not draw(one_in(5))]
             losses.append(loss(*(_line(draw, b, crop_year, causes, losses) for b in struck), causes=causes))
+            if most_losses > 1 and draw(one_in(6)):
+                losses[-1]["shares"] = {entry["id"]: draw(st.sampled_from(["0.25", "1"])) for entry in blocks}
+            if most_losses > 1 and draw(one_in(8)):
+                later = _elsewhere(draw, blocks, options["ctv"]) | {"date": f"{crop_year}-02-01"}
+                losses[-1]["later_elsewhere"] = [later]
     return unit(*losses, blocks=blocks, crop_year=crop_year, **options)
 
 

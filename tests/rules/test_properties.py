@@ -27,22 +27,29 @@ def settled_here(settlement):
     return [loss for loss in settlement.losses if isinstance(loss, LossSettlement)]
 
 
+def highest_limit(worksheets):
+    """Each loss has the limit of its own share."""
+    return max((int(each.cover.limit) for each in worksheets), default=0)
+
+
 @always
 def a_crop_year_never_pays_above_the_limit(settlement):
-    assert sum(int(loss.indemnity) for loss in settled_here(settlement)) <= int(settlement.cover.limit)
+    assert sum(int(loss.indemnity) for loss in settled_here(settlement)) <= highest_limit(
+        loss.worksheet for loss in settled_here(settlement)
+    )
 
 
 @always
 def ctv_never_pays_above_its_limit(settlement):
     indemnities = parts = 0
-    for ctv in filter(None, (loss.ctv for loss in settled_here(settlement))):
+    payments = [loss.ctv for loss in settled_here(settlement) if loss.ctv]
+    for ctv in payments:
         paid = int(ctv.due_at_claim) + int(ctv.held_for_replanting)
         assert paid <= int(ctv.indemnity) + 1
         indemnities, parts = indemnities + int(ctv.indemnity), parts + paid
-        limit = int(settlement.ctv_cover.limit)
-        assert max(indemnities, parts) <= limit
+        assert max(indemnities, parts) <= highest_limit(each.worksheet for each in payments)
         # R14: only the limit takes more than a dollar of rounding away.
-        assert paid >= int(ctv.indemnity) - 1 or parts == limit
+        assert paid >= int(ctv.indemnity) - 1 or parts >= int(ctv.worksheet.cover.limit)
 
 
 @always
@@ -102,7 +109,7 @@ def test_every_settlement_has_the_properties():
 
     check()
     # The others are not decided by anything that a case file holds.
-    assert set(RULINGS) - {"R8", "R13", "R17"} <= reached <= set(RULINGS)
+    assert set(RULINGS) - {"R8", "R13", "R17", "R19"} <= reached <= set(RULINGS)
 
 
 @settings(max_examples=settings().max_examples // 2)

@@ -78,7 +78,10 @@ def test_no_page_of_a_finalized_claim_follows_its_policy(client, company, adjust
     change_everything(unit, supervisor)
     changed = changes(before, pages(client, claim))
     overview = changed.pop(claim.get_absolute_url())
-    assert (changed, [line for line in overview if line[0] == "-"][1:]) == ({}, ["-· Step: Payment due"])
+    # These two only gain words: what differs today, for a supervisor to judge.
+    review = changed.pop(f"{claim.get_absolute_url()}review/")
+    assert [line for line in (*overview[1:], *review[1:]) if line[0] == "-"] == ["-· Step: Payment due"]
+    assert changed == {}
 
 
 def test_a_native_grove_s_plots_keep_their_stages(client, company, staff):

@@ -16,13 +16,13 @@ from pecanclaims.core.signing.links import make_links
 from pecanclaims.workflow import services
 from pecanclaims.workflow.blockers import blockers
 from pecanclaims.workflow.models import PaperDamage
-from pecanclaims.workflow.payments.selectors import payable_now
 from policies.models import Insured, Policy, Unit
 from tests import cast
 from tests.certifications.steps import certify
 from tests.core.signing.test_pages import returned, url
 from tests.helpers import fresh, shown, submit
 from tests.workflow import steps
+from tests.workflow.payments.seasons import payable_now
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 AUGUST, ICE, MAY = datetime.date(2025, 8, 1), datetime.date(2026, 1, 10), datetime.date(2026, 5, 12)

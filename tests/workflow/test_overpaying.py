@@ -12,14 +12,13 @@ from pecanclaims.core.errors import Refused
 from pecanclaims.queues.standings import standing_of
 from pecanclaims.workflow import services
 from pecanclaims.workflow.blockers import blockers
-from pecanclaims.workflow.payments.services import forfeit
 from pecanclaims.workflow.summaries.overview import overview
 from policies.models import Election, Price
 from tests import cast
 from tests.certifications.steps import certify, record_bulletin
 from tests.helpers import fresh
 from tests.workflow import steps
-from tests.workflow.payments.builders import corrected, finalized, pay, set_today
+from tests.workflow.payments.builders import pay
 from tests.workflow.steps import ice_storm, noted
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
@@ -45,13 +44,14 @@ def test_a_later_loss_waits_for_an_earlier_claim_that_needs_correcting(final, su
     assert "earlier_loss_outdated" in codes(ice_storm(final))
 
 
-def test_a_claim_known_to_be_too_high_is_not_paid_but_one_too_low_is(paying, supervisor, other_supervisor):
+def test_a_claim_that_would_now_be_lower_or_higher_is_not_paid(paying, supervisor, other_supervisor):
     loss = paper_loss(paying.unit, supervisor, damage=50_000)
     final = steps.finalize(paying, other_supervisor)
-    loss = paper_loss(paying.unit, supervisor, damage=5_000, loss=loss, version=loss.version)
-    with pytest.raises(Refused, match="Correct the claim before"):
-        pay(final, supervisor)
-    paper_loss(paying.unit, supervisor, damage=60_000, loss=loss, version=loss.version)
+    for damage in (5_000, 60_000):
+        loss = paper_loss(paying.unit, supervisor, damage=damage, loss=loss, version=loss.version)
+        with pytest.raises(Refused, match="other losses have changed"):
+            pay(final, supervisor)
+    paper_loss(paying.unit, supervisor, damage=50_000, loss=loss, version=loss.version)
     assert pay(final, supervisor).state == "paid"
 
 
@@ -89,7 +89,6 @@ def test_a_correction_that_moves_a_loss_past_the_next_one_flags_that_one(final, 
 
 @pytest.mark.slow
 def test_a_second_loss_of_the_same_day_does_not_flag_the_first(final, supervisor):
-    final.unit.stage_blocks.filter(field_id="1A").update(actual=1010)
     steps.finalize(ice_storm(final, on=final.damaged_on), supervisor)
     assert not overview(fresh(final)).outdated
 
@@ -97,7 +96,7 @@ def test_a_second_loss_of_the_same_day_does_not_flag_the_first(final, supervisor
 @pytest.mark.slow
 def test_coverage_raised_between_two_losses_blocks_the_second(final):
     Election.objects.update(coverage=Decimal(".80"))
-    assert "earlier_loss_differs" in codes(ice_storm(final))
+    assert "earlier_loss_outdated" in codes(ice_storm(final))
 
 
 @pytest.mark.slow
@@ -147,18 +146,6 @@ def test_review_shows_what_a_claim_pays_for_a_paper_loss_entered_as_unpaid(payin
 def test_a_second_claim_for_one_day_is_a_doubt(paying, adjuster):
     again = cast.appraise(cast.claim(paying.unit, adjuster, "2026-00002"), {"2A": (200, {"DO": 10})})
     assert "2026-00001" in flagged(again)["Same date of damage"]
-
-
-def test_taking_back_what_a_superseded_claim_released_needs_a_reason(claim, supervisor, monkeypatch):
-    finalized(claim, supervisor, set_out=900).payments.update(state="due", payable=900)
-    pay(claim, supervisor, "held_for_set_out")
-    held = corrected(claim, supervisor, set_out=1000).payments.get()
-    set_today(monkeypatch, datetime.date(2027, 7, 1))
-    with pytest.raises(Refused, match=r"\$900 was paid"):
-        forfeit(actor=supervisor, payment=held, version=held.version)
-    assert (
-        forfeit(actor=supervisor, payment=held, version=held.version, reason="None planted").payable == -900
-    )
 
 
 def test_a_claim_finalized_on_made_up_prices_goes_on_saying_so(paying, supervisor):

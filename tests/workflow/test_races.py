@@ -14,8 +14,9 @@ from certifications.services import withdraw_certification
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Event, Receipt
 from pecanclaims.workflow import services
-from pecanclaims.workflow.models import Finalization, Outdated
+from pecanclaims.workflow.models import Finalization
 from pecanclaims.workflow.payments.models import Remittance, Voiding
+from pecanclaims.workflow.selectors.correcting import known_fault
 from pecanclaims.workflow.services import finalizing
 from tests.helpers import fresh, guards
 from tests.races import at_once, interruption, race
@@ -80,22 +81,21 @@ def test_an_earlier_loss_waits_for_finalizing_and_then_flags_the_claim(
     approve_against, submitted, supervisor
 ):
     approve_against(lambda: enter_earlier_loss(submitted, supervisor))
-    assert Outdated.objects.filter(claim=submitted).exists()
+    assert known_fault(fresh(submitted))
 
 
 @pytest.mark.slow
 @pytest.mark.postgres
 @pytest.mark.django_db(transaction=True)
-def test_without_the_lock_that_earlier_loss_would_go_unnoticed(
+def test_an_earlier_loss_that_slipped_past_the_lock_is_noticed_all_the_same(
     approve_against, submitted, supervisor, monkeypatch
 ):
-    """What goes wrong in the twin of the test above."""
     monkeypatch.setattr("appraisals.access.lock_policy", lambda policy_id: None)
     monkeypatch.setattr(finalizing, "settled_documents", lambda figures: [])
     approve_against(lambda: enter_earlier_loss(submitted, supervisor), services.approve.__wrapped__)
     assert len(fresh(submitted).finalization.case["losses"]) == 1
     assert submitted.unit.paper_losses.exists()
-    assert not Outdated.objects.exists()
+    assert known_fault(fresh(submitted))
 
 
 @race

@@ -63,7 +63,7 @@ def test_with_a_lower_share_the_amount_really_paid_is_subtracted(final, supervis
 
 def test_a_price_that_changes_an_earlier_claim_s_damage_blocks_the_later_one(final):
     Price.objects.filter(stage="III").update(tree_price=300)
-    assert "earlier_loss_differs" in {blocker.code for blocker in blockers(ice_storm(final))}
+    assert "earlier_loss_outdated" in {blocker.code for blocker in blockers(ice_storm(final))}
 
 
 def test_a_loss_settled_on_paper_is_entered_on_its_page_and_carried_forward(client, appraised, adjuster):

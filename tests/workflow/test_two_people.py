@@ -19,7 +19,6 @@ from pecanclaims.queues.models import SpotCheck
 from pecanclaims.queues.services import assign, record_findings
 from pecanclaims.workflow import services
 from pecanclaims.workflow.blockers import blockers
-from pecanclaims.workflow.payments.selectors import payable_now
 from policies import services as policies
 from policies.models import Price
 from tests import cast
@@ -29,6 +28,7 @@ from tests.helpers import fresh, shown, submit
 from tests.policies import build
 from tests.scans import paper
 from tests.workflow import season, steps
+from tests.workflow.payments.seasons import payable_now
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 ANOTHER = "so another supervisor must"

@@ -9,7 +9,7 @@ from ninja.pagination import paginate
 from appraisals.access import get_claim
 from pecanclaims.queues.payments.filters import PaymentFilter
 from pecanclaims.workflow.payments.models import Part, Payment
-from pecanclaims.workflow.payments.selectors import payments_for, with_voided, with_waits
+from pecanclaims.workflow.payments.selectors import payments_for, with_figures, with_voided
 from pecanclaims.workflow.payments.services import record_payment
 
 from .. import schemas
@@ -36,13 +36,13 @@ def list_payments(request: ApiRequest, search: Query[PaymentSearch]) -> QuerySet
 @router.get("/claims/{slug:number}/payments", response=list[schemas.Payment])
 def list_claim_payments(request: ApiRequest, number: str) -> QuerySet[Payment]:
     """One claim’s payments."""
-    return with_voided(with_waits(get_claim(request.user, number).payments.select_related("remittance")))
+    return with_voided(with_figures(get_claim(request.user, number).payments.select_related("remittance")))
 
 
 @router.get("/payments/{int:id}", response=schemas.Payment)
 def read_payment(request: ApiRequest, id: int) -> Payment:
     """One payment."""
-    return get_object_or_404(payments_for(request.user), pk=id)
+    return get_object_or_404(with_figures(payments_for(request.user).filter(pk=id)))
 
 
 @router.post("/payments/{int:id}/record", response={201: schemas.Payment})
@@ -50,10 +50,10 @@ def record_a_payment(
     request: ApiRequest, id: int, remittance: schemas.Remittance, key: IdempotencyKey
 ) -> HttpResponse:
     """Records that an amount due was paid in full, or recovered. For supervisors and administrators."""
-    payment = read_payment(request, id)
+    payment = get_object_or_404(payments_for(request.user), pk=id)
 
     def record() -> schemas.Payment:
-        paid = record_payment(actor=request.user, payment=payment, **remittance.model_dump())
-        return schemas.Payment.from_orm(paid)
+        record_payment(actor=request.user, payment=payment, **remittance.model_dump())
+        return schemas.Payment.from_orm(read_payment(request, id))
 
     return once(request, key, remittance, record)

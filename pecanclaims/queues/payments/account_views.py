@@ -1,4 +1,4 @@
-"""The pages that are about no one payment: other money that moved, who is paid, and the rates of interest."""
+"""The pages that are about no one payment: other money that moved, who is paid, and interest."""
 
 from django.http import HttpResponse
 from django.urls import reverse
@@ -8,18 +8,21 @@ from appraisals.access import get_claim
 from pecanclaims.core.access import Request, only
 from pecanclaims.core.pages import form_page, posted
 from pecanclaims.workflow.payments import services
+from pecanclaims.workflow.payments.interest import interest_on
 from pecanclaims.workflow.payments.models import CTV_PARTS, InterestRate
-from pecanclaims.workflow.payments.parties import transferee_of
+from pecanclaims.workflow.payments.parties import parties_ever, transferee_of
 from pecanclaims.workflow.payments.services.recording import RECORDERS
 
-from .forms import InterestRateForm, MoneyForm, TransfereeForm
+from .forms import InterestForm, InterestRateForm, MoneyForm, TransfereeForm
 
 
 @only(*RECORDERS)
 def money(request: Request, number: str) -> HttpResponse:
     claim = get_claim(request.user, number)
     ctv = claim.unit.policy.ctv or claim.unit.claims.filter(payments__part__in=CTV_PARTS).exists()
-    form = MoneyForm(ctv=ctv, initial={"paid_on": timezone.localdate()}, **posted(request))
+    form = MoneyForm(
+        parties_ever(claim), ctv=ctv, initial={"paid_on": timezone.localdate()}, **posted(request)
+    )
     back = reverse("payments:claim", args=[number])
 
     def save(version: int | None) -> str:
@@ -35,6 +38,30 @@ def money(request: Request, number: str) -> HttpResponse:
         "What is left to pay or to recover follows from it.",
         button="Record the money",
         done="The money is recorded.",
+        back=back,
+        claim=claim,
+    )
+
+
+@only(*RECORDERS)
+def interest_paid(request: Request, number: str) -> HttpResponse:
+    claim = get_claim(request.user, number)
+    initial = {"paid_on": timezone.localdate(), "amount": interest_on(claim).unpaid or None}
+    form = InterestForm(parties_ever(claim), initial=initial, **posted(request))
+    back = reverse("payments:claim", args=[number])
+
+    def save(version: int | None) -> str:
+        services.record_interest(actor=request.user, claim=claim, **form.cleaned_data)
+        return back
+
+    return form_page(
+        request,
+        form,
+        save,
+        title="Record interest",
+        intro="Interest is paid on top of the indemnity, and changes nothing that is due.",
+        button="Record the interest",
+        done="The interest is recorded.",
         back=back,
         claim=claim,
     )
@@ -77,7 +104,7 @@ def interest_rates(request: Request) -> HttpResponse:
         save,
         title="Interest on late payments",
         intro="Simple interest runs from the 61st day after the insured signs the claim, at the rate that "
-        "Basic Provisions 26 names. Enter each rate from the day it takes effect.",
+        "Basic Provisions 26 names. Enter it for each half year.",
         button="Save the rate",
         done="The rate is saved.",
         template="payments/interest.html",

@@ -9,10 +9,8 @@ from pecanclaims.core.errors import Refused
 from pecanclaims.core.formats import dollars
 from pecanclaims.core.pages import came_from, form_page, posted
 from pecanclaims.workflow.payments.models import Payment
-from pecanclaims.workflow.payments.parties import parties_of
 from pecanclaims.workflow.payments.selectors import offered
-from pecanclaims.workflow.payments.services.checks import CHANGED, record_check
-from pecanclaims.workflow.payments.services.recording import RECORDERS
+from pecanclaims.workflow.payments.services.recording import CHANGED, RECORDERS, record_check
 from policies.access import get_policy
 from policies.models import Insured
 
@@ -34,7 +32,7 @@ def check_page(request: Request, pk: int) -> HttpResponse:
     boxes = {f"{each.pk}.{each.version}": each for each in payments}
     checked = request.POST.getlist("payment")
     if not form.is_bound:
-        checked = [box for box, each in boxes.items() if parties_of(each) == parties_of(payments[0])]
+        checked = [box for box, each in boxes.items() if each.parties == payments[0].parties]
     chosen = [boxes[box] for box in dict.fromkeys(checked) if box in boxes]
     total = dollars(sum(each.to_move for each in chosen))
 

@@ -5,8 +5,9 @@ from django.db.models import Q, QuerySet
 from django.http import QueryDict
 from django.utils import timezone
 
+from appraisals.models import Status
 from pecanclaims.workflow.payments.models import Part, Payment, State
-from pecanclaims.workflow.payments.selectors import OFFERED, WAITING, with_waits
+from pecanclaims.workflow.payments.selectors import OFFERED, with_figures
 
 from ..filters import ClaimSearch
 
@@ -26,16 +27,20 @@ class PaymentFilter(ClaimSearch):
     part = django_filters.ChoiceFilter(label="Part", choices=Part.choices)
 
     def narrow(self, payments: QuerySet[Payment], _name: str, show: str) -> QuerySet[Payment]:
-        unpaid = {
+        due = {
             "due": OFFERED,
             "overdue": OFFERED & Q(due_on__lt=timezone.localdate()),
-            "waiting": WAITING,
-            "held": Q(state=State.HELD),
+            "waiting": ~Q(waiting=0),
         }
-        if show in unpaid:
-            return with_waits(payments).filter(unpaid[show])
-        settled = {"paid": Q(state=State.PAID), "forfeited": Q(forfeited__gt=0) & ~Q(state=State.VOID)}
-        return payments.filter(settled.get(show, Q())).order_by("-pk")
+        if show in due:
+            return with_figures(payments).filter(due[show])
+        if show == "held":
+            return with_figures(payments.filter(state=State.HELD))
+        settled = {
+            "paid": Q(state=State.PAID),
+            "forfeited": Q(forfeited__gt=0, claim__status=Status.FINALIZED),
+        }
+        return with_figures(payments.filter(settled.get(show, Q()))).order_by("-pk")
 
 
 def list_filter(query: QueryDict, payments: QuerySet[Payment]) -> PaymentFilter:

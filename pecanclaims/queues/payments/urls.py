@@ -10,6 +10,7 @@ urlpatterns = [
     path("payments/interest/", account_views.interest_rates, name="interest"),
     path("claims/<slug:number>/payments/parties/", account_views.parties, name="parties"),
     path("claims/<slug:number>/payments/money/", account_views.money, name="money"),
+    path("claims/<slug:number>/payments/interest/", account_views.interest_paid, name="interest_paid"),
     path("claims/<slug:number>/payments/<slug:part>/record/", views.record, name="record"),
     path("claims/<slug:number>/payments/<slug:part>/correct/", views.correct, name="correct"),
     path("claims/<slug:number>/payments/<slug:part>/void/", views.void, name="void"),

@@ -12,6 +12,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from appraisals.access import get_claim
+from appraisals.models import Status
 from appraisals.selectors import open_correction
 from pecanclaims.core.access import Request, only
 from pecanclaims.core.forms import ReasonForm
@@ -21,11 +22,13 @@ from pecanclaims.core.paging import page_number, page_of
 from pecanclaims.queues.payments.filters import SHOWN, list_filter
 from pecanclaims.queues.selectors.lists import crop_year_choices
 from pecanclaims.queues.standings import standings_for
+from pecanclaims.rules.account import Parties
 from pecanclaims.workflow.payments import services
 from pecanclaims.workflow.payments.held import held_work, release_blockers
 from pecanclaims.workflow.payments.interest import interest_on
 from pecanclaims.workflow.payments.models import Payment, State
-from pecanclaims.workflow.payments.selectors import payments_for, totals, with_voided, with_waits
+from pecanclaims.workflow.payments.parties import parties_ever
+from pecanclaims.workflow.payments.selectors import payments_for, totals, with_figures, with_voided
 from pecanclaims.workflow.payments.services.recording import RECORDERS
 from pecanclaims.workflow.selectors.authors import why_not_second_person
 from pecanclaims.workflow.selectors.correcting import known_fault
@@ -35,7 +38,8 @@ from .forms import CorrectionForm, ForfeitForm, RemittanceForm
 
 def payment_list(request: Request) -> HttpResponse:
     found = list_filter(request.GET, payments_for(request.user))
-    page = page_of(found.rows, page_number(request))
+    rows = found.rows
+    page = page_of(rows, page_number(request))
     due = Counter(each.claim.unit.policy.insured_id for each in page.rows if each.shown_state == State.DUE)
     context = {
         "title": "Payments",
@@ -49,7 +53,7 @@ def payment_list(request: Request) -> HttpResponse:
         "filtered": found.is_narrowed,
         "page": page,
         "several": {insured for insured, amounts in due.items() if amounts > 1},
-        "totals": totals(found.rows),
+        "totals": totals(rows),
         "today": timezone.localdate(),
     }
     return render(request, "payments/list.html", context)
@@ -57,18 +61,19 @@ def payment_list(request: Request) -> HttpResponse:
 
 def claim_payments(request: Request, number: str) -> HttpResponse:
     claim = get_claim(request.user, number)
-    payments = with_voided(with_waits(claim.payments.all()))
+    payments = with_voided(with_figures(claim.payments.all()))
     payments = payments.select_related("release__supervisor", "remittance__recorded_by")
     context = {
         "title": "Payments",
         "claim": claim,
         "parts": [
-            (each, held_work(each) if each.state == State.HELD else None, interest_on(each))
+            (each, held_work(each) if each.state == State.HELD else None)
             for each in payments
             # An amount that the account asked for, and no longer does, is only in the history.
             if not (each.is_other and each.state == State.VOID and not each.voided)
         ],
         "totals": totals(payments),
+        "interest": interest_on(claim) if claim.status == Status.FINALIZED else None,
         "standing": standings_for(request.user).filter(claim=claim).first(),
         "correction": open_correction(claim),
         "fault": known_fault(claim),
@@ -82,7 +87,7 @@ def claim_payments(request: Request, number: str) -> HttpResponse:
 @only(*RECORDERS)
 def record(request: Request, number: str, part: str) -> HttpResponse:
     payment = _payment(request, number, part)
-    form = RemittanceForm(initial={"paid_on": timezone.localdate()}, **posted(request))
+    form = RemittanceForm(_named(payment), initial={"paid_on": timezone.localdate()}, **posted(request))
     return _decision(
         request,
         payment,
@@ -103,10 +108,11 @@ def correct(request: Request, number: str, part: str) -> HttpResponse:
     return _decision(
         request,
         payment,
-        CorrectionForm(initial=initial, **posted(request)),
+        CorrectionForm(_named(payment), initial=initial, **posted(request)),
         services.correct_remittance,
-        title="Correct the date or reference",
-        intro="For money that did move. This replaces the present record, which is kept, struck through.",
+        title="Correct the record",
+        intro="For money that did move, but not with this date, reference or names. "
+        "The present record is kept, struck through.",
         button="Correct the record",
         done="The record is corrected.",
         is_open=payment.state == State.PAID,
@@ -167,10 +173,15 @@ def forfeit(request: Request, number: str, part: str) -> HttpResponse:
 
 def _payment(request: Request, number: str, part: str) -> Payment:
     """`part` is the payment's slug."""
-    payments = with_waits(get_claim(request.user, number).payments.all())
+    payments = with_figures(get_claim(request.user, number).payments.all())
     if payment := next((each for each in payments if each.slug == part), None):
         return payment
     raise Http404
+
+
+def _named(payment: Payment) -> list[Parties]:
+    """Those to choose from. A recovery is from whoever owes it."""
+    return [] if payment.is_recovery else parties_ever(payment.claim)
 
 
 def _decision(

@@ -62,6 +62,7 @@ def review_year(crop_year: int) -> ReviewYear:
         )
     )
     certified = {original[pk] for pk, _, _, had_certification in rows if had_certification}
+    certified -= {original[pk] for pk, _, status, _ in rows if status == Status.IN_ERROR}
     open_to_draw = certified - {original[check.claim_id] for check in checks}
     unselected = [
         pk for pk, _, status, _ in rows if status == Status.FINALIZED and original[pk] in open_to_draw

@@ -1,6 +1,7 @@
 """A storm's claims and dollars, added up from the list rows, and the policies that have given no notice."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import timedelta
 from functools import reduce
@@ -10,19 +11,17 @@ from typing import Any
 from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Sum
 from django.utils import timezone
 
-from appraisals.models import Claim
+from appraisals.models import Claim, Status
 from pecanclaims.rules.editions import crop_year_of
 from pecanclaims.workflow.progress import ENDED, WITH_ADJUSTER, Step
 from policies.models import Policy
 
+from ..amounts import Totals, summed, sums
 from ..models import Standing, Storm
+from ..standings import list_rows
 
-# Columns of a list row. No two of them count the same dollar.
-DOLLARS = ("paid", "to_pay", "waiting", "to_recover", "held", "estimated", "protection")
 # Days since the notice: the most of each band, and its name.
 AGES = {7: "Up to 7 days", 30: "8 to 30 days", 60: "31 to 60 days", None: "Over 60 days"}
-# Named counts and sums.
-Totals = Counter[str]
 
 
 @dataclass
@@ -43,40 +42,34 @@ class StormFigures:
 
 
 def storm_figures(storm: Storm) -> StormFigures:
-    rows, today, figures = (
-        Standing.objects.filter(storm=storm).order_by(),
-        timezone.localdate(),
-        StormFigures(),
-    )
-    sums: dict[str, Any] = {f"sum_{name}": Sum(name) for name in DOLLARS}
+    rows, today, figures = list_rows().filter(storm=storm), timezone.localdate(), StormFigures()
     # A unit with two notices has its protection once. The cheap test comes first, to spare the subquery.
     earlier = Claim.objects.filter(unit__claims=OuterRef("claim"), pk__lt=OuterRef("claim"))
     repeated = Exists(earlier.filter(standing__storm=storm, standing__protection__gt=0))
-    sums["sum_protection"] = Sum("protection", filter=Q(Q(protection__gt=0), ~repeated), default=0)
-    counts = {"claims": Count("*"), "unknown": Count("step", filter=Q(unpriced=True))}
-    for group in rows.values("county_key").annotate(**counts, **sums):
-        named: dict[str, Any] = {name.removeprefix("sum_"): value for name, value in group.items()}
-        county = named.pop("county_key")
-        figures.total.update(named)
-        figures.by_county[county].update(named)
-    overdue = Count("step", filter=Q(due_on__lt=today))
-    for step, adjuster, notice_on, claims, late in rows.values_list("step", "adjuster", "notice_on").annotate(
-        claims=Count("*"), late=overdue
-    ):
-        figures.by_step[step] += claims
+    protection = Sum("protection", filter=Q(Q(protection__gt=0), ~repeated), default=0)
+    unknown = Count("step", filter=Q(unpriced=True, losses=1))
+    for group in rows.values("county_key").annotate(**sums(), sum_protection=protection, sum_unknown=unknown):
+        figures.total.update(summed(group))
+        figures.by_county[group["county_key"]].update(summed(group))
+    groups = rows.values_list("step", "adjuster", "notice_on").annotate(
+        claims=Count("*"), once=Sum("losses"), late=Count("step", filter=Q(due_on__lt=today))
+    )
+    for step, adjuster, notice_on, claims, losses, late in groups:
+        figures.by_step[step] += losses
         if step not in ENDED:
             age = next(
                 name for most, name in AGES.items() if not most or notice_on >= today - timedelta(most)
             )
-            figures.by_age[age] += claims
+            figures.by_age[age] += losses
             in_hand = claims if step in WITH_ADJUSTER else 0
             figures.by_adjuster[adjuster].update({step: claims, "in_hand": in_hand, "overdue": late})
     return figures
 
 
-def storms_with_totals() -> QuerySet[Storm, Any]:
-    sums = {name: Sum(f"standings__{name}", default=0) for name in ("paid", "to_pay", "held", "estimated")}
-    return Storm.objects.annotate(claims=Count("standings"), **sums).order_by("-began_on", "-pk")
+def storms_with_totals() -> list[tuple[Storm, Totals]]:
+    groups: Iterable[Any] = list_rows().exclude(storm=None).values("storm").annotate(**sums())
+    totals = {group["storm"]: summed(group) for group in groups}
+    return [(storm, totals.get(storm.pk, Counter())) for storm in Storm.objects.all()]
 
 
 def without_notice(storm: Storm) -> QuerySet[Policy, Any]:
@@ -89,7 +82,8 @@ def without_notice(storm: Storm) -> QuerySet[Policy, Any]:
     noticed = Q(damaged_on__range=(storm.began_on, storm.ended_on)) | in_storm
     policies = Policy.objects.filter(
         places,
-        ~Exists(Claim.objects.filter(noticed, unit__policy=OuterRef("pk"))),
+        ~Exists(Claim.objects.filter(noticed, ~Q(status=Status.IN_ERROR), unit__policy=OuterRef("pk"))),
+        voided_on=None,
         crop_year__in=range(crop_year_of(storm.began_on), crop_year_of(storm.ended_on) + 1),
     )
     contact = {name: F(f"insured__{name}") for name in ("name", "phone", "email")}

@@ -9,7 +9,7 @@ from django.db.models import Q
 
 from appraisals.access import lock_as_supervisor
 from appraisals.models import Claim
-from appraisals.selectors import corrected_claims
+from appraisals.selectors.claims import Losses
 from pecanclaims.core import records
 from pecanclaims.core.access import require_role
 from pecanclaims.core.counties import county_by_key
@@ -61,19 +61,13 @@ def move_claims(*, actor: User, claims: Sequence[Claim], storm: Storm | None, re
     action = f"Moved to {storm}" if storm else "Taken out of every storm"
     for claim in sorted(claims, key=lambda claim: (claim.unit.policy_id, claim.pk)):
         # A loss's claims move together, or what was paid would part from what is now owed.
-        for each in _same_loss(lock_as_supervisor(claim, actor)):
+        locked = lock_as_supervisor(claim, actor)
+        for each in Losses(locked).of_loss(locked):
             if move := StormMove.objects.filter(claim=each).first():
                 values = {"storm": storm}
                 records.update(move, values, actor=actor, version=move.version, action=action, reason=reason)
             else:
                 records.create(StormMove(claim=each, storm=storm), actor=actor, action=action, reason=reason)
-
-
-def _same_loss(claim: Claim) -> list[Claim]:
-    def original(each: Claim) -> Claim:
-        return [each, *corrected_claims(each)][-1]
-
-    return [each for each in claim.unit.claims.order_by("pk") if original(each) == original(claim)]
 
 
 def _check_name(name: str, others: Sequence[Storm]) -> None:
@@ -88,9 +82,10 @@ def _regroup(changed: Storm, storms: Sequence[Storm]) -> None:
     """Sets the storm in the list rows alone: working each row out again would take minutes."""
     dates = (changed.began_on, changed.ended_on)
     near = Q(standing__storm=changed) | Q(damaged_on__range=dates) | Q(causes__damaged_on__range=dates)
-    claims = Claim.objects.filter(near).distinct().select_related("unit__policy", "storm_move", "standing")
+    claims = Claim.objects.filter(unit__in=Claim.objects.filter(near).values("unit"))
+    claims = claims.select_related("unit__policy", "storm_move", "standing")
     moved = defaultdict(list)
-    for claim in claims.prefetch_related("causes"):
+    for claim in claims.prefetch_related("causes", "unit__claims"):
         storm = storm_of(claim, storms)
         if hasattr(claim, "standing") and claim.standing.storm_id != (storm and storm.pk):
             moved[storm].append(claim.pk)

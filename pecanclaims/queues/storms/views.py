@@ -22,7 +22,7 @@ from .forms import MoveForm, StormForm, counties_in_words
 from .membership import storm_of
 
 MAPPED = {
-    "claims": "Claims",
+    "losses": "Claims",
     "paid": "Paid",
     "to_pay": "Due",
     "held": "Held",
@@ -49,7 +49,7 @@ def storm_list(request: Request) -> HttpResponse:
 def storm_page(request: Request, pk: int) -> HttpResponse:
     storm = get_object_or_404(Storm.objects.select_related("bulletin"), pk=pk)
     figures = selectors.storm_figures(storm)
-    mapped = chosen if (chosen := request.GET.get("map", "")) in MAPPED else "claims"
+    mapped = chosen if (chosen := request.GET.get("map", "")) in MAPPED else "losses"
     # A claim that was moved here may lie in another county, or in one that the Census does not know.
     keys = sorted({*storm.county_keys, *figures.by_county})
     places = [(county_by_key(key), key, figures.by_county.get(key, Counter())) for key in keys]

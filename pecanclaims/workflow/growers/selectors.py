@@ -46,7 +46,7 @@ class UnitClaim:
 
     @cached_property
     def step(self) -> Step:
-        return claim_progress(self.claim, self.checklist).step
+        return claim_progress(self.figures, self.checklist).step
 
     @property
     def blockers(self) -> list[Blocker]:

@@ -1,6 +1,6 @@
 from .endings import Letter, Refusal
 from .review import Comment, Decision, Judgment, Submission
-from .settlement import Finalization, Outdated, PaperDamage, PaperLoss, ProductionWorksheet
+from .settlement import Finalization, PaperDamage, PaperLoss, ProductionWorksheet
 
 __all__ = [
     "Comment",
@@ -8,7 +8,6 @@ __all__ = [
     "Finalization",
     "Judgment",
     "Letter",
-    "Outdated",
     "PaperDamage",
     "PaperLoss",
     "ProductionWorksheet",

@@ -16,6 +16,7 @@ class Letter(Record):
         UNCERTIFIED = "uncertified", "Notice of Closing: No Certification"
         UNSIGNED = "unsigned", "Notice of Closing: Not Signed"
         CORRECTION = "correction", "Notice of Correction"
+        IN_ERROR = "in_error", "Notice of a Claim Entered in Error"
 
     claim = models.ForeignKey(Claim, on_delete=models.PROTECT, related_name="letters")
     kind = models.CharField(max_length=11, choices=Kind)

@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from appraisals.models import Claim
 from pecanclaims.core.models import AppendOnly, User
+from pecanclaims.core.signing.paper import digest
 
 
 class Submission(AppendOnly):
@@ -74,3 +75,8 @@ class Judgment(AppendOnly):
 
     def __str__(self) -> str:
         return f"{self.name}: {self.answer}"
+
+    @staticmethod
+    def key_of(code: str, about: object) -> str:
+        """`about` holds the facts that are in doubt."""
+        return digest([code, about])[:32]

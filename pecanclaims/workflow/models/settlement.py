@@ -35,7 +35,7 @@ class ProductionWorksheet(Record):
 
 
 class PaperLoss(Record):
-    """A loss of this crop year that was settled before the insurer used this app."""
+    """A loss of this crop year that was settled outside this app."""
 
     unit = models.ForeignKey(Unit, on_delete=models.PROTECT, related_name="paper_losses")
     damaged_on = models.DateField("date of damage")
@@ -103,31 +103,3 @@ class Finalization(AppendOnly):
     @property
     def amounts(self) -> Amounts:
         return Amounts(**{field.name: getattr(self, field.name) for field in fields(Amounts)})
-
-
-class Outdated(Record):
-    """A finalized claim whose amount no longer follows from the policy and the losses before it."""
-
-    claim = models.OneToOneField(Claim, on_delete=models.CASCADE, related_name="outdated")
-    reason = models.TextField()
-    overstated = models.BooleanField("may pay more than is owed", default=False)
-    # What settling in order of date gives it. Blank if it cannot be settled, or release 0.1.0 flagged it.
-    indemnity = models.PositiveBigIntegerField("indemnity in order of date", null=True, blank=True)
-    ctv_indemnity = models.PositiveBigIntegerField("CTV indemnity in order of date", null=True, blank=True)
-    # The amounts rest on shared trees that nobody counted, or on a policy that was corrected afterward.
-    assumed = models.BooleanField("not sure until the claim is corrected", default=False)
-
-    class Meta:
-        verbose_name = "flag for correction"
-
-    def __str__(self) -> str:
-        return str(self.claim)
-
-    def scope(self) -> Scope:
-        return self.claim.scope()
-
-    @property
-    def indemnities(self) -> tuple[int, int] | None:
-        if self.indemnity is None or self.ctv_indemnity is None:
-            return None
-        return self.indemnity, self.ctv_indemnity

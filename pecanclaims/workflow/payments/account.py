@@ -1,16 +1,23 @@
-"""Reading a unit's account for its crop year: its losses in order of date, and the money that has moved."""
+"""Reading a unit's account for its crop year: its losses in order of date, and the money that has moved.
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+It rests on what was finalized and what was recorded, and on nothing that can change without a payment's
+knowledge. Whether today's records still support an amount is for `waits` to say.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 from appraisals.models import Claim, Status
-from pecanclaims.rules.account import LossOwed, PartOwed, above_limit
-from pecanclaims.workflow.models import Outdated, PaperLoss
+from appraisals.models.claim import UNDER_WAY
+from appraisals.selectors.claims import Losses
+from pecanclaims.core.names import same_name
+from pecanclaims.rules.account import LossOwed, Move, Parties, PartOwed
 from policies.models import Unit
 
-from .limit import limits
-from .models import OTHER_PARTS, Payment, State
+from ..selectors.agreement import Payees
+from .models import Part, Payment, State
+from .parties import others_named
 
 
 @dataclass(frozen=True)
@@ -22,116 +29,113 @@ class LossAccount:
 
     claim: Claim
     ctv: bool
+    parties: Parties
     payments: Sequence[Payment]
 
     @property
     def is_finalized(self) -> bool:
-        return self.claim.status == Status.FINALIZED and hasattr(self.claim, "finalization")
+        return self.claim.status == Status.FINALIZED
 
     @property
-    def flag(self) -> Outdated | None:
-        return getattr(self.claim, "outdated", None) if self.is_finalized else None
+    def is_open(self) -> bool:
+        return self.claim.status in UNDER_WAY and not self.claim.corrects_id
 
     @property
     def indemnity(self) -> int:
         return self.claim.finalization.amounts.indemnities[self.ctv] if self.is_finalized else 0
 
     @property
-    def in_order(self) -> int:
-        """What settling the unit's losses in order of date gives it."""
-        return self.flag.indemnities[self.ctv] if self.flag and self.flag.indemnities else self.indemnity
-
-    @property
     def parts(self) -> list[Payment]:
-        return [p for p in self.payments if p.claim_id == self.claim.pk and p.part not in OTHER_PARTS]
+        own = (each for each in self.payments if each.claim_id == self.claim.pk and not each.is_other)
+        return [] if self.claim.is_closed else list(own)
 
     @property
     def ledger(self) -> list[Payment]:
-        return [payment for payment in self.payments if payment.state == State.PAID]
-
-    def moved(self, part: str = "") -> int:
-        return sum(entry.payable or 0 for entry in self.ledger if part in ("", entry.part))
-
-    @property
-    def owed(self) -> LossOwed:
-        parts = [
-            PartOwed(p.amount - p.forfeited, self.moved(p.part), p.state == State.HELD, p.state == State.PAID)
-            for p in self.parts
-        ]
-        # No money is set off or recovered on an amount that is not sure.
-        in_order = self.indemnity if self.flag and self.flag.assumed else self.in_order
-        return LossOwed(parts, self.moved(), self.indemnity, in_order)
-
-
-@dataclass(frozen=True)
-class Account:
-    """Under the base policy, or under CTV. A loss settled on paper counts as paid in full."""
-
-    unit: Unit
-    ctv: bool
-    losses: Sequence[LossAccount]
-    paper_losses: Sequence[PaperLoss]
-
-    @cached_property
-    def on_paper(self) -> list[tuple[PaperLoss, int, int]]:
-        """Each such loss, what it paid, and how much of that the claims before it leave no room for."""
-        found: list[tuple[PaperLoss, int, int]] = []
-        for loss in self.paper_losses:
-            paid, over = loss.ctv_indemnity if self.ctv else loss.indemnity, 0
-            earlier = [each.in_order for each in self.losses if each.claim.damaged_on < loss.damaged_on]
-            if any(earlier):
-                earlier += [before - excess for _, before, excess in found]
-                over = above_limit(paid, earlier, limits([self.unit.pk])[self.unit.pk, self.ctv])
-            found.append((loss, paid, over))
-        return found
-
-    @property
-    def owed_by_loss(self) -> list[LossOwed]:
-        """What was overpaid on paper counts as paid on the first claim that is owed anything."""
-        owed = [loss.owed for loss in self.losses]
-        if over := sum(over for _, _, over in self.on_paper):
-            first = next(index for index, loss in enumerate(self.losses) if loss.in_order)
-            owed[first] = replace(owed[first], moved=owed[first].moved + over)
-        return owed
-
-    @property
-    def payments(self) -> list[Payment]:
-        return [payment for loss in self.losses for payment in loss.payments]
-
-    @property
-    def ledger(self) -> list[Payment]:
-        entries = (entry for loss in self.losses for entry in loss.ledger)
-        return sorted(entries, key=lambda entry: (entry.remittance and entry.remittance.paid_on, entry.pk))
-
-    @property
-    def owed(self) -> int:
-        on_paper = sum(paid - over for _, paid, over in self.on_paper)
-        return sum(loss.in_order for loss in self.losses) + on_paper
+        return in_order_paid(self.payments)
 
     @property
     def moved(self) -> int:
-        return sum(loss.moved() for loss in self.losses) + sum(paid for _, paid, _ in self.on_paper)
+        return sum(self.received.values())
+
+    @property
+    def received(self) -> dict[Parties, int]:
+        """Less what came back. Those who were paid last come last."""
+        found: dict[Parties, int] = {}
+        for entry in self.ledger:
+            before = found.get(entry.parties, 0) if entry.is_recovery else found.pop(entry.parties, 0)
+            found[entry.parties] = before + (entry.payable or 0)
+        return found
+
+    def counts(self, parties: Parties) -> bool:
+        """Whether money paid to them pays this claim, or went to another insured."""
+        return same_name(parties.payee, self.parties.payee)
+
+    def paid_for(self, part: str) -> int:
+        entries = (entry for entry in self.ledger if entry.part == part and self.counts(entry.parties))
+        return max(sum(entry.payable or 0 for entry in entries), 0)
+
+    def decided(self, part: str) -> Payment | None:
+        """The last amount held for this that a supervisor released or forfeited."""
+        return next((p for p in reversed(self.payments) if p.part == part and hasattr(p, "release")), None)
+
+    @property
+    def owed(self) -> LossOwed:
+        if self.is_open:
+            # An advance is overpaid only once the claim has ended.
+            return LossOwed(self.parties)
+        received = {parties: net for parties, net in self.received.items() if self.counts(parties)}
+        return LossOwed(
+            self.parties,
+            [self._part(payment) for payment in self.parts],
+            received,
+            misdirected={parties: net for parties, net in self.received.items() if parties not in received},
+            set_off=self._set_off(sum(received.values())),
+        )
+
+    def _part(self, payment: Payment) -> PartOwed:
+        held, decided = payment.state == State.HELD, self.decided(payment.part)
+        earned = decided.release.earned if held and decided else 0
+        amount, paid = payment.amount - payment.forfeited, self.paid_for(payment.part)
+        return PartOwed(amount, paid, held, payment.state == State.PAID, earned)
+
+    def _set_off(self, moved: int) -> list[Move]:
+        """What the parts were closed for, beyond the money that moved."""
+        states = (State.PAID, State.NOTHING_DUE)
+        closed = [p for p in self.payments if p.state in states and not p.is_other and self.counts(p.parties)]
+        ahead = Counter({each.part: each.amount - each.forfeited for each in closed}).total() - moved
+        return [Move(parties, ahead) for parties in dict.fromkeys(p.parties for p in closed) if ahead > 0]
 
 
-def accounts_of(unit: Unit, payments: Sequence[Payment] | None = None) -> list[Account]:
-    """The base policy's, then CTV's. Pass the unit's `payments` if they are at hand."""
-    claims = unit.claims.select_related("finalization", "outdated").order_by("pk")
-    originals: dict[int, int] = {}
-    in_force: dict[int, Claim] = {}
-    for claim in claims.defer("finalization__case", "finalization__result", "finalization__working"):
-        original = originals[claim.pk] = originals[claim.corrects_id] if claim.corrects_id else claim.pk
-        if claim.status == Status.FINALIZED or not claim.corrects_id:
-            in_force[original] = claim
-    ordered = sorted(in_force.items(), key=lambda entry: (entry[1].damaged_on, entry[0]))
-    rows = list(Payment.objects.filter(claim__unit=unit)) if payments is None else payments
-    paper_losses = list(unit.paper_losses.all())
+def in_order_paid(payments: Iterable[Payment]) -> list[Payment]:
+    """Those whose money has moved."""
+    moved = {(p.remittance.paid_on, p.remittance.pk): p for p in payments if p.remittance}
+    return [moved[when] for when in sorted(moved)]
 
-    def account(ctv: bool) -> Account:
-        own = [payment for payment in rows if payment.is_ctv == ctv]
-        losses = [
-            LossAccount(claim, ctv, [payment for payment in own if originals[payment.claim_id] == original])
-            for original, claim in ordered
-        ]
-        return Account(unit, ctv, losses, paper_losses)
 
-    return [account(ctv=False), account(ctv=True)]
+def accounts_of(unit: Unit) -> list[list[LossAccount]]:
+    """The losses under the base policy, then under CTV."""
+    claims = list(
+        unit.claims.select_related("finalization")
+        .defer(*(f"finalization__{name}" for name in ("case", "result", "working")))
+        .order_by("pk")
+    )
+    if not claims:
+        return [[], []]
+    losses, payees, others = Losses(claims[0], claims), Payees(claims), others_named(unit)
+    rows = Payment.objects.filter(claim__unit=unit).exclude(part=Part.INTEREST)
+    payments = list(rows.select_related("claim", "remittance", "release"))
+    in_force = sorted(
+        (losses.in_force(each) for each in claims if not each.corrects_id), key=lambda each: each.damaged_on
+    )
+
+    def account(claim: Claim, *, ctv: bool) -> LossAccount:
+        own = [each for each in payments if each.is_ctv == ctv and each.claim in losses.of_loss(claim)]
+        return LossAccount(claim, ctv, Parties(payees.of(claim), **others), own)
+
+    return [[account(claim, ctv=ctv) for claim in in_force] for ctv in (False, True)]
+
+
+def account_of(claim: Claim) -> list[LossAccount]:
+    """This claim's loss under the base policy, then under CTV."""
+    of_loss = Losses(claim).of_loss(claim)
+    return [loss for losses in accounts_of(claim.unit) for loss in losses if loss.claim in of_loss]

@@ -16,17 +16,21 @@ from pecanclaims.rules.deadlines import Deadline
 from pecanclaims.rules.numbers import format_dollars, format_percent
 from pecanclaims.rules.payments import forfeited, still_owed
 from pecanclaims.rules.set_out import due_on_set_out
+from policies.models import StageBlock
 
 from ..selectors.doubts import ClaimDoubts
 from ..selectors.settling import settle_claim
-from .models import Part, Payment
+from .models import Part, Payment, Release
 
 SET_OUT_PAGE = "certifications:set_out"
 
 
 @dataclass(frozen=True)
 class HeldWork:
-    """`basis` is the working of what is `earned` once the work is done, and until then what is awaited."""
+    """`basis` is the working of what is `earned` once the work is done, and until then what is awaited.
+
+    Until then `earned` is what was released before the claim was corrected, which the insured keeps.
+    """
 
     payment: Payment
     deadline: Deadline
@@ -45,6 +49,11 @@ class HeldWork:
         return self.deadline.missed(timezone.localdate())
 
     @property
+    def is_closed(self) -> bool:
+        """Nothing more can be earned."""
+        return self.is_done or self.is_past_deadline
+
+    @property
     def forfeited(self) -> int:
         return forfeited(self.payment.amount, self.earned)
 
@@ -54,29 +63,45 @@ class HeldWork:
 
 
 def held_work(payment: Payment) -> HeldWork:
-    if payment.part == Part.SET_OUT:
-        return _set_out(payment)
-    return _replanting(payment, replanting_state(payment.claim))
+    """A correction with no record of its own stands on the last one made for the loss."""
+    claim = payment.claim
+    own = _set_out(payment) if payment.part == Part.SET_OUT else _replanting(payment, replanting_state(claim))
+    if own.is_done or not claim.corrects_id:
+        return own
+    if earlier := _earlier_work(own):
+        return earlier
+    released = Release.objects.filter(payment__claim__in=corrected_claims(claim), payment__part=payment.part)
+    if not ((last := released.select_related("payment__claim").last()) and last.earned):
+        return own
+    earned = min(last.earned, payment.amount)
+    kept = f"The {format_dollars(earned)} released on claim {last.payment.claim.number} stays earned."
+    return replace(own, earned=earned, basis=f"{own.basis} {kept}")
 
 
 def release_blockers(payment: Payment) -> list[Blocker]:
     """What is wrong, or still in doubt, about the record of the work."""
-    doubts = ClaimDoubts(settle_claim(payment.claim))
-    faults = doubts.faults(SET_OUT.key) if payment.part == Part.SET_OUT else []
-    return [*faults, *(d.blocker(payment.claim) for d in doubts.unanswered if d.held_part == payment.part)]
+    claim, faults = payment.claim, []
+    if payment.part == Part.SET_OUT:
+        recorded = (each for each in (claim, *corrected_claims(claim)) if set_out_state(each).received)
+        faults = ClaimDoubts(settle_claim(next(recorded, claim))).faults(SET_OUT.key)
+    doubts = ClaimDoubts(settle_claim(claim)).unanswered
+    return [*faults, *(doubt.blocker(claim) for doubt in doubts if doubt.held_part == payment.part)]
 
 
-def earlier_work(payment: Payment) -> HeldWork | None:
-    """What a corrected claim's amount earns by the work last recorded for the loss, if that covers it."""
-    if (own := held_work(payment)).is_done:
-        return own
+def _earlier_work(own: HeldWork) -> HeldWork | None:
+    """None where the correction finds more trees to replace than that record was for, and time remains."""
+    payment = own.payment
     for claim in corrected_claims(payment.claim):
         work = None
         if payment.part == Part.SET_OUT and (done := set_out_state(claim)).received:
-            destroyed = set_out_state(payment.claim).destroyed
-            if not destroyed or destroyed.keys() - done.set_out.keys():
+            now = set_out_state(payment.claim)
+            is_short = any(
+                trees > max(done.destroyed.get(block, 0), done.set_out.get(block, 0))
+                for block, trees in now.destroyed.items()
+            )
+            if is_short and not own.is_past_deadline:
                 return None
-            work = _earned_by(payment, done, destroyed)
+            work = _earned_by(payment, done, now.blocks)
         elif payment.part == Part.REPLANTING and (planted := replanting_state(claim)).verified:
             needed = replanting_state(payment.claim).required_trees
             if not planted.record or planted.record.trees < needed:
@@ -92,18 +117,13 @@ def _set_out(payment: Payment) -> HeldWork:
     if not state.received:
         awaited = "The signed Set Out Certification Form has not been received."
         return HeldWork(payment, state.deadline, SET_OUT_PAGE, awaited)
-    return _earned_by(payment, state, state.destroyed)
+    return _earned_by(payment, state, state.blocks)
 
 
-def _earned_by(payment: Payment, state: SetOutState, trees: Mapping[int, int]) -> HeldWork:
-    """`trees` are the destroyed ones, by stage-block."""
-    lines = [
-        (line.field_id, trees[line.key], state.set_out[line.key]) for line in state.lines if line.key in trees
-    ]
+def _earned_by(payment: Payment, state: SetOutState, destroyed: Mapping[StageBlock, int]) -> HeldWork:
+    lines = [(block.field_id, trees, state.set_out.get(block.pk, 0)) for block, trees in destroyed.items()]
     result = due_on_set_out(payment.amount, lines)
-    counts = "; ".join(
-        f"{set_out:,} of {destroyed:,} on field {block}" for block, destroyed, set_out in lines
-    )
+    counts = "; ".join(f"{set_out:,} of {trees:,} on field {block}" for block, trees, set_out in lines)
     basis = (
         f"Trees set out in time: {counts}. {format_dollars(payment.amount)} held × "
         f"{format_percent(result.factor.value)} = {format_dollars(int(result.due))} (CP 13(j)(3); R6)."

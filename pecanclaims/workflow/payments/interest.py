@@ -1,34 +1,67 @@
-"""The interest that has run on a payment. It is shown, and is no part of the ledger."""
+"""The interest that has run on a loss (R19), and what was paid of it. It is no part of the unit's account."""
 
+from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import F
+from django.db.models import Sum
 from django.utils import timezone
 
-from appraisals.selectors import corrected_claims
+from appraisals.models import Claim
+from appraisals.selectors.claims import Losses
 from pecanclaims.core.models import Signature, Signer
-from pecanclaims.rules.interest import Interest, interest
+from pecanclaims.rules.interest import Claimed, Interest, PartClaimed, interest
 
+from .account import LossAccount, account_of
 from .models import HELD_PARTS, InterestRate, Part, Payment, State
 from .selectors import approved_on
 
 
-def interest_on(payment: Payment) -> Interest | None:
-    """To the day it was paid, or to today. None unless it is late."""
-    if payment.state not in (State.DUE, State.PAID) or payment.is_other or payment.is_recovery:
-        return None
-    until = payment.remittance.paid_on if payment.remittance else timezone.localdate()
+@dataclass(frozen=True)
+class LossInterest:
+    """`run` is to today, and None unless a dollar was late."""
+
+    run: Interest | None
+    paid: int
+
+    @property
+    def unpaid(self) -> int:
+        return max((self.run.amount or 0) - self.paid, 0) if self.run else 0
+
+
+def interest_on(claim: Claim) -> LossInterest:
     rates = dict(InterestRate.objects.values_list("effective_on", "rate"))
-    return interest(payment.to_move, _claimed_on(_first_claimed(payment)), until, rates)
+    run = interest([_claimed(loss) for loss in account_of(claim)], timezone.localdate(), rates)
+    entries = Payment.objects.filter(
+        claim__in=Losses(claim).of_loss(claim), part=Part.INTEREST, state=State.PAID
+    )
+    return LossInterest(run, entries.aggregate(paid=Sum("payable", default=0))["paid"])
 
 
-def _first_claimed(payment: Payment) -> Payment:
-    """A correction does not start the days again for an amount that the insured had already claimed."""
-    if not payment.claim.corrects_id:
-        return payment
-    earlier = Payment.objects.filter(claim__in=corrected_claims(payment.claim), part=payment.part)
-    earned = payment.amount - payment.forfeited
-    return earlier.filter(payable__isnull=False, amount__gte=F("forfeited") + earned).first() or payment
+def _claimed(loss: LossAccount) -> Claimed:
+    moved = [
+        (entry.part, entry.remittance.paid_on, entry.payable or 0)
+        for entry in loss.ledger
+        if entry.remittance and loss.counts(entry.parties)
+    ]
+    parts = {
+        payment.part: PartClaimed(
+            owed.owed_now,
+            _asked(loss, payment.part),
+            [(on, amount) for part, on, amount in moved if part == payment.part],
+        )
+        for payment, owed in zip(loss.parts, loss.owed.parts, strict=True)
+    }
+    other = [(on, amount) for part, on, amount in moved if part not in parts]
+    # What is settled by set-off was in the payee's hands already.
+    due = sum(each.to_move for each in loss.payments if each.state == State.DUE and not each.is_recovery)
+    return Claimed(list(parts.values()), [*other, (date.min, max(loss.owed.difference - due, 0))])
+
+
+def _asked(loss: LossAccount, part: str) -> list[tuple[date, int]]:
+    """An amount held is asked for by the record of the work that earns it."""
+    rows = (each for each in loss.payments if each.part == part and loss.counts(each.parties))
+    asked = (each for each in rows if part not in HELD_PARTS or hasattr(each, "release"))
+    return [(_claimed_on(each), each.amount - each.forfeited) for each in asked]
 
 
 def _claimed_on(payment: Payment) -> date:
@@ -36,8 +69,7 @@ def _claimed_on(payment: Payment) -> date:
     if payment.part == Part.REPLANTING:
         return approved_on(payment)
     form = "set-out" if payment.part in HELD_PARTS else "production"
-    signatures = Signature.objects.filter(
-        claim_id=payment.claim_id, form=form, signer=Signer.INSURED, withdrawn=False
-    )
-    last = signatures.order_by("pk").last()
-    return last.signed_on if last else approved_on(payment)
+    signatures = Signature.objects.filter(form=form, signer=Signer.INSURED, withdrawn=False)
+    if last := signatures.filter(claim_id=payment.claim_id).order_by("pk").last():
+        return last.signed_on
+    return approved_on(payment)

@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Collection
 from typing import Any
 
+from django.db.models import Q
+
 from appraisals.models import Status
 from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.payments import payment_limit
 from pecanclaims.workflow.models import Finalization, PaperLoss
 
-from .models import Payment, State
+from .models import Part, Payment, State
 
 # By unit id, and whether it is CTV's.
 ByAccount = dict[tuple[int, bool], int]
@@ -24,16 +26,14 @@ def limits(units: Collection[int]) -> ByAccount:
 
 
 def left_of_limits(units: Collection[int]) -> ByAccount:
-    """After all that has been paid against them."""
+    """After all that has been paid against them. What is to be recovered was not."""
     left = limits(units)
-    for entry in Payment.objects.filter(claim__unit__in=units, state=State.PAID).select_related("claim"):
+    moved = Payment.objects.filter(
+        Q(state=State.PAID) | Q(state=State.DUE, payable__lt=0), claim__unit__in=units
+    )
+    for entry in moved.exclude(part=Part.INTEREST).select_related("claim"):
         left[entry.claim.unit_id, entry.is_ctv] -= entry.payable or 0
     for loss in PaperLoss.objects.filter(unit__in=units):
         left[loss.unit_id, False] -= loss.indemnity
         left[loss.unit_id, True] -= loss.ctv_indemnity
     return left
-
-
-def left_of_limit(payment: Payment) -> int:
-    unit = payment.claim.unit_id
-    return left_of_limits([unit])[unit, payment.is_ctv]

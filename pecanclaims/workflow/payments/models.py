@@ -3,10 +3,11 @@
 from django.db import models
 from django.db.models import F, Q
 
-from appraisals.models import Claim
+from appraisals.models import Claim, Status
 from pecanclaims.core.formats import day
 from pecanclaims.core.models import AppendOnly, Record, Scope, User
 from pecanclaims.core.names import NAME_LENGTH
+from pecanclaims.rules.account import Parties
 from policies.models import Unit
 
 
@@ -20,6 +21,8 @@ class Part(models.TextChoices):
     # Money that moved outside those four, and what the account owes or must recover beyond them.
     OTHER = "other", "Other amount"
     CTV_OTHER = "ctv_other", "Other CTV amount"
+    # Paid on top of the indemnity (R19). It is no part of the unit's account.
+    INTEREST = "interest", "Interest"
 
 
 class State(models.TextChoices):
@@ -46,7 +49,7 @@ class Payment(Record):
     state = models.CharField(max_length=11, choices=State)
     amount = models.PositiveBigIntegerField("amount determined")
     forfeited = models.PositiveBigIntegerField(default=0)
-    # On the claims that this one corrects, in other amounts, or overpaid on another of the unit's losses.
+    # On the claims that this one corrects, in other amounts, or by set-off. While it is held, what is not.
     already_paid = models.PositiveBigIntegerField("already paid", default=0)
     # Blank while held; below zero, it is to be recovered from the payee.
     payable = models.BigIntegerField("amount payable", null=True, blank=True)
@@ -59,7 +62,7 @@ class Payment(Record):
     remittance = models.OneToOneField(
         "Remittance", models.PROTECT, null=True, blank=True, related_name="+", verbose_name="money moved"
     )
-    # Why it may not be paid now. `selectors.with_waits` fills it in.
+    # Why it may not be paid now. `selectors.with_figures` fills it in.
     waits_for = ""
 
     class Meta:
@@ -67,7 +70,7 @@ class Payment(Record):
         indexes = [models.Index(fields=["state", "due_on"])]
         constraints = [
             models.UniqueConstraint(
-                fields=["claim", "part"], condition=~Q(part__in=OTHER_PARTS), name="each_part_once"
+                fields=["claim", "part"], condition=Q(part__in=INDEMNITY_PARTS), name="each_part_once"
             ),
             models.CheckConstraint(condition=Q(forfeited__lte=F("amount")), name="forfeit_within_amount"),
             models.CheckConstraint(
@@ -94,9 +97,8 @@ class Payment(Record):
         return f"{self.part}-{self.pk}" if self.is_other else self.part
 
     @property
-    def parties(self) -> list[str]:
-        others = {"assignee": self.assignee, "transferee": self.transferee}
-        return [self.payee, *(f"{name} ({role})" for role, name in others.items() if name)]
+    def parties(self) -> Parties:
+        return Parties(self.payee, self.assignee, self.transferee)
 
     @property
     def is_ctv(self) -> bool:
@@ -104,7 +106,12 @@ class Payment(Record):
 
     @property
     def is_other(self) -> bool:
-        return self.part in OTHER_PARTS
+        return self.part not in INDEMNITY_PARTS
+
+    @property
+    def is_superseded(self) -> bool:
+        """A part of an indemnity that no longer stands. Only the money that moved on it still counts."""
+        return not self.is_other and self.claim.status != Status.FINALIZED
 
     @property
     def shown_state(self) -> State:
@@ -114,10 +121,6 @@ class Payment(Record):
     def is_stopped(self) -> bool:
         """It was offered once, so its check may have left, but it may not be paid now."""
         return bool(self.waits_for or (self.state == State.VOID and self.payable and not self.is_other))
-
-    @property
-    def still_held(self) -> int:
-        return max(self.amount - self.already_paid, 0) if self.state == State.HELD else 0
 
     @property
     def is_recovery(self) -> bool:
@@ -200,7 +203,7 @@ class Transfer(Record):
 
 
 class InterestRate(Record):
-    """The yearly rate on late payments, as the insurer entered it (Basic Provisions 26)."""
+    """The yearly rate on late payments, until its half year ends (Basic Provisions 26; R19)."""
 
     effective_on = models.DateField("in effect from", unique=True)
     rate = models.DecimalField("yearly rate", max_digits=6, decimal_places=5)

@@ -1,51 +1,69 @@
-"""Reading payments."""
+"""Reading payments, and the one definition of every total that a page, an export or the API gives."""
 
 from collections import defaultdict
 from datetime import date
 
-from django.db.models import Case, F, Prefetch, Q, QuerySet, Sum, TextField, Value, When
+from django.db.models import BigIntegerField, Case, F, Prefetch, Q, QuerySet, Sum, TextField, Value, When
 from django.utils import timezone
 
-from appraisals.models import Claim
+from appraisals.models import Status
 from pecanclaims.core.models import User
 from pecanclaims.rules.deadlines import PAYMENT_PERIOD
 
-from .models import OTHER_PARTS, Payment, Remittance, State
-from .waits import TO_PAY, TO_RECOVER, waits
+from .models import Part, Payment, Remittance, State
+from .waits import waits
 
-# For payments that have been through `with_waits`.
-WAITING = ~Q(waits_for="")
-OFFERED = Q(state=State.DUE) & ~WAITING
+# The figures of a payment, which no two share a dollar of. `lost` is what was forfeited.
+FIGURES = ("paid", "to_pay", "waiting", "to_recover", "held", "lost", "interest")
+# For payments that have been through `with_figures`.
+OFFERED = Q(state=State.DUE, waiting=0)
 
 
 def payments_for(user: User) -> QuerySet[Payment]:
-    """The most pressing first, `with_waits`."""
+    """The most pressing first. Narrow them down, then pass them through `with_figures`."""
     payments = Payment.objects.filter(claim__adjuster=user) if user.is_adjuster else Payment.objects.all()
-    payments = with_waits(payments).select_related("claim__unit__policy", "remittance", "release")
+    payments = payments.select_related("claim__unit__policy", "remittance", "release")
     return payments.order_by(F("due_on").asc(nulls_last=True), "pk")
 
 
-def with_waits(payments: QuerySet[Payment]) -> QuerySet[Payment]:
-    """Fills in each payment's `waits_for`, as of this call."""
+def with_figures(payments: QuerySet[Payment]) -> QuerySet[Payment]:
+    """Fills in each payment's `waits_for` and its FIGURES, as of this call."""
     if "waits_for" in payments.query.annotations:
         return payments
-    by_reason = defaultdict(list)
-    for pk, reason in waits(payments).items():
+    reasons, by_reason = waits(payments), defaultdict(list)
+    for pk, reason in reasons.items():
         by_reason[reason].append(pk)
-    reasons = (When(pk__in=ids, then=Value(reason)) for reason, ids in by_reason.items())
-    waits_for = Case(*reasons, default=Value(""), output_field=TextField())
-    return payments.annotate(waits_for=waits_for)  # type: ignore[no-redef]
+    waits_for = (When(pk__in=ids, then=Value(reason)) for reason, ids in by_reason.items())
+    waiting, payable = Q(pk__in=list(reasons)), F("payable")
+    offered, paid, is_interest = Q(state=State.DUE) & ~waiting, Q(state=State.PAID), Q(part=Part.INTEREST)
+    figures = {
+        "paid": When(paid & ~is_interest, then=payable),
+        "to_pay": When(offered, payable__gt=0, then=payable),
+        "waiting": When(waiting, then=payable),
+        "to_recover": When(offered, payable__lt=0, then=-payable),
+        "held": When(
+            state=State.HELD,
+            amount__gt=F("forfeited") + F("already_paid"),
+            then=F("amount") - F("forfeited") - F("already_paid"),
+        ),
+        "lost": When(claim__status=Status.FINALIZED, then=F("forfeited")),
+        "interest": When(paid & is_interest, then=payable),
+    }
+    return payments.annotate(  # type: ignore[no-redef]
+        waits_for=Case(*waits_for, default=Value(""), output_field=TextField()),
+        **{name: Case(figures[name], default=0, output_field=BigIntegerField()) for name in FIGURES},
+    )
 
 
 def offered(payments: QuerySet[Payment]) -> QuerySet[Payment]:
-    """Those that may be paid now, and the recoveries that are due."""
-    return with_waits(payments).filter(OFFERED)
+    """Those that may be paid or recovered now."""
+    return with_figures(payments).filter(OFFERED)
 
 
-def payable_now(claim: Claim) -> int:
-    due = [each for each in claim.payments.all() if each.state == State.DUE and not each.is_recovery]
-    waiting = waits(claim.payments.all()) if due else {}
-    return sum(each.to_move for each in due if each.pk not in waiting)
+def totals(payments: QuerySet[Payment]) -> dict[str, int]:
+    """By the names in FIGURES. The list rows store these for each claim."""
+    sums = with_figures(payments).aggregate(**{f"sum_{name}": Sum(name, default=0) for name in FIGURES})
+    return {name: sums[f"sum_{name}"] for name in FIGURES}
 
 
 def with_voided(payments: QuerySet[Payment]) -> QuerySet[Payment]:
@@ -54,20 +72,8 @@ def with_voided(payments: QuerySet[Payment]) -> QuerySet[Payment]:
     return payments.prefetch_related(Prefetch("remittances", remittances))
 
 
-def totals(payments: QuerySet[Payment]) -> dict[str, int]:
-    still_held = Q(state=State.HELD, amount__gt=F("already_paid"))
-    return with_waits(payments).aggregate(
-        to_pay=Sum("payable", filter=TO_PAY & ~WAITING, default=0),
-        waiting=Sum("payable", filter=WAITING, default=0),
-        to_recover=Sum(-F("payable"), filter=TO_RECOVER, default=0),
-        held=Sum(F("amount") - F("already_paid"), filter=still_held, default=0),
-        paid=Sum("payable", filter=Q(state=State.PAID), default=0),
-        lost=Sum("forfeited", filter=~Q(state=State.VOID), default=0),
-    )
-
-
 def approved_on(payment: Payment) -> date:
-    if payment.part in OTHER_PARTS:
+    if payment.is_other:
         return payment.due_on - PAYMENT_PERIOD if payment.due_on else payment.claim.damaged_on
     if hasattr(payment, "release"):
         return payment.release.decided_on

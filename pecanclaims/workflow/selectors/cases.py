@@ -9,6 +9,7 @@ from django.db.models import prefetch_related_objects
 from appraisals.models import Claim
 from appraisals.selectors import claim_causes, lesser_share, shared_trees
 from appraisals.selectors.endings import carries_damage, whole_denial
+from appraisals.selectors.finalized import finalized_case
 from certifications.selectors import CertificationState, certification_state
 from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.case import Case, CtvDamage, Line, Loss, Overlap, Paid, SettledElsewhere
@@ -23,7 +24,6 @@ Source = Claim | PaperLoss
 def loss_sources(claim: Claim, earlier: Sequence[Claim]) -> list[Source]:
     """The unit's losses up to this claim, in order. On one day, a loss settled on paper comes first."""
     on_paper = [loss for loss in claim.unit.paper_losses.all() if loss.damaged_on <= claim.damaged_on]
-    prefetch_related_objects(on_paper, "lines__stage_block")
     sources: list[Source] = [*on_paper, *earlier]
     return [*sorted(sources, key=lambda source: source.damaged_on), claim]
 
@@ -36,15 +36,38 @@ def build_case(
     With `assume_shared`, two stands that nobody has compared share as many trees as they can.
     """
     claim = certification.claim
-    losses = tuple(
-        _paper_loss(source)
-        if isinstance(source, PaperLoss)
-        else _loss(certification if source == claim else certification_state(source), sources, assume_shared)
-        for source in sources
-    )
-    blocks = tuple(replace(block, share=lesser_share(claim, block.share)) for block in terms.blocks)
+    case = terms_of(claim, terms)
+    prefetch_related_objects(on_paper := list(claim.unit.paper_losses.all()), "lines__stage_block")
+
+    def loss_of(source: Source) -> Loss | SettledElsewhere:
+        if isinstance(source, PaperLoss):
+            return _paper_loss(on_paper[on_paper.index(source)])
+        if whole_denial(source):
+            return Loss(date=source.damaged_on, causes=claim_causes(source), lines=())
+        return replace(
+            _loss(certification if source == claim else certification_state(source), sources, assume_shared),
+            shares={} if source == claim else _other_shares(source, terms, case),
+            later_elsewhere=tuple(
+                _paper_loss(each) for each in on_paper if each.damaged_on > source.damaged_on
+            ),
+        )
+
     note = f"Claim {claim.number}, policy {claim.unit.policy.number}, unit {claim.unit.number}"
-    return replace(terms, note=note, blocks=blocks, losses=losses)
+    return replace(case, note=note, losses=tuple(map(loss_of, sources)))
+
+
+def terms_of(claim: Claim, terms: Case) -> Case:
+    """The unit's terms at the share held at this claim's loss."""
+    return terms.with_shares({block.id: lesser_share(claim, block.share) for block in terms.blocks})
+
+
+def _other_shares(earlier: Claim, terms: Case, case: Case) -> dict[str, Decimal]:
+    """Those at which an earlier loss is settled, where they are not the case's (R18)."""
+    shares = {block.id: block.share for block in terms_of(earlier, terms).blocks}
+    shares |= {
+        each["id"]: Decimal(each.get("share", 1)) for each in finalized_case(earlier).get("blocks", [])
+    }
+    return {block.id: shares[block.id] for block in case.blocks if shares[block.id] != block.share}
 
 
 def with_amounts_paid(settlement: Settlement, sources: Sequence[Source]) -> Case | None:
@@ -69,12 +92,6 @@ def finalized_among(sources: Sequence[Source]) -> list[tuple[int, Claim]]:
     ]
 
 
-def coverage_differs(case: Case, earlier: Claim) -> bool:
-    """A coverage level holds for the whole crop year, though it is no part of a loss's damage."""
-    then = {block["id"]: block.get("coverage") for block in earlier.finalization.case["blocks"]}
-    return any(Decimal(level) != block.coverage for block in case.blocks if (level := then.get(block.id)))
-
-
 def _paper_loss(loss: PaperLoss) -> SettledElsewhere:
     lines = {line.stage_block.field_id: line for line in loss.lines.all()}
     return SettledElsewhere(
@@ -93,8 +110,6 @@ def _paper_loss(loss: PaperLoss) -> SettledElsewhere:
 def _loss(certification: CertificationState, sources: Sequence[Source], assume_shared: bool) -> Loss:
     """Until the certification is received, all intended work counts as done."""
     claim = certification.claim
-    if whole_denial(claim):
-        return Loss(date=claim.damaged_on, causes=claim_causes(claim), lines=())
     shared = (
         [each for each in shared_trees(claim) if carries_damage(each.earlier)] if len(sources) > 1 else []
     )

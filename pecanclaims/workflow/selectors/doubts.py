@@ -22,7 +22,7 @@ from pecanclaims.core.errors import Blocker
 from pecanclaims.core.formats import day, dollars
 from pecanclaims.core.models import Event, Signature
 from pecanclaims.core.signing.models import SigningLink
-from pecanclaims.core.signing.paper import digest, paper_form
+from pecanclaims.core.signing.paper import paper_form
 from pecanclaims.core.signing.selectors import link_doubts
 from pecanclaims.core.signing.signed_copies import Evidence, evidence_of
 from pecanclaims.core.signing.status import SigningStatus
@@ -69,7 +69,7 @@ class Doubt:
 
     @property
     def key(self) -> str:
-        return digest([self.code, self.about])[:32]
+        return Judgment.key_of(self.code, self.about)
 
     def blocker(self, claim: Claim) -> Blocker:
         url = f"{reverse('workflow:review', args=[claim.number])}#doubts"
@@ -97,15 +97,28 @@ class ClaimDoubts:
         figures, claim = self.figures, self.figures.claim
         if claim.is_closed or claim.status == Status.SUPERSEDED or whole_denial(claim):
             return []
-        found = []
+        found, answering = [], [claim]
         if not claim.is_frozen:
             found += [*_of_signatures(self), *_of_policy(claim), *_of_appraisal(figures)]
             found += [*_of_certification(figures), *_of_other_losses(figures), *_of_held_work(figures)]
-        elif held := {payment.part for payment in claim.payments.all() if payment.state == "held"}:
-            found += [d for d in (*_of_signatures(self), *_of_held_work(figures)) if d.held_part in held]
+            differing = filter(None, [figures.payees.change(claim)] if claim.corrects_id else [])
+        else:
+            differing = filter(lambda each: each.claim == claim, figures.disagreements)
+            if held := {payment.part for payment in claim.payments.all() if payment.state == "held"}:
+                # Work that was recorded before a correction can earn the corrected amount.
+                answering += corrected_claims(claim)
+                for each in (self, *(ClaimDoubts(ClaimFigures(other)) for other in answering[1:])):
+                    found += [
+                        d
+                        for d in (*_of_signatures(each), *_of_held_work(each.figures))
+                        if d.held_part in held
+                    ]
+        found += (Doubt(each.code, each.name, each.detail, each.about) for each in differing)
         found += (doubt for _, doubt in _stopping_payment(Claim.objects.filter(pk=claim.pk)))
         answered = {each.key for each in claim.judgments.all()} if found else set()
-        return list({doubt.key: doubt for doubt in found if doubt.key not in answered}.values())
+        earlier = {judgment.key for each in answering[1:] for judgment in each.judgments.all()}
+        unanswered = (d for d in found if d.key not in answered and not (d.held_part and d.key in earlier))
+        return list({doubt.key: doubt for doubt in unanswered}.values())
 
     def faults(self, form: str = "") -> list[Blocker]:
         """Scans that no answer can make good, which earlier releases recorded as signed."""
@@ -232,12 +245,13 @@ def _of_policy(claim: Claim) -> Iterator[Doubt]:
             steps = [step.pk for step in term.steps]
             yield Doubt("policy_changed", "Policy changed", describe_change(term), steps, "CP 3(c), (d)")
     for other in Policy.objects.filter(pk__in=namesakes(unit.policy)).select_related("insured"):
-        claims = Claim.objects.filter(unit__policy=other, corrects=None).exclude(status=Status.WITHDRAWN)
+        claims = Claim.objects.filter(unit__policy=other, corrects=None)
+        claims = claims.exclude(status__in=[Status.WITHDRAWN, Status.IN_ERROR])
         numbers = list(claims.order_by("pk").values_list("number", flat=True))
         filed = f"claims on it: {', '.join(numbers)}" if numbers else "no claim on it"
         detail = (
             f"{other.insured} also has policy {other.number} in this county, with {filed}. "
-            "Are the same trees insured twice?"
+            "Are the same trees insured twice? If so, void one of the policies."
         )
         about = [other.pk, numbers]
         yield Doubt(
@@ -310,7 +324,8 @@ def _of_other_losses(figures: ClaimFigures) -> Iterator[Doubt]:
     yield from _of_paper_losses(figures)
     for earlier in (each for each in figures.earlier if each.is_frozen and carries_damage(each)):
         yield from _left_standing(figures, earlier)
-    if figures.loss and figures.sources[1:] and (owed := owed_for_earlier_losses(figures.case)):
+    has_others = figures.sources[1:] or claim.unit.paper_losses.all()
+    if figures.loss and has_others and (owed := owed_for_earlier_losses(figures.case)):
         detail = f"{dollars(owed)} of this claim would be paid even if this loss had damaged no tree."
         yield Doubt("earlier_unpaid", "Earlier damage unpaid", detail, owed, figure="indemnity")
 
@@ -323,7 +338,8 @@ def _of_paper_losses(figures: ClaimFigures) -> Iterator[Doubt]:
         detail = (
             f"That of {day(loss.damaged_on)} has damage of {dollars(damage)} and an indemnity of "
             f"{dollars(loss.indemnity)}. "
-            + ("Does its paper agree?" if loss in figures.sources else "It is later, so not counted.")
+            + ("" if loss in figures.sources else "It is later, and this claim makes up any difference. ")
+            + "Does its paper agree?"
             + (" Is it a separate loss?" if _is_near(loss, claim) else "")
         )
         about = [loss.pk, loss.version, str(claim.damaged_on)]

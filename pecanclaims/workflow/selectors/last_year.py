@@ -56,7 +56,10 @@ def _last_year(unit: Unit) -> Unit | None:
         policy__insured=policy.insured_id, policy__state=policy.state, policy__county_code=policy.county_code
     )
     units = Unit.objects.filter(
-        same, policy__crop_year=policy.crop_year - 1, number__startswith=unit.number[:8]
+        same,
+        policy__crop_year=policy.crop_year - 1,
+        policy__voided_on=None,
+        number__startswith=unit.number[:8],
     )
     return units.select_related("policy").first()
 

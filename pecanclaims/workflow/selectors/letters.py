@@ -4,7 +4,6 @@ from typing import Any
 
 from appraisals.models import Claim
 from pecanclaims.core.formats import day
-from pecanclaims.rules.amounts import Amounts
 
 from ..models import Letter
 from .settling import ClaimFigures
@@ -18,21 +17,6 @@ def last_notice_facts(figures: ClaimFigures) -> Facts:
     form = figures.certification.standing
     assert form
     return {"form": form.pk, "issued_on": day(form.issued_on), "last_day": day(last_day(figures.claim).due)}
-
-
-def correction_facts(figures: ClaimFigures) -> Facts:
-    claim = figures.claim
-    assert claim.corrects
-    assert figures.result
-    before, after = claim.corrects.finalization.amounts, Amounts.of(figures.result)
-    return {
-        "original": claim.corrects.number,
-        "reason": claim.correction_reason,
-        "amounts": [
-            {"name": name, "before": getattr(before, name), "after": getattr(after, name)}
-            for name in ("damage", "indemnity", "ctv_indemnity")
-        ],
-    }
 
 
 def letter_telling(claim: Claim, kind: Letter.Kind, facts: Facts) -> Letter | None:

@@ -5,9 +5,9 @@ from functools import cached_property
 from typing import Any
 
 from appraisals.blockers import appraisal_blockers
-from appraisals.models import Claim
+from appraisals.models import Claim, Status
 from appraisals.orchard.blockers import orchard_blockers
-from appraisals.selectors import AppraisedLine, appraised_lines, earlier_claims
+from appraisals.selectors import AppraisedLine, appraised_lines, corrected_claims, earlier_claims
 from certifications.selectors import CertificationState, certification_state
 from pecanclaims.core.errors import Blocker
 from pecanclaims.rules.appraisal import appraise
@@ -21,6 +21,7 @@ from policies.blockers import unit_blockers
 from policies.selectors import UnitTerms, unit_terms
 
 from ..models import ProductionWorksheet
+from .agreement import Disagreement, Payees, disagreements
 from .cases import Source, build_case, loss_sources, with_amounts_paid
 from .last_year import last_year_blockers
 from .policy_changes import unconfirmed_raises
@@ -56,6 +57,16 @@ class ClaimFigures:
     @cached_property
     def sources(self) -> list[Source]:
         return loss_sources(self.claim, self.earlier)
+
+    @cached_property
+    def disagreements(self) -> list[Disagreement]:
+        """Of all the unit's finalized claims, where this claim is one of them or follows one."""
+        matters = self.claim.status == Status.FINALIZED or any(each.is_frozen for each in self.earlier)
+        return disagreements([self.claim.unit_id]) if matters else []
+
+    @cached_property
+    def payees(self) -> Payees:
+        return Payees([self.claim, *corrected_claims(self.claim)])
 
     @cached_property
     def unit_blockers(self) -> list[Blocker]:

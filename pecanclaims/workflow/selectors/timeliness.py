@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from appraisals.models import Claim
@@ -16,8 +17,10 @@ from pecanclaims.core.signing.paper import FORMS
 from pecanclaims.rules import deadlines as rules
 from pecanclaims.rules.deadlines import Deadline
 from pecanclaims.rules.editions import NATIVE_TYPE
+from policies.selectors.actuarial import rows_behind
 
-from ..models import Finalization, Outdated
+from ..models import Finalization
+from .agreement import disagreements
 from .settling import ClaimFigures
 
 
@@ -136,12 +139,23 @@ def _in_need_of_correcting(claim: Claim) -> tuple[date, date] | None:
         return None
     follow_ups = FollowUp.objects.filter(certification__in=claim.certifications.filter(STANDING))
     found = [each.verified_on for each in follow_ups if each.is_short]
-    flagged = Event.objects.filter(
-        claim_id=claim.pk, model=Outdated._meta.label_lower, code="added"
-    ).order_by("pk")
-    if hasattr(claim, "outdated") and (event := flagged.last()):
-        found.append(timezone.localdate(event.at))
-    if not found:
-        return None
-    corrected = Finalization.objects.filter(claim__corrects=claim).first()
-    return min(found), timezone.localdate(corrected.at if corrected else None)
+    if corrected := Finalization.objects.filter(claim__corrects=claim).first():
+        ended = corrected.at
+    elif found or any(each.claim == claim for each in disagreements([claim.unit_id])):
+        ended = timezone.now()
+    else:
+        # A supervisor may have recorded why it stands.
+        ended = max((each.at for each in claim.judgments.all()), default=claim.finalization.at)
+    if changed := _changes_since(claim).filter(at__lte=ended).order_by("at").first():
+        found.append(timezone.localdate(changed.at))
+    return (min(found), timezone.localdate(ended)) if found else None
+
+
+def _changes_since(claim: Claim) -> QuerySet[Event]:
+    """To anything that a finalized claim was settled on: its policy, its prices and the earlier losses."""
+    earlier = [each.pk for each in Losses(claim).all_before(claim)]
+    changes = Q(policy_id=claim.unit.policy_id, claim_id=None)
+    changes |= Q(model=Claim._meta.label_lower, record_id__in=earlier)
+    for rows in rows_behind(claim.unit):
+        changes |= Q(model=rows.model._meta.label_lower, record_id__in=rows.values("pk"))
+    return Event.objects.filter(changes, at__gt=claim.finalization.at)

@@ -7,7 +7,6 @@ from django.utils import timezone
 
 from appraisals.access import lock_for_edit
 from appraisals.models import Claim, Status
-from appraisals.selectors import later_claims
 from appraisals.selectors.endings import denials_of, is_company_correction
 from appraisals.services.closing import close, required_reason
 from certifications.selectors.certification import why_not_reusable
@@ -19,8 +18,9 @@ from pecanclaims.core.models import Role, Signer, User
 from pecanclaims.rules.amounts import Amounts
 
 from .. import signing_blockers
-from ..models import Letter, Outdated, Refusal
+from ..models import Letter, Refusal
 from ..paper import signed_forms
+from ..payments.models import Payment
 from ..payments.services import balance_account
 from ..selectors.authors import require_second_person, why_not_second_person
 from ..selectors.correcting import is_upward
@@ -28,7 +28,6 @@ from ..selectors.letters import last_notice_facts, letter_telling
 from ..selectors.settling import ClaimFigures, settle_claim
 from ..selectors.timeliness import last_day
 from .letters import check_date, write_letter
-from .outdated import update_flags
 
 DOWNWARD = (
     "This correction pays no more. Make it the company’s correction, which needs nothing from the insured."
@@ -154,18 +153,9 @@ def why_no_refusal(figures: ClaimFigures) -> str:
 
 
 def follow_closing(actor: User, claim: Claim) -> None:
-    """Brings the unit's finalized claims up to date with a claim that has just closed."""
-    # Only a claim that was once closed unsigned can be part of a finalized claim's figures.
-    if not (claim.refusals.exists() or (claim.corrects_id and claim.is_unpaid)):
-        return
-    affected = later_claims(claim)
-    if (original := claim.corrects) and not claim.is_unpaid:
-        affected = [original, *affected]
-    elif original and (flag := Outdated.objects.filter(claim=original, overstated=False).first()):
-        # The insured was offered the difference and did not take it.
-        records.delete(flag, actor=actor, version=flag.version)
-    update_flags(actor, affected)
-    balance_account(actor=actor, unit=claim.unit)
+    """Money that moved on a claim is owed back once it ends unpaid, and not while it is open."""
+    if Payment.objects.filter(claim__unit=claim.unit_id).exists():
+        balance_account(actor=actor, unit=claim.unit)
 
 
 def _refuse(reason: str) -> None:

@@ -4,12 +4,10 @@ import datetime
 from collections.abc import Mapping
 
 from django.db import transaction
-from django.db.models import Sum
 from django.utils import timezone
 
 from appraisals.access import lock_for_edit
 from appraisals.models import Claim, CompanyCorrection
-from appraisals.selectors import corrected_claims
 from appraisals.selectors.endings import is_company_correction
 from certifications.services.reusing import reuse_certification, stop_reusing
 from pecanclaims.core import records
@@ -20,13 +18,13 @@ from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.vocabulary import Kind
 
 from .. import signing_blockers
-from ..ending_blockers import UPWARD
+from ..ending_blockers import UPWARD, correction_facts
 from ..models import Letter
-from ..payments.models import Payment, State
+from ..payments.account import account_of
+from ..payments.planning import owed_back
 from ..selectors.correcting import is_upward
-from ..selectors.letters import correction_facts
 from ..selectors.settling import ClaimFigures, settle_claim
-from .letters import check_date, write_letter
+from .letters import check_date, debt_facts, write_letter
 
 
 @transaction.atomic
@@ -70,11 +68,13 @@ def send_correction_notice(*, actor: User, claim: Claim, sent_on: datetime.date,
     assert figures.result
     finalized_on = timezone.localdate(claim.corrects.finalization.at)
     check_date("sent_on", sent_on, finalized_on, f"claim {claim.corrects.number} was finalized")
-    payments = Payment.objects.filter(claim__in=corrected_claims(claim), state=State.PAID)
-    paid = payments.aggregate(paid=Sum("payable", default=0))["paid"]
+    amounts, paid = Amounts.of(figures.result), sum(loss.moved for loss in account_of(claim))
+    debts = owed_back(claim, amounts)
     facts = correction_facts(figures) | {
         "paid": paid,
-        "overpaid": max(paid - Amounts.of(figures.result).total, 0),
+        # The debt is not simply what was paid less the corrected claim.
+        "apart": sum(debts.values()) != paid - amounts.total,
+        "debts": debt_facts(debts),
         "made_up": figures.terms.made_up,
     }
     return write_letter(actor, claim, Letter.Kind.CORRECTION, facts, sent_on, sent_by)

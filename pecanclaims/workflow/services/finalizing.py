@@ -4,7 +4,6 @@ from dataclasses import asdict
 
 from appraisals.access import lock_claim
 from appraisals.models import Claim, Status
-from appraisals.selectors import later_claims
 from pecanclaims.core import records
 from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused, refuse_if
@@ -24,7 +23,6 @@ from ..payments.services import open_payments
 from ..selectors.authors import approvals_needed
 from ..selectors.settling import ClaimFigures, settle_claim
 from ..submissions import approvals_given, revision_digest, why_not_reviewer
-from .outdated import update_flags
 from .review import awaiting_review
 
 
@@ -84,8 +82,5 @@ def _finalize(actor: User, figures: ClaimFigures, version: int | None) -> Claim:
         records.update(
             original, {"status": Status.SUPERSEDED}, actor=actor, version=original.version, action=action
         )
-    # A correction may have moved the loss to a later date, from under the claims that followed it.
-    later = later_claims(claim) + (later_claims(original) if original else [])
-    update_flags(actor, later)
     open_payments(actor=actor, claim=claim)
     return claim

@@ -1,6 +1,7 @@
 """Writing a letter to the insured, for a service that holds the claim's lock."""
 
 import datetime
+from collections.abc import Mapping
 
 from django.db import transaction
 from django.utils import timezone
@@ -12,6 +13,7 @@ from pecanclaims.core.formats import day
 from pecanclaims.core.models import Company, Statement, User
 from pecanclaims.core.signing.documents import freeze
 from pecanclaims.core.statements import statements_in_force
+from pecanclaims.rules.account import Parties
 
 from ..models import Letter
 from ..paper.letters import LETTERS
@@ -49,6 +51,10 @@ def write_letter(
     # Printed for good once the lock is released. If that fails, it prints when it is first opened.
     transaction.on_commit(lambda: freeze(LETTERS[kind], letter), robust=True)
     return letter
+
+
+def debt_facts(debts: Mapping[Parties, int]) -> list[Facts]:
+    return [{"parties": str(parties), "amount": amount} for parties, amount in debts.items()]
 
 
 def check_date(name: str, date: datetime.date, earliest: datetime.date, event: str) -> None:

@@ -1,4 +1,4 @@
-"""Losses of this crop year that were settled on paper. They count toward every later loss on the unit."""
+"""Losses of this crop year that were settled on paper. They count toward the unit's claims."""
 
 import datetime
 from collections import Counter
@@ -10,7 +10,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from appraisals.models import Claim, Status
+from appraisals.models import Status
 from pecanclaims.core import records
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.formats import dollars
@@ -25,8 +25,6 @@ from policies.models import StageBlock, Unit
 from policies.selectors import unit_terms
 
 from ..models import PaperDamage, PaperLoss
-from ..payments.services import balance_account
-from .outdated import update_flags
 
 
 @dataclass(frozen=True)
@@ -56,8 +54,7 @@ def save_paper_loss(
     else:
         loss = records.create(PaperLoss(unit=unit, **values), actor=actor)
     _save_lines(actor, loss, lines)
-    update_flags(actor, _finalized_since(actor, unit, since))
-    balance_account(actor=actor, unit=unit)
+    _require_supervisor(actor, unit, since)
     return loss
 
 
@@ -66,8 +63,7 @@ def remove_paper_loss(*, actor: User, loss: PaperLoss, version: int | None, reas
     lock_for_change(loss.unit.policy_id, actor)
     _save_lines(actor, loss, {})
     records.delete(loss, actor=actor, version=version, reason=reason)
-    update_flags(actor, _finalized_since(actor, loss.unit, loss.damaged_on))
-    balance_account(actor=actor, unit=loss.unit)
+    _require_supervisor(actor, loss.unit, loss.damaged_on)
 
 
 def _check(
@@ -103,12 +99,13 @@ def _check_worth(
             raise Refused(faults)
 
 
-def _finalized_since(actor: User, unit: Unit, since: datetime.date) -> list[Claim]:
-    """The finalized claims that count a loss of this date. Only a supervisor may unsettle them."""
-    claims = list(unit.claims.filter(status=Status.FINALIZED, damaged_on__gte=since))
-    if claims and not actor.is_supervisor:
+def _require_supervisor(actor: User, unit: Unit, since: datetime.date) -> None:
+    """Where a finalized claim was settled on the losses of this date."""
+    if (
+        not actor.is_supervisor
+        and unit.claims.filter(status=Status.FINALIZED, damaged_on__gte=since).exists()
+    ):
         raise Refused("A finalized claim follows this loss, so only a supervisor can enter or change it.")
-    return claims
 
 
 def _save_lines(actor: User, loss: PaperLoss, lines: Mapping[StageBlock, PaperLine]) -> None:

@@ -4,48 +4,88 @@ from dataclasses import dataclass
 
 from policies.models import Unit
 
-from ..payments.account import Account, LossAccount, accounts_of
-from ..payments.models import Payment, State
-from ..payments.selectors import with_waits
+from ..models import PaperLoss
+from ..payments.account import LossAccount, accounts_of, in_order_paid
+from ..payments.models import CTV_PARTS, Payment
+from ..payments.selectors import totals, with_figures
+from ..selectors.agreement import Disagreement, disagreements
+
+# The figures that take what is owed apart, with what has been paid.
+LINES = {
+    "to_pay": "To pay now",
+    "waiting": "Waiting",
+    "held": "Held",
+    "lost": "Forfeited",
+    "to_recover": "To recover",
+}
+
+
+@dataclass(frozen=True)
+class LossLine:
+    account: LossAccount
+    disagreements: list[Disagreement]
+
+    @property
+    def owed(self) -> int:
+        """What settling the unit's losses in order of date gives it today."""
+        today = (each.amounts for each in reversed(self.disagreements) if each.amounts)
+        return next((amounts.indemnities[self.account.ctv] for amounts in today), self.account.indemnity)
 
 
 @dataclass(frozen=True)
 class AccountSummary:
-    """`lines` take what is owed, less what has moved, apart into amounts that add up to it."""
+    """Under the base policy, or under CTV. A loss settled on paper counts as paid in full."""
 
-    account: Account
-    losses: list[LossAccount]
-    lines: list[tuple[str, int]]
+    ctv: bool
+    losses: list[LossLine]
+    paper_losses: list[PaperLoss]
+    totals: dict[str, int]
     waiting: list[Payment]
+
+    @property
+    def on_paper(self) -> list[tuple[PaperLoss, int]]:
+        return [(loss, loss.ctv_indemnity if self.ctv else loss.indemnity) for loss in self.paper_losses]
+
+    @property
+    def paid_on_paper(self) -> int:
+        return sum(paid for _, paid in self.on_paper)
+
+    @property
+    def owed(self) -> int:
+        return sum(loss.owed for loss in self.losses) + self.paid_on_paper
+
+    @property
+    def ledger(self) -> list[Payment]:
+        return in_order_paid(entry for loss in self.losses for entry in loss.account.payments)
+
+    @property
+    def lines(self) -> list[tuple[str, int]]:
+        """With what was paid, they add up to what is owed."""
+        lines = {
+            label: self.totals[name] * (-1 if name == "to_recover" else 1) for name, label in LINES.items()
+        }
+        advanced = sum(loss.account.moved for loss in self.losses if loss.account.is_open)
+        lines |= {
+            "Paid on paper": self.paid_on_paper,
+            "Paid ahead on an open claim": -advanced,
+            "Awaiting a corrected claim": sum(loss.owed - loss.account.indemnity for loss in self.losses),
+        }
+        lines["Rounding, or unmatched"] = self.owed - self.totals["paid"] - sum(lines.values())
+        return [(label, amount) for label, amount in lines.items() if amount or label == LINES["to_pay"]]
 
 
 def account_summaries(unit: Unit) -> list[AccountSummary]:
-    """The base policy's, and CTV's if anything was ever owed or paid under it."""
-    payments = with_waits(Payment.objects.filter(claim__unit=unit)).select_related("claim", "remittance")
-    base, ctv = accounts_of(unit, list(payments))
-    return [_summary(each) for each in ((base, ctv) if ctv.payments or ctv.owed else (base,))]
-
-
-def _summary(account: Account) -> AccountSummary:
-    due = [payment for payment in account.payments if payment.state == State.DUE]
-    # What an overstated claim asks for waits, but is not all owed.
-    sure = [
-        p for loss in account.losses if loss.in_order >= loss.indemnity for p in loss.payments if p in due
-    ]
-    parts = [part for loss in account.losses for part in loss.parts]
-    lines = {
-        "To pay now": sum(p.to_move for p in due if not p.is_recovery and not p.waits_for),
-        "Waiting": sum(p.to_move for p in sure if p.waits_for),
-        "Held": sum(part.still_held for part in parts),
-        "Forfeited": sum(part.forfeited for part in parts),
-        "To recover": -sum(p.to_move for p in due if p.is_recovery),
-    }
-    rest = account.owed - account.moved - sum(lines.values())
-    is_flagged = any(loss.flag for loss in account.losses)
-    lines["Awaiting a corrected claim" if is_flagged else "Rounding of the parts"] = rest
-    return AccountSummary(
-        account,
-        [loss for loss in account.losses if loss.is_finalized or loss.ledger],
-        [(label, amount) for label, amount in lines.items() if amount or label == "To pay now"],
-        [payment for payment in due if payment.waits_for],
-    )
+    """The base policy's, then CTV's."""
+    payments = with_figures(Payment.objects.filter(claim__unit=unit).select_related("claim"))
+    found, paper_losses = disagreements([unit.pk]), list(unit.paper_losses.all())
+    summaries = []
+    for ctv, losses in zip((False, True), accounts_of(unit), strict=True):
+        own = payments.filter(part__in=CTV_PARTS) if ctv else payments.exclude(part__in=CTV_PARTS)
+        lines = [
+            LossLine(loss, [each for each in found if each.claim == loss.claim])
+            for loss in losses
+            if loss.is_finalized or loss.ledger
+        ]
+        waiting = [payment for payment in own if payment.waits_for]
+        summaries.append(AccountSummary(ctv, lines, paper_losses, totals(own), waiting))
+    return summaries

@@ -4,13 +4,15 @@ from dataclasses import dataclass
 
 from django.urls import reverse
 
-from appraisals.models import Claim
+from appraisals.models import Claim, Status
+from appraisals.selectors.claims import Losses
 from appraisals.selectors.endings import is_company_correction, proposed_denial
 from pecanclaims.core.models import User
 
 from ..selectors.settling import settle_claim
 from ..services.closing import why_no_last_notice, why_no_refusal, why_not_uncertified, why_not_withdrawn
 from ..services.company_correction import why_no_correction_notice
+from ..services.in_error import why_not_in_error
 
 
 @dataclass(frozen=True)
@@ -23,8 +25,17 @@ class Way:
 
 
 def ways_to_end(claim: Claim, user: User) -> list[Way]:
-    if not claim.is_editable or user.is_administrator:
+    if user.is_administrator:
         return []
+    ways = _while_open(claim, user) if claim.is_editable else []
+    if claim.status != Status.IN_ERROR and Losses(claim).in_force(claim) == claim:
+        when = "It is on the wrong unit or policy, or was filed twice. It then counts as never filed."
+        url = reverse("workflow:in_error", args=[claim.number])
+        ways.append(Way("Mark it as entered in error", when, url, why_not_in_error(user, claim)))
+    return ways
+
+
+def _while_open(claim: Claim, user: User) -> list[Way]:
     figures, ways = settle_claim(claim), []
     desk = "" if user.is_supervisor else "A supervisor does this."
 

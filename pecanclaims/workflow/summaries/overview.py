@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from appraisals.models import Claim, Status
 from appraisals.orchard.blockers import orchard_blockers
-from certifications.selectors import open_follow_up, replanting_state, set_out_state
+from certifications.selectors import open_follow_up
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.formats import dollars
 from pecanclaims.rules.amounts import Amounts
@@ -17,8 +17,9 @@ from ..blockers import Step, doubts_of, review_blockers, steps
 from ..deadlines import ClaimDeadline, claim_deadlines
 from ..models import Comment
 from ..paper import PRODUCTION
-from ..payments.models import State
-from ..selectors.correcting import known_fault
+from ..payments.held import held_work
+from ..payments.models import Part, State
+from ..selectors.correcting import WORK_FELL_SHORT, known_fault
 from ..selectors.doubts import ClaimDoubts
 from ..selectors.settling import ClaimFigures, settle_claim
 from ..submissions import open_comments
@@ -53,6 +54,8 @@ class Overview:
     correction: Correction | None
     corrected_by: str
     outdated: str
+    # Whether a supervisor may answer that, and need not correct the claim.
+    may_stand: bool
     comments: list[Comment]
     follow_ups: list[Blocker]
     papers: list[Link]
@@ -71,27 +74,30 @@ def overview(claim: Claim) -> Overview:
     amounts = amounts_of(figures)
     corrections = (each for each in claim.unit.claims.all() if each.corrects_id == claim.pk)
     successor = next((each for each in corrections if not each.is_closed), None)
-    fault = known_fault(claim)
+    fault = known_fault(claim, figures.disagreements) if claim.is_frozen else ""
     doubts = doubts_of(figures) if under_way else ClaimDoubts(figures)
     checklist = steps(figures, doubts.worksheets, doubts) if under_way else []
     before = {blocker for step in checklist for blocker in step.blockers}
     at_review = review_blockers(doubts, ready=under_way and not before)
+    # The page's heading already says these.
+    before |= {doubt.blocker(claim) for doubt in doubts.unanswered if doubt.detail in fault}
     return Overview(
         causes=", ".join(map(str, claim.causes.all())),
         approved_by=str(claim.finalization.supervisor) if claim.is_frozen else "",
         approved_on=claim.finalization.at if claim.is_frozen else None,
         steps=checklist,
         at_review=[blocker for blocker in at_review if blocker not in before],
-        step=progress.claim_progress(claim, checklist).step,
+        step=progress.claim_progress(figures, checklist).step,
         amounts=amounts,
         estimate=figures.estimate,
         made_up=_made_up(figures),
         gauge=gauge(figures) if amounts else None,
         correction=correction_of(claim, amounts),
         corrected_by=successor.number if successor else "",
-        outdated=fault.reason if fault else "",
+        outdated=fault,
+        may_stand=fault != WORK_FELL_SHORT,
         comments=open_comments(claim),
-        follow_ups=[] if under_way else [*_follow_ups(figures, amounts), *orchard_blockers(claim)],
+        follow_ups=[] if under_way else [*_follow_ups(claim), *orchard_blockers(claim)],
         papers=papers(figures),
         blanks=blank_forms(figures) if claim.is_editable else [],
         deadlines=claim_deadlines(claim, figures),
@@ -118,22 +124,24 @@ def _made_up(figures: ClaimFigures) -> bool:
     return figures.terms.made_up
 
 
-def _follow_ups(figures: ClaimFigures, amounts: Amounts | None) -> list[Blocker]:
-    claim = figures.claim
-    if claim.status != Status.FINALIZED or not amounts:
-        return []
-    found = []
+def _follow_ups(claim: Claim) -> list[Blocker]:
+    payments = list(claim.payments.all())
+    owed_back = [p for p in payments if p.state == State.DUE and p.is_recovery]
+    url = reverse("payments:claim", args=[claim.number])
+    found = [
+        Blocker("recovery", f"Recover the {dollars(each.to_move)} that was overpaid, and record it.", url=url)
+        for each in owed_back
+    ]
+    if claim.status != Status.FINALIZED:
+        return found
+    awaited = {p.part for p in payments if p.state == State.HELD and not held_work(p).is_done}
 
     def add(route: str, reason: str, source: str) -> None:
         found.append(Blocker(route, reason, source, reverse(f"certifications:{route}", args=[claim.number])))
 
-    owed_back = [p for p in claim.payments.all() if p.state == State.DUE and p.is_recovery]
-    for payment in owed_back:
-        reason = f"Recover the {dollars(payment.to_move)} that was overpaid, and record it."
-        found.append(Blocker("recovery", reason, url=reverse("payments:claim", args=[claim.number])))
-    if amounts.held_for_set_out and not set_out_state(claim, figures.certification).received:
+    if Part.SET_OUT in awaited:
         add("set_out", "Get the signed Set Out Certification Form, to release the amount held.", "CP 13(j)")
-    if amounts.held_for_replanting and not replanting_state(claim, figures.certification).verified:
+    if Part.REPLANTING in awaited:
         add("replanting", "Verify the replanting, to release the CTV amount held.", "CTVE 10")
     if certification := open_follow_up(claim):
         add(

@@ -3,17 +3,17 @@
 from dataclasses import dataclass, field
 
 from appraisals.models import Claim, Status
-from appraisals.selectors.finalized import claim_heading
 from pecanclaims.core.errors import Blocker
 from pecanclaims.core.models import User
 from pecanclaims.core.signing.signed_copies import Evidence
 from pecanclaims.core.signing.status import SigningStatus
+from pecanclaims.rules.account import Parties
 from pecanclaims.rules.amounts import Amounts
 
 from ..blockers import blockers, blockers_before_review
 from ..models import Judgment, Submission
 from ..paper import APPRAISAL, production_forms
-from ..payments.parties import parties_now
+from ..payments.parties import others_named
 from ..selectors.authors import approvals_needed
 from ..selectors.doubts import ClaimDoubts
 from ..selectors.notes import Note, notes
@@ -41,7 +41,7 @@ class Review:
     approvals_left: int
     # Why this user cannot approve now; empty if they can.
     refusal: str
-    parties: dict[str, str] = field(default_factory=dict)
+    parties: Parties
     scans: list[Evidence] = field(default_factory=list)
 
 
@@ -70,7 +70,7 @@ def review_of(doubts: ClaimDoubts, user: User) -> Review:
         evidence=[certification, *forms] if certification else [*forms],
         scans=doubts.scans,
         photos=claim.photos.count(),
-        parties=parties_now(claim.unit) | {"payee": claim_heading(claim).insured},
+        parties=Parties(figures.payees.of(claim), **others_named(claim.unit)),
         approvals_left=approvals_needed(figures) - (approvals_given(submissions[-1]) if submissions else 0),
         refusal=_refusal(claim, user),
     )

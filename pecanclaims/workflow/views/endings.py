@@ -1,4 +1,4 @@
-"""Denying a claim, closing it unpaid, and the company's own correction."""
+"""Denying a claim, closing it unpaid, entering it in error, and the company's own correction."""
 
 from collections.abc import Callable
 from typing import Any
@@ -26,6 +26,7 @@ from ..selectors.settling import ClaimFigures, settle_claim
 from ..selectors.timeliness import missed_deadline
 from ..services.closing import why_no_last_notice, why_no_refusal, why_not_uncertified, why_not_withdrawn
 from ..services.company_correction import why_no_correction_notice
+from ..services.in_error import why_not_in_error
 from ..summaries.endings import ways_to_end
 
 SEND_IT = "Print the letter and send it to the insured."
@@ -191,6 +192,25 @@ def withdraw(request: Request, number: str) -> HttpResponse:
         record=claim,
         danger=True,
         done="Withdrawn.",
+    )
+
+
+@only(Role.ADJUSTER, Role.SUPERVISOR)
+def in_error(request: Request, number: str) -> HttpResponse:
+    claim, form = get_claim(request.user, number), ReasonForm(**posted(request))
+    return _page(
+        request,
+        claim,
+        form,
+        lambda v: services.enter_in_error(actor=request.user, claim=claim, version=v, **form.cleaned_data),
+        title="Mark as entered in error",
+        intro="The claim stays on record, but counts as never filed: its trees are not damaged, and nothing "
+        "is paid on it. Money that was paid is to be recovered, and a letter tells the insured so.",
+        locked=why_not_in_error(request.user, claim),
+        advice="This claim was finalized, so this cannot be undone." if claim.is_frozen else "",
+        record=claim,
+        danger=True,
+        done="The claim is marked as entered in error.",
     )
 
 

@@ -1,4 +1,4 @@
-"""The pages of a unit or a policy that need its claims: losses settled on paper, and the next crop year."""
+"""The pages of a unit or a policy that need its claims: paper losses, the next crop year, voiding."""
 
 from django import forms
 from django.http import HttpResponse
@@ -7,8 +7,9 @@ from django.urls import reverse
 
 from appraisals.models import Claim
 from appraisals.models.claim import UNDER_WAY
-from pecanclaims.core.access import Request
+from pecanclaims.core.access import Request, only
 from pecanclaims.core.forms import ReasonForm
+from pecanclaims.core.models import Role
 from pecanclaims.core.pages import form_page, posted
 from policies.access import get_policy, get_unit
 from policies.models import StageBlock
@@ -18,6 +19,7 @@ from policies.views.navigation import unit_context, unit_page_context
 from .. import services
 from ..forms import PaperLossForm
 from ..selectors.rolling import tree_losses
+from ..services.in_error import claims_to_void
 
 
 def paper_losses(request: Request, pk: int) -> HttpResponse:
@@ -72,7 +74,7 @@ def remove_paper_loss(request: Request, pk: int, loss_pk: int) -> HttpResponse:
         form,
         save,
         title="Remove a loss settled on paper",
-        intro=f"{loss}. Later claims on this unit will no longer count it.",
+        intro=f"{loss}. The claims on this unit will no longer count it.",
         record=loss,
         button="Remove the loss",
         danger=True,
@@ -105,4 +107,36 @@ def roll_over(request: Request, pk: int) -> HttpResponse:
         losses=[(block, losses[block.pk].within(block.actual)) for block in blocks],
         unfinished=Claim.objects.filter(unit__policy=policy, status__in=UNDER_WAY).count(),
         on_paper=policy.units.filter(paper_losses__isnull=False).exists(),
+    )
+
+
+@only(Role.SUPERVISOR)
+def void_policy(request: Request, pk: int) -> HttpResponse:
+    """Or puts a void one back in force."""
+    policy, form = get_policy(request.user, pk), ReasonForm(**posted(request))
+    back, numbers = policy.get_absolute_url(), [claim.number for claim in claims_to_void(policy)]
+    service, title = services.void_policy, "Void the policy"
+    intro = "For a duplicate, or another policy entered in error. It stays on record, but takes no claims."
+    if policy.voided_on:
+        service, title = services.restore_policy, "Put the policy back in force"
+        intro = "Its claims stay marked as entered in error."
+
+    def save(version: int | None) -> str:
+        service(actor=request.user, policy=policy, version=version, **form.cleaned_data)
+        return back
+
+    advice = f"These claims are entered in error with it, and any payment is recovered: {', '.join(numbers)}."
+    return form_page(
+        request,
+        form,
+        save,
+        title=title,
+        intro=intro,
+        template="appraisals/form.html",
+        advice=advice if numbers else "",
+        record=policy,
+        button=title,
+        danger=not policy.voided_on,
+        back=back,
+        crumbs=[(policy, back)],
     )

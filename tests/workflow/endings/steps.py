@@ -9,10 +9,12 @@ from django.utils import timezone
 
 from appraisals.services import copy_for_correction
 from appraisals.services import reopen as reopen_claim
+from pecanclaims.core.models import Event
 from pecanclaims.demo import paperwork
 from pecanclaims.demo.records import Staff
 from pecanclaims.workflow import services
 from pecanclaims.workflow.blockers import blockers
+from pecanclaims.workflow.models import Finalization
 from pecanclaims.workflow.paper.letters import LETTERS
 from policies.paper import PAW
 from policies.selectors import current_paw
@@ -28,6 +30,17 @@ STAND = {"7": (600, {"DO": 30})}
 def today_is(*date):
     now = datetime.datetime(*date, 18, tzinfo=datetime.UTC)
     with mock.patch("django.utils.timezone.now", lambda: now):
+        yield
+
+
+@contextmanager
+def stamped_now():
+    """A field's default holds the real clock, which `today_is` does not reach."""
+    event, final = (model._meta.get_field("at") for model in (Event, Finalization))
+    with (
+        mock.patch.object(event, "get_default", timezone.now),
+        mock.patch.object(final, "get_default", timezone.now),
+    ):
         yield
 
 

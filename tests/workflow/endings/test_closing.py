@@ -121,4 +121,4 @@ def test_withdrawing_a_refused_claim_flags_the_loss_that_was_built_on_it(storm, 
     later = steps.finalize(ice(storm), supervisor)
     version = reopen(storm, adjuster).version
     withdraw(actor=adjuster, claim=storm, version=version, reason="They asked.", warned=True)
-    assert known_fault(fresh(later)).overstated
+    assert "it would now be $30,000 and $0" in known_fault(fresh(later))

@@ -17,6 +17,7 @@ from pecanclaims.workflow import services
 from pecanclaims.workflow.paper import PRODUCTION
 from pecanclaims.workflow.paper.packet import claim_files
 from pecanclaims.workflow.progress import claim_progress
+from pecanclaims.workflow.selectors.settling import settle_claim
 from tests.helpers import fresh, pdf_text, submit
 from tests.workflow import season, steps
 
@@ -26,7 +27,7 @@ from .steps import codes, deny, ice, letter_text, propose, reopen
 @pytest.mark.slow
 def test_a_denied_claim_pays_nothing_and_carries_no_damage(storm, supervisor, quick_pdfs):
     later, denial = ice(storm), propose(storm)
-    assert claim_progress(fresh(storm)).step == "denial"
+    assert claim_progress(settle_claim(fresh(storm))).step == "denial"
     assert "denial_proposed" in codes(storm)
     assert "earlier_loss_open" in codes(later)
     services.approve_denial(actor=supervisor, denial=denial, version=denial.version)
@@ -154,5 +155,5 @@ def test_a_denied_claim_is_in_the_api_and_the_exports(client, storm, supervisor,
     assert found["causes"] == [{"cause": "uninsured", "percent": None, "name": "Hail"}]
     assert "section 11" in found["closed_reason"]
     [((_, cause), totals)] = season_totals(2026).cells.items()
-    assert (cause, totals.claims, totals.indemnity) == ("An uninsured cause", 1, 0)
+    assert (cause, totals["losses"], totals["both"]) == ("An uninsured cause", 1, 0)
     assert any(name.endswith("denial-letter.pdf") for name, _ in claim_files(fresh(storm)))

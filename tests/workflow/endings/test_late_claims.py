@@ -1,17 +1,12 @@
 """A claim is made when the insured signs the Production Worksheet, and CP 12(b) says by when."""
 
 import datetime
-from contextlib import contextmanager
-from unittest import mock
 
 import pytest
-from django.utils import timezone
 
 from appraisals.models import Status
 from appraisals.services import record_extension
 from pecanclaims.core.errors import Refused
-from pecanclaims.core.models import Event
-from pecanclaims.workflow.models import Finalization
 from pecanclaims.workflow.paper import signed_forms
 from pecanclaims.workflow.selectors.settling import settle_claim
 from pecanclaims.workflow.services import PaperLine, save_paper_loss
@@ -20,7 +15,7 @@ from tests.helpers import fresh
 from tests.workflow import steps
 from tests.workflow.steps import noted
 
-from .steps import codes, correct, deny, ice, ready_to_sign, today_is
+from .steps import codes, correct, deny, ice, ready_to_sign, stamped_now, today_is
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 
@@ -79,17 +74,6 @@ def test_waiting_on_an_earlier_claim_excuses_60_days_beyond_its_end(storm, super
         assert "claim_late" not in codes(later)
     with today_is(2027, 11, 1):
         assert "claim_late" in codes(later)
-
-
-@contextmanager
-def stamped_now():
-    """A field's default holds the real clock, which `today_is` does not reach."""
-    event, final = (model._meta.get_field("at") for model in (Event, Finalization))
-    with (
-        mock.patch.object(event, "get_default", timezone.now),
-        mock.patch.object(final, "get_default", timezone.now),
-    ):
-        yield
 
 
 @pytest.mark.slow

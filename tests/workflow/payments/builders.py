@@ -5,6 +5,7 @@ import datetime
 from django.utils import timezone
 
 from appraisals.models import Claim, Status
+from appraisals.selectors import corrected_claims
 from pecanclaims.workflow.models import Finalization
 from pecanclaims.workflow.payments import services
 from tests import cast
@@ -50,7 +51,8 @@ def corrected(claim, supervisor, **amounts):
 
 def pay(claim, actor, part="due_at_claim", **values):
     payment = claim.payments.get(part=part)
-    values = {"version": payment.version, "paid_on": timezone.localdate(), "reference": "000123"} | values
+    reference = f"000{123 + len(corrected_claims(claim))}"
+    values = {"version": payment.version, "paid_on": timezone.localdate(), "reference": reference} | values
     return services.record_payment(actor=actor, payment=payment, **values)
 
 

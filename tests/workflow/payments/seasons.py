@@ -6,9 +6,9 @@ from appraisals import services as appraisals
 from appraisals.selectors import shared_trees, shared_with_later
 from certifications.services import verify_follow_up
 from pecanclaims.workflow.payments import services
-from pecanclaims.workflow.payments.account import accounts_of
 from pecanclaims.workflow.payments.models import Payment
-from pecanclaims.workflow.payments.selectors import offered, with_waits
+from pecanclaims.workflow.payments.selectors import offered, totals, with_figures
+from pecanclaims.workflow.summaries.account import account_summaries
 from tests.helpers import fresh
 from tests.workflow import season, steps
 from tests.workflow.season import STORM
@@ -57,8 +57,12 @@ def offers(unit):
     return [(each.claim, each.payable) for each in offered(Payment.objects.filter(claim__unit=unit))]
 
 
+def payable_now(claim):
+    return totals(claim.payments.all())["to_pay"]
+
+
 def waiting(unit):
-    payments = with_waits(Payment.objects.filter(claim__unit=unit))
+    payments = with_figures(Payment.objects.filter(claim__unit=unit))
     return {each.claim: each.waits_for for each in payments if each.waits_for}
 
 
@@ -81,5 +85,5 @@ def move(claim, actor, amount, reference="By hand", **values):
 
 def books(unit, ctv=False):
     """What the unit is owed, and what has moved."""
-    account = accounts_of(unit)[ctv]
-    return account.owed, account.moved
+    account = account_summaries(fresh(unit))[ctv]
+    return account.owed, account.totals["paid"] + account.paid_on_paper

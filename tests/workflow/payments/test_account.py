@@ -7,6 +7,7 @@ import pytest
 from appraisals import services as appraisals
 from pecanclaims.workflow import services
 from pecanclaims.workflow.payments.services import void_remittance
+from pecanclaims.workflow.selectors.correcting import known_fault
 from pecanclaims.workflow.services import withdraw
 from tests.helpers import fresh
 from tests.workflow import season
@@ -54,7 +55,7 @@ def test_a_late_storm_on_other_trees_is_paid_in_full_at_once(olo, adjuster, supe
     ice = paid_ice(olo, adjuster, supervisor)
     storm = finalize(loss(olo, adjuster, 400, "FDDH", shared=0), supervisor)
     assert offers(olo) == [(storm, 54_000)]
-    assert not hasattr(fresh(ice), "outdated")
+    assert not known_fault(fresh(ice))
 
 
 @pytest.mark.slow
@@ -69,10 +70,14 @@ def test_stands_that_nobody_compared_stop_the_payment_but_recover_nothing(olo, a
 
 
 @pytest.mark.slow
-def test_half_the_trees_shared_leaves_the_difference_to_pay(olo, adjuster, supervisor):
-    paid_ice(olo, adjuster, supervisor)
+def test_half_the_trees_shared_leaves_the_difference_to_pay_once_the_ice_is_corrected(
+    olo, adjuster, supervisor
+):
+    ice = paid_ice(olo, adjuster, supervisor)
     storm = finalize(loss(olo, adjuster, 400, "FDDH", shared=200), supervisor)
     # The ice keeps 70% of its $90,000.
+    assert (books(olo), offers(olo)) == ((117_000, 90_000), [])
+    finalize(share(correction(ice, supervisor), 200), supervisor)
     assert (books(olo), offers(olo)) == ((117_000, 90_000), [(storm, 27_000)])
 
 
@@ -126,9 +131,11 @@ def test_correcting_the_storm_below_the_deductible_recovers_from_the_paid_ice_to
     ice = finalize(loss(unit, adjuster, 150, on=ICE, stage="II"), supervisor)
     settle_up(unit, supervisor)
     storm = correct(storm, supervisor, trees=300)
-    assert sorted(offers(unit), key=lambda offer: offer[1]) == [(storm, -80_000), (ice, -10_000)]
+    assert offers(unit) == [(storm, -80_000)]
     settle_up(unit, supervisor)
-    correct(ice, supervisor)
+    ice = correct(ice, supervisor)
+    assert offers(unit) == [(ice, -10_000)]
+    settle_up(unit, supervisor)
     assert (books(unit), offers(unit)) == ((20_000, 20_000), [])
 
 
@@ -175,10 +182,10 @@ def test_the_units_page_shows_the_account(client, olo, adjuster, other_adjuster,
     for label, amount in (
         ("for the year", "$117,000"),
         ("less recovered", "$90,000"),
-        ("pay now", "$27,000"),
+        ("Waiting", "$54,000"),
+        ("corrected claim", "−$27,000"),
     ):
         assert f"{label}</dt> {amount}" in shown
-    assert "Awaiting a corrected claim" not in shown
     olo.claims.update(adjuster=other_adjuster)
     client.force_login(adjuster)
     assert "$117,000" not in client.get(olo.get_absolute_url()).text

@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 from appraisals import services as appraisals
+from pecanclaims.workflow.payments.selectors import totals
 from pecanclaims.workflow.payments.services import release
 from pecanclaims.workflow.services import withdraw
 from policies import services as policies
@@ -63,7 +64,7 @@ def test_a_correction_upward_holds_only_the_further_amount(storm, supervisor):
     released(storm, supervisor)
     corrected = correct(storm, supervisor, trees=700)
     assert to_move(storm.unit) == 9_000
-    assert corrected.payments.get(state="held").still_held == 21_000
+    assert totals(corrected.payments.all())["held"] == 21_000
 
 
 @pytest.mark.parametrize(("recorded_on", "ends"), [("original", "finalized"), ("correction", "withdrawn")])

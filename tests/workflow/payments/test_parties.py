@@ -44,7 +44,7 @@ def test_both_are_named_on_the_worksheet_the_review_page_and_the_payment(client,
         assert "First Bank" in shown
         assert "New Owner" in shown
     payment = steps.approve(storm, supervisor).payments.first()
-    assert payment.parties == ["Pecan Grower", "First Bank (assignee)", "New Owner (transferee)"]
+    assert str(payment.parties) == "Pecan Grower; First Bank (assignee); New Owner (transferee)"
 
 
 @pytest.mark.slow

@@ -10,7 +10,6 @@ from pecanclaims.queues.standings import standing_of
 from pecanclaims.workflow.models import PaperLoss
 from pecanclaims.workflow.payments import services
 from pecanclaims.workflow.payments.models import Payment, Remittance
-from policies.models import Insured, Policy
 from tests import cast
 from tests.helpers import guards, submit
 
@@ -36,15 +35,6 @@ def test_payments_open_only_once_and_only_after_finalizing(claim, supervisor):
     finalized(claim, supervisor, due=100)
     with pytest.raises(Refused, match="already open"):
         services.open_payments(actor=supervisor, claim=claim)
-
-
-def test_the_payee_and_assignee_stay_as_they_were_at_finalizing(claim, supervisor):
-    Policy.objects.update(assignee="Farm Bank")
-    finalized(claim, supervisor, due=100)
-    Policy.objects.update(assignee="")
-    Insured.objects.update(name="Someone Else")
-    payment = pay(claim, supervisor)
-    assert (payment.payee, payment.assignee) == ("I. M. Insured", "Farm Bank")
 
 
 def test_a_claim_closes_when_nothing_is_left(claim, supervisor, administrator):

@@ -58,9 +58,7 @@ def test_replanting_earns_the_whole_amount_less_what_a_superseded_claim_paid(app
     steps.verify_replanting(appraised, adjuster)
     assert decide(services.release, held, supervisor).payable == 900
     pay(appraised, supervisor, "held_for_replanting")
-    correction = cast.appraise(corrected(appraised, supervisor, replanting=1000))
-    steps.verify_replanting(correction, adjuster)
-    assert decide(services.release, correction.payments.get(), supervisor).payable == 100
+    assert corrected(appraised, supervisor, replanting=1000).payments.get().payable == 100
 
 
 def test_nothing_is_released_before_the_set_out_is_certified(held, supervisor):

@@ -25,7 +25,7 @@ def cover(unit, supervisor, level):
 def test_a_policy_corrected_downward_stops_the_payment_until_it_is_put_back(orchard, adjuster, supervisor):
     storm = finalize(loss(orchard(), adjuster, 600), supervisor)
     cover(storm.unit, supervisor, ".65")
-    assert "The policy has been corrected" in waiting(storm.unit)[storm]
+    assert "The coverage level of 7 was 0.75 and is now 0.65" in waiting(storm.unit)[storm]
     assert books(storm.unit) == (40_000, 0)
     cover(storm.unit, supervisor, ".75")
     assert offers(storm.unit) == [(storm, 80_000)]
@@ -61,7 +61,7 @@ def test_the_ice_is_not_paid_for_trees_that_a_denied_storm_had_destroyed(
     ice = finalize(loss(unit, adjuster, 600, on=ICE), supervisor)
     storm = loss(unit, adjuster, trees, shared=shared)
     deny(storm, supervisor)
-    assert "can no longer be settled" in waiting(unit)[ice]
+    assert "destroyed" in waiting(unit)[ice]
     storm = reopen(storm, supervisor)
     withdraw(actor=adjuster, claim=storm, version=fresh(storm).version, reason="Another unit", warned=True)
     assert offers(unit) == [(ice, 80_000)]

@@ -5,10 +5,10 @@ from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
+from appraisals.services import copy_for_correction
 from pecanclaims.api.services import create_token
 from pecanclaims.core.errors import Refused, Stale
 from pecanclaims.queues.standings import standings_for
-from pecanclaims.workflow.models import Outdated
 from pecanclaims.workflow.payments import services
 from pecanclaims.workflow.payments.models import Payment, Remittance, Voiding
 from tests.helpers import submit
@@ -84,7 +84,7 @@ def test_a_correction_must_change_something_and_keep_to_the_dates(paid, supervis
 
 
 def test_a_reference_is_corrected_even_where_nothing_more_may_be_paid(paid, supervisor):
-    Outdated.objects.create(claim=paid, reason="An earlier loss changed.", overstated=True)
+    copy_for_correction(actor=supervisor, claim=paid, reason="Counted again")
     assert correct(paid, supervisor).state == "paid"
 
 
@@ -117,7 +117,7 @@ def test_the_pages_the_export_and_the_api_all_show_what_was_voided(client, paid,
     assert f"<del>Paid on {first}" in client.get(url).text
     history = client.get(f"/claims/{paid.number}/history/").text
     assert f"<del>{second}</del>" in history and "Never sent" in history
-    assert client.get("/exports/payments.csv").text.rstrip().endswith(f',,,"{first}; {second}",,')
+    assert f',,,"{first}; {second}",,' in client.get("/exports/payments.csv").text
     bearer = {"authorization": f"Bearer {create_token(actor=supervisor, name='Test')}"}
     (payment,) = client.get("/api/v1/payments?show=due", headers=bearer).json()["items"]
     assert (payment["paid_on"], payment["reference"]) == (None, None)

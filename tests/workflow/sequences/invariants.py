@@ -1,23 +1,27 @@
 """What holds after every move. Each is given a dict of its own, in which to remember earlier states."""
 
+from collections import Counter
 from dataclasses import replace
-from decimal import Decimal
+
+from django.db.models import Q
 
 from appraisals.models import Claim, SampleTree, Status
-from appraisals.models.claim import FROZEN
+from appraisals.models.claim import UNDER_WAY
 from appraisals.selectors import earlier_claims, later_claims
 from certifications.models import CertificationLine
 from certifications.selectors import certification_state
-from pecanclaims.core.models import Event, Signature
+from pecanclaims.core.models import Event, Signature, User
 from pecanclaims.rules.amounts import Amounts
+from pecanclaims.rules.case import Loss
 from pecanclaims.rules.settlement import settle
-from pecanclaims.workflow.models import Finalization, ProductionWorksheet
+from pecanclaims.workflow.models import Finalization, Judgment, ProductionWorksheet
 from pecanclaims.workflow.paper.packet import final_documents
-from pecanclaims.workflow.payments.models import Payment, Remittance, State
-from pecanclaims.workflow.payments.selectors import offered
+from pecanclaims.workflow.payments.models import Part, Payment, Remittance, State
+from pecanclaims.workflow.payments.selectors import offered, totals
 from pecanclaims.workflow.payments.services import balance_account
 from pecanclaims.workflow.selectors.cases import build_case, loss_sources
 from policies.selectors import unit_terms
+from tests.workflow.money.totals import check_totals, reader
 
 INVARIANTS = []
 
@@ -28,7 +32,7 @@ def invariant(check):
 
 
 def frozen_claims():
-    return Claim.objects.filter(status__in=FROZEN)
+    return Claim.objects.filter(finalization__isnull=False)
 
 
 @invariant
@@ -83,44 +87,61 @@ def each_paid_part_has_one_remittance_that_stands(_):
 
 
 @invariant
-def no_more_is_offered_than_settling_in_order_of_date_gives(_):
-    due = [each for each in offered(Payment.objects.all()) if not each.is_recovery]
-    if not due:
-        return
-    ledger, settlements = list(Payment.objects.filter(state=State.PAID)), _in_order_of_date(due[0].claim.unit)
-    for ctv in {each.is_ctv for each in due}:
-        total = sum(each.payable for each in [*ledger, *due] if each.is_ctv == ctv)
-        owed = max(sum(amounts.indemnities[ctv] for amounts in losses) for losses in settlements)
-        # Each loss's CTV parts may round up by a dollar.
-        assert total <= owed + ctv * len(settlements[0])
+def nothing_is_offered_that_todays_records_do_not_support(_):
+    """Unless a supervisor has recorded why a claim stands."""
+    due = [each for each in offered(Payment.objects.all()) if each.claim.status == Status.FINALIZED]
+    stands = set(Judgment.objects.values_list("name", flat=True))
+    if due and "Today’s records differ" not in stands:
+        today = _in_order_of_date(due[0].claim.unit)
+        assert all(each.claim.finalization.amounts == today[each.claim] for each in due)
+    if "The insured has changed" not in stands:
+        assert all(each.is_recovery or each.payee == each.claim.unit.policy.insured.name for each in due)
 
 
 def _in_order_of_date(unit):
-    """The finalized losses, settled afresh in one case. No flag and no stored amount has a part in it.
-
-    A claim keeps the prices of its day, so there is one settlement for each table that the claims have seen.
-    """
+    """The settled losses on today's records, afresh and in one case. No stored amount has a part in it."""
     last = Claim.objects.filter(status=Status.FINALIZED).latest("damaged_on", "pk")
     claims = [*earlier_claims(last), last, *later_claims(last)]
-    *earlier, last = [claim for claim in claims if claim.is_settled]
-    sources = loss_sources(last, earlier)
-    case = build_case(unit_terms(unit).case, sources, certification_state(last))
-    tables = {tuple(block.price for block in case.blocks)} | {
-        tuple(Decimal(block["price"]) for block in claim.finalization.case["blocks"])
-        for claim in (*earlier, last)
-        if claim.is_frozen
+    *earlier, last = [claim for claim in claims if claim.is_settled or claim.refusals.exists()]
+    sources, terms = loss_sources(last, earlier), unit_terms(unit).case
+    case = build_case(terms, sources, certification_state(last), assume_shared=True)
+    losses = tuple(replace(each, shares={}) if isinstance(each, Loss) else each for each in case.losses)
+    settled = zip(sources, settle(replace(case, losses=losses)).losses, strict=True)
+    # A correction that was closed unsigned leaves its original in force.
+    return {
+        source if source.is_frozen else source.corrects or source: Amounts.settled(loss)
+        for source, loss in settled
+        if isinstance(source, Claim)
     }
-    settlements = []
-    for prices in tables:
-        blocks = tuple(replace(block, price=price) for block, price in zip(case.blocks, prices, strict=True))
-        losses = zip(sources, settle(replace(case, blocks=blocks)).losses, strict=True)
-        settlements.append([Amounts.settled(loss) for source, loss in losses if _is_payable(source)])
-    return settlements
 
 
-def _is_payable(source):
-    """A correction that was closed unsigned leaves its original in force."""
-    return isinstance(source, Claim) and (source.is_frozen or source.corrects_id)
+@invariant
+def no_party_is_asked_for_more_than_it_received(_):
+    left = Counter()
+    for each in Payment.objects.filter(Q(state=State.PAID) | Q(state=State.DUE, payable__lt=0)):
+        left[each.parties, each.is_ctv, each.part == Part.INTEREST] += each.payable
+    assert all(amount >= 0 for amount in left.values())
+
+
+@invariant
+def what_is_paid_and_payable_is_what_was_approved(_):
+    finalized = Finalization.objects.filter(claim__status=Status.FINALIZED)
+    approved = sum(each.amounts.now + each.amounts.later for each in finalized)
+    money = totals(Payment.objects.all())
+    unpaid = sum(Payment.objects.filter(state=State.DUE).values_list("payable", flat=True))
+    advances = Payment.objects.filter(state=State.PAID, claim__in=_of_open_losses())
+    assert money["paid"] - totals(advances)["paid"] + unpaid + money["held"] + money["lost"] == approved
+
+
+def _of_open_losses():
+    return Claim.objects.filter(status__in=UNDER_WAY, corrects=None)
+
+
+@invariant
+def every_page_gives_the_same_totals(memory):
+    if Payment.objects.exists():
+        memory["client"] = memory.get("client") or reader(User.objects.get(username="olive"))
+        check_totals(client=memory["client"])
 
 
 @invariant

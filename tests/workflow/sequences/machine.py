@@ -20,11 +20,12 @@ from hypothesis.stateful import (
 )
 
 from appraisals.models import Claim, Status
-from appraisals.models.claim import UNDER_WAY
+from appraisals.models.claim import UNDER_WAY, UNPAID
 from appraisals.selectors import open_correction
 from pecanclaims.core.chain.checking import chain_faults
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Role, User
+from pecanclaims.queues.storms.services import save_storm
 from pecanclaims.workflow.blockers import blockers, blockers_before_review, doubts_of
 from pecanclaims.workflow.payments.account import accounts_of
 from pecanclaims.workflow.payments.models import Payment, State
@@ -39,6 +40,12 @@ from .moves import AFTER_FINALIZING, MOVES, REMEDIES, certifying, ending, paying
 
 # More moves than any claim needs to reach its end.
 LONGEST_WAY = 20
+SECOND_PERSONS = (
+    reviewing.answer_doubts,
+    reviewing.approve,
+    reviewing.correct_the_earlier_claim,
+    ending.close_uncertified,
+)
 IF_THE_INSURED_WILL_NOT = {
     certifying.sign_certification: ending.close_uncertified,
     reviewing.sign_worksheets: ending.refuse_to_sign,
@@ -76,6 +83,10 @@ class Season(RuleBasedStateMachine):
     def notice_of_loss(self, olo, type_code, signs):
         adjuster = User.objects.filter(role=Role.ADJUSTER).earliest("pk")
         self.first = cast.claim(cast.unit(type_code=type_code, ctv=True, olo=olo), adjuster)
+        storm = {"name": "Eva", "cause": "wind", "counties": "GA-095"}
+        save_storm(
+            actor=self.outsider, values=storm | dict.fromkeys(["began_on", "ended_on"], cast.DAMAGED_ON)
+        )
         self.opening(self)
         self.is_sound, self.signs_in_the_end = True, signs
 
@@ -136,7 +147,7 @@ class Season(RuleBasedStateMachine):
             claim = Claim.objects.get(pk=claim.pk)
             if claim.status == until or not (move := self.awaited(claim)):
                 return
-            second = [self.outsider] if move in (reviewing.answer_doubts, reviewing.approve) else []
+            second = [self.outsider] if move in SECOND_PERSONS else []
             users = (claim.adjuster, *self.supervisors, *second)
             if not any(self.attempt(move, user, claim, pick) for user in users):
                 return
@@ -165,7 +176,9 @@ class Season(RuleBasedStateMachine):
             note(step)
         if written:
             assert "core_event" in written or written <= {"core_document", "core_storedfile"}, "no history"
-            assert sum(each.moved for each in accounts_of(claim.unit)) == self.moved, "not in the ledger"
+            assert sum(loss.moved for each in accounts_of(claim.unit) for loss in each) == self.moved, (
+                "not in the ledger"
+            )
             for check in INVARIANTS:
                 check(self.memory[check])
             self.done[move.__name__] += 1
@@ -182,7 +195,9 @@ def _under_way():
 
 
 def _is_wrong(claim):
-    return not open_correction(claim) and known_fault(claim)
+    """An insured who will not sign leaves a supervisor to say that the claim stands."""
+    declined = claim.corrections.filter(status__in=UNPAID).exists()
+    return not (open_correction(claim) or declined) and known_fault(claim)
 
 
 def _awaited(claim):

@@ -5,7 +5,7 @@ from appraisals.models import Claim, Status
 from pecanclaims.workflow import signing_blockers
 
 from .machine import search
-from .moves import appraising, certifying, ending, paying, reviewing
+from .moves import appraising, certifying, ending, paying, policy, reviewing
 
 pytestmark = [
     pytest.mark.slow,
@@ -54,6 +54,29 @@ def refused_and_struck_again(season):
     struck_again(season)
 
 
+def every_record_changed(season):
+    """After the claim is paid, so that none of these is left to chance."""
+    paid(season)
+    sue, first = season.supervisors[0], season.first
+    for move in (
+        policy.assign,
+        policy.change_price,
+        policy.revise_share,
+        policy.change_insured,
+        policy.enter_paper_loss,
+    ):
+        assert season.attempt(move, sue, first)
+    assert season.attempt(paying.forfeit, season.outsider, first)
+    assert season.attempt(reviewing.correct_claim, sue, first)
+    season.walk(Claim.objects.latest("pk"))
+
+
+def paid_in_error(season):
+    paid(season)
+    struck_again(season)
+    assert season.attempt(ending.enter_in_error, season.supervisors[0], season.first)
+
+
 @pytest.mark.parametrize(
     "opening",
     [
@@ -62,6 +85,8 @@ def refused_and_struck_again(season):
         paid_before_an_earlier_loss_is_filed,
         promised_and_struck_again,
         refused_and_struck_again,
+        every_record_changed,
+        paid_in_error,
     ],
 )
 def test_no_sequence_of_moves_breaks_an_invariant(opening):
@@ -87,3 +112,13 @@ def test_the_search_finds_a_certification_that_is_not_waited_for(monkeypatch):
 def test_the_search_finds_a_finalized_claim_that_can_be_edited(monkeypatch):
     monkeypatch.setattr(Claim, "is_editable", property(lambda claim: claim.status != Status.SUBMITTED))
     assert "a_finalized_claim_never_changes" in broken_invariant(paid)
+
+
+def test_the_search_finds_a_payment_that_todays_records_do_not_support(monkeypatch):
+    monkeypatch.setattr("pecanclaims.workflow.payments.waits.disagreements", lambda units: [])
+
+    def repriced(season):
+        season.walk(season.first)
+        season.attempt(policy.change_price, season.supervisors[0], season.first)
+
+    assert "nothing_is_offered_that_todays_records_do_not_support" in broken_invariant(repriced)

@@ -2,7 +2,7 @@ from .balancing import balance_account
 from .naming import name_transferee
 from .opening import open_payments
 from .rates import save_interest_rate
-from .recording import record_money, record_payment, record_stopped_payment
+from .recording import record_check, record_interest, record_money, record_payment, record_stopped_payment
 from .releasing import forfeit, release
 from .voiding import correct_remittance, void_remittance
 
@@ -12,6 +12,8 @@ __all__ = [
     "forfeit",
     "name_transferee",
     "open_payments",
+    "record_check",
+    "record_interest",
     "record_money",
     "record_payment",
     "record_stopped_payment",

@@ -7,13 +7,16 @@ from appraisals.access import lock_claim
 from pecanclaims.core import records
 from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused, refuse_if
-from pecanclaims.core.formats import day, dollars
+from pecanclaims.core.formats import day
 from pecanclaims.core.models import Role, User
+from pecanclaims.core.records import Actor
 from pecanclaims.workflow.selectors.authors import require_second_person
 
+from ..account import account_of
 from ..held import HeldWork, held_work, release_blockers
 from ..models import Payment, Release, State
-from .balancing import balance_account, falling_due
+from ..planning import falling_due
+from .balancing import balance_account
 
 
 @transaction.atomic
@@ -23,23 +26,20 @@ def release(*, actor: User, payment: Payment, version: int | None) -> Payment:
     if not work.is_done:
         raise Refused(work.basis)
     refuse_if(release_blockers(work.payment))
-    return _balanced(decide(work, actor, version, "Released amount held", work.basis), actor)
+    return _balanced(decide(work, actor, actor, version, "Released amount held", work.basis), actor)
 
 
 @transaction.atomic
 def forfeit(*, actor: User, payment: Payment, version: int | None, reason: str = "") -> Payment:
-    """Closes an amount whose deadline has passed with nothing done."""
+    """Closes an amount whose deadline has passed with nothing done. An earlier release stands."""
     work = _lock_held(actor, payment)
     last_day = f"{day(work.deadline.due)} ({work.deadline.source})"
     if work.is_done:
         raise Refused("The work has been certified, so release what it earned instead.")
     if not work.is_past_deadline:
         raise Refused(f"Nothing is forfeited yet: the insured has until {last_day}.")
-    if (paid := work.payment.already_paid) and not reason.strip():
-        advice = "Record that work on this claim too, or say why the money is to be recovered."
-        raise Refused({"reason": f"{dollars(paid)} was paid for the work on a superseded claim. {advice}"})
     basis = f"The deadline was {last_day}. {work.basis} {reason}".strip()
-    return _balanced(decide(work, actor, version, "Forfeited amount held", basis), actor)
+    return _balanced(decide(work, actor, actor, version, "Forfeited amount held", basis), actor)
 
 
 def _lock_held(actor: User, payment: Payment) -> HeldWork:
@@ -57,13 +57,14 @@ def _balanced(payment: Payment, actor: User) -> Payment:
     return Payment.objects.get(pk=payment.pk)
 
 
-def decide(work: HeldWork, actor: User, version: int | None, action: str, basis: str) -> Payment:
-    today = timezone.localdate()
-    values = falling_due(work.earned, work.payment.already_paid, today) | {"forfeited": work.forfeited}
-    if not work.earned and not work.payable:
-        values["state"] = State.FORFEITED
-    payment = records.update(work.payment, values, actor=actor, version=version, action=action, reason=basis)
+def decide(
+    work: HeldWork, actor: Actor, supervisor: User, version: int | None, action: str, basis: str
+) -> Payment:
+    today, payment = timezone.localdate(), work.payment
+    paid = account_of(payment.claim)[payment.is_ctv].paid_for(payment.part)
+    values = falling_due(payment.amount, work.forfeited, paid, today)
+    payment = records.update(payment, values, actor=actor, version=version, action=action, reason=basis)
     Release.objects.create(
-        payment=payment, earned=work.earned, basis=basis, supervisor=actor, decided_on=today
+        payment=payment, earned=work.earned, basis=basis, supervisor=supervisor, decided_on=today
     )
     return payment

@@ -10,11 +10,14 @@ from pecanclaims.core import records
 from pecanclaims.core.access import require_role
 from pecanclaims.core.errors import Refused
 from pecanclaims.core.models import Role, User
+from pecanclaims.rules.account import Parties
 from pecanclaims.rules.numbers import format_dollars
 
-from ..models import Payment, State, Voiding
+from ..account import account_of
+from ..models import Part, Payment, State, Voiding
+from ..parties import parties_on
 from .balancing import balance_account
-from .recording import add_remittance, lock_payment
+from .recording import add_remittance, lock_payment, require_received
 
 
 @transaction.atomic
@@ -23,9 +26,10 @@ def void_remittance(*, actor: User, payment: Payment, version: int | None, reaso
     payment = _void(actor, payment, reason)
     if payment.claim.status == Status.SUPERSEDED and not payment.is_other:
         raise Refused(
-            f"A corrected claim has counted this {payment.noun}, so only its date and reference can change. "
+            f"A corrected claim has counted this {payment.noun}, so it can be corrected but not voided. "
             "If the money never moved, record the same amount going the other way."
         )
+    _require_unreturned(payment)
     records.update(
         payment,
         {"state": State.VOID if payment.is_other else State.DUE, "remittance": None},
@@ -40,21 +44,43 @@ def void_remittance(*, actor: User, payment: Payment, version: int | None, reaso
 
 @transaction.atomic
 def correct_remittance(
-    *, actor: User, payment: Payment, version: int | None, paid_on: date, reference: str, reason: str
+    *,
+    actor: User,
+    payment: Payment,
+    version: int | None,
+    paid_on: date,
+    reference: str,
+    reason: str,
+    parties: Parties | None = None,
 ) -> Payment:
     """Voids and records again in one step, so that money which did move never shows as due."""
     payment = _void(actor, payment, reason)
     wrong, right = payment.remittance, add_remittance(payment, actor, paid_on, reference)
-    if wrong and (wrong.paid_on, wrong.reference) == (right.paid_on, right.reference):
-        raise Refused("That is the date and reference already on record. Change one of them.")
-    return records.update(
+    assert wrong
+    if payment.is_recovery or not parties:
+        # Names that came from the wrong date follow the right one.
+        by_date = not payment.is_recovery and payment.parties == parties_on(payment.claim, wrong.paid_on)
+        parties = parties_on(payment.claim, paid_on) if by_date else payment.parties
+    if (wrong.paid_on, wrong.reference, payment.parties) == (right.paid_on, right.reference, parties):
+        raise Refused("That is what is already on record. Change the date, the reference or who was paid.")
+    if parties != payment.parties:
+        _require_unreturned(payment)
+    records.update(
         payment,
-        {"remittance": right},
+        {"remittance": right, **parties._asdict()},
         actor=actor,
         version=version,
         action=f"Corrected the record of a {payment.noun} of {format_dollars(payment.to_move)}",
         reason=reason.strip(),
     )
+    balance_account(actor=actor, unit=payment.claim.unit)
+    return Payment.objects.get(pk=payment.pk)
+
+
+def _require_unreturned(payment: Payment) -> None:
+    """A payment stays on record while money that came back rests on it."""
+    if not payment.is_recovery and payment.part != Part.INTEREST:
+        require_received(account_of(payment.claim)[payment.is_ctv], payment.parties, payment.to_move)
 
 
 def _void(actor: User, payment: Payment, reason: str) -> Payment:

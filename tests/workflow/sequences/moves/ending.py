@@ -28,6 +28,11 @@ def deny(pick, user, claim):
     services.approve_denial(actor=user, denial=denial, version=denial.version)
 
 
+@move(after_finalizing=True)
+def enter_in_error(pick, user, claim):
+    services.enter_in_error(actor=user, claim=claim, version=claim.version, reason="Another unit")
+
+
 @move()
 def close_uncertified(pick, user, claim):
     with steps.today_is(max(cast.CROP_YEAR + 2, timezone.localdate().year + 1), 1, 1):

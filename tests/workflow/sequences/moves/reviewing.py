@@ -1,6 +1,7 @@
 """The worksheets, the review, and the ways in which a claim ends or begins again."""
 
 from appraisals import services as appraisals
+from appraisals.models.claim import UNPAID
 from appraisals.selectors import earlier_claims
 from pecanclaims.core.models import Signature
 from pecanclaims.core.signing.paper import FORMS
@@ -8,6 +9,7 @@ from pecanclaims.core.signing.services import withdraw_signature
 from pecanclaims.workflow import services
 from pecanclaims.workflow.blockers import blockers
 from pecanclaims.workflow.paper import signed_forms
+from pecanclaims.workflow.payments.parties import transferee_of
 from pecanclaims.workflow.selectors.settling import settle_claim
 from pecanclaims.workflow.services import withdraw
 from tests.core.signing.steps import sign_all
@@ -16,12 +18,13 @@ from tests.workflow.steps import doubts
 from .base import move
 
 
-@move(clears=["production_similar_damage"])
+@move(clears=["production_similar_damage", "production_transferee", "production_companion_policies"])
 def fill_in_production(pick, user, claim):
     saved = settle_claim(claim).production
     values = {
         "similar_damage": True,
-        "transfer": False,
+        "transfer": bool(transferee_of(claim.unit)),
+        "companion_policies": "None",
         "narrative": pick(["", "Seen from the road."]),
     }
     services.save_production(actor=user, claim=claim, values=values, version=saved and saved.version)
@@ -84,10 +87,13 @@ def reopen(pick, user, claim):
     appraisals.reopen(actor=user, claim=claim, version=claim.version, reason="Asked to")
 
 
-@move(clears=["earlier_loss_outdated", "earlier_loss_differs"])
+@move(clears=["earlier_loss_outdated"])
 def correct_the_earlier_claim(pick, user, claim):
+    """Or says that it stands, once the insured has turned a correction down."""
     reasons = " ".join(each.reason for each in blockers(claim) if each.code.startswith("earlier_loss"))
-    correct_claim(pick, user, pick(each for each in earlier_claims(claim) if each.number in reasons))
+    earlier = pick(each for each in earlier_claims(claim) if each.number in reasons)
+    declined = earlier.corrections.filter(status__in=UNPAID).exists() and doubts(earlier)
+    (answer_doubts if declined else correct_claim)(pick, user, earlier)
 
 
 @move(after_finalizing=True)
