@@ -55,6 +55,13 @@ class AccountSummary:
         return sum(loss.owed for loss in self.losses) + self.paid_on_paper
 
     @property
+    def is_empty(self) -> bool:
+        """Under CTV, if nothing was ever owed or paid."""
+        if self.ctv:
+            return not (self.owed or any(loss.account.payments for loss in self.losses))
+        return not (self.losses or self.paper_losses)
+
+    @property
     def ledger(self) -> list[Payment]:
         return in_order_paid(entry for loss in self.losses for entry in loss.account.payments)
 

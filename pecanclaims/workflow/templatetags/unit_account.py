@@ -18,9 +18,5 @@ register = template.Library()
 def unit_account(unit: Unit, user: User, claims: Sequence[Claim]) -> dict[str, Any]:
     """`claims` are those that the user may open. An adjuster with none does not see the money."""
     summaries = account_summaries(unit) if claims or not user.is_adjuster else []
-    shown = [
-        each
-        for each in summaries
-        if (each.owed or each.ledger if each.ctv else each.losses or each.paper_losses)
-    ]
+    shown = [each for each in summaries if not each.is_empty]
     return {"summaries": shown, "claims": claims, "unit": unit, "user": user}

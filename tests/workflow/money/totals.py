@@ -65,7 +65,7 @@ def check_totals(user=None, client=None):
         key: {name: added(table, label) for name, label in COLUMNS.items()} for key, table in tables.items()
     }
     found |= {url: {name: page[label] for name, label in COLUMNS.items()} for url, page in pages.items()}
-    assert found == dict.fromkeys(found, right)
+    assert found == dict.fromkeys(found, right), (right, found)
 
     units = Counter()
     for unit in Unit.objects.all():

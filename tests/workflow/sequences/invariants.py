@@ -36,27 +36,6 @@ def frozen_claims():
 
 
 @invariant
-def no_claim_is_finalized_without_its_certification(_):
-    for claim in frozen_claims():
-        if SampleTree.objects.filter(stand__claim=claim).exclude(condition="undamaged").exists():
-            certification = certification_state(claim)
-            assert certification.status and not certification.status.missing
-            if certification.reused:
-                signed = {line.key: line.certified for line in certification.lines}
-                assert all(trees <= signed.get(key, 0) for key, trees in certification.certified.items())
-            else:
-                assert {line.key: line.intended for line in certification.lines} == certification.intended
-
-
-@invariant
-def nobody_approves_counts_that_they_entered(_):
-    for final in Finalization.objects.all():
-        theirs = Event.objects.filter(claim_id=final.claim_id, actor=final.supervisor_id)
-        counts = ["appraisals.stand", "appraisals.sampletree", "certifications.certificationline"]
-        assert not theirs.filter(model__in=counts).exists()
-
-
-@invariant
 def a_finalized_claim_never_changes(first_seen):
     now = {claim.pk: _record_of(claim) for claim in frozen_claims()}
     assert now == now | first_seen
@@ -77,6 +56,27 @@ def _record_of(claim):
         [document.pdf.sha256 for document in final_documents(claim)],
         *(list(each.order_by("pk").values()) for each in rows),
     ]
+
+
+@invariant
+def no_claim_is_finalized_without_its_certification(_):
+    for claim in frozen_claims():
+        if SampleTree.objects.filter(stand__claim=claim).exclude(condition="undamaged").exists():
+            certification = certification_state(claim)
+            assert certification.status and not certification.status.missing
+            if certification.reused:
+                signed = {line.key: line.certified for line in certification.lines}
+                assert all(trees <= signed.get(key, 0) for key, trees in certification.certified.items())
+            else:
+                assert {line.key: line.intended for line in certification.lines} == certification.intended
+
+
+@invariant
+def nobody_approves_counts_that_they_entered(_):
+    for final in Finalization.objects.all():
+        theirs = Event.objects.filter(claim_id=final.claim_id, actor=final.supervisor_id)
+        counts = ["appraisals.stand", "appraisals.sampletree", "certifications.certificationline"]
+        assert not theirs.filter(model__in=counts).exists()
 
 
 @invariant
