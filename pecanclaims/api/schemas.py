@@ -88,6 +88,7 @@ class Money(Schema):
     to_pay: int
     waiting: int
     to_recover: int
+    recovery_waiting: int
     held: int
     forfeited: int = Field(validation_alias=AliasChoices("lost", "forfeited"))
     interest: int

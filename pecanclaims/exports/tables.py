@@ -21,6 +21,7 @@ FIGURE_NAMES = {
     "to_pay": "To pay",
     "waiting": "Waiting",
     "to_recover": "To recover",
+    "recovery_waiting": "Recovery waiting",
     "held": "Held",
     "lost": "Forfeited",
     "interest": "Interest paid",
@@ -99,7 +100,7 @@ CLAIMS: Columns[Standing] = {
     "Due": lambda standing: standing.due_on if standing.deadline else None,
     "Storm": _of("storm", "name"),
     "Losses": lambda standing: standing.losses,
-    **_figures("paid", "waiting", "to_recover", "lost", "interest"),
+    **_figures("paid", "waiting", "to_recover", "recovery_waiting", "lost", "interest"),
     "Superseded indemnity": _superseded("indemnity"),
     "Superseded CTV indemnity": _superseded("ctv_indemnity"),
 }
@@ -122,7 +123,7 @@ PAYMENTS: Columns[Payment] = {
     "Voided records": lambda payment: "; ".join(map(str, payment.voided)),
     "Transferee": lambda payment: payment.transferee,
     "Waits for": lambda payment: payment.waits_for,
-    **_figures("paid", "to_pay", "waiting", "to_recover", "held", "interest"),
+    **_figures("paid", "to_pay", "waiting", "to_recover", "recovery_waiting", "held", "interest"),
     "Superseded amount": lambda payment: payment.amount if payment.is_superseded else None,
 }
 REGISTER: Columns[Payment] = {
@@ -196,6 +197,7 @@ SEASON: Columns[tuple[tuple[str, str], Totals]] = {
         "to_pay",
         "waiting",
         "to_recover",
+        "recovery_waiting",
         "lost",
         "interest",
         read=lambda cell, name: cell[1][name],

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from appraisals.models import Claim, SampleTree, Status
 from appraisals.models.claim import UNDER_WAY
@@ -56,7 +56,7 @@ def _affected(written: Source) -> QuerySet[Claim]:
         place |= {"unit__policy__county_code": written.county_code} if written.county_code else {}
         if not isinstance(written, SpecialProvisions):
             place["unit__in"] = StageBlock.objects.filter(stage=written.stage).values("unit")
-        return claims.filter(status__in=[*UNDER_WAY, Status.FINALIZED], **place)
+        return claims.filter(Q(status__in=[*UNDER_WAY, Status.FINALIZED]) | Q(standing__ended=0), **place)
     if written.claim_id:
         of_unit = claims.filter(unit__in=claims.filter(pk=written.claim_id).values("unit"))
         # Sample trees change nothing for a claim that has been finalized or closed.

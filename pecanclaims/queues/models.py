@@ -98,8 +98,9 @@ class Standing(models.Model):
     county_key = models.CharField(max_length=6, default="")
     notice_on = models.DateField(null=True)
     paid = models.BigIntegerField(default=0)
-    waiting = models.BigIntegerField(default=0)
+    waiting = models.PositiveBigIntegerField(default=0)
     to_recover = models.PositiveBigIntegerField(default=0)
+    recovery_waiting = models.PositiveBigIntegerField(default=0)
     lost = models.PositiveBigIntegerField(default=0)
     interest = models.PositiveBigIntegerField(default=0)
     # These four are of the claim that is in force for its loss, so that each loss counts once.

@@ -63,13 +63,14 @@ def read_case(data: bytes) -> Case:
 
 def case_to_json(case: Case) -> dict[str, Any]:
     """What `json.dumps` turns into a case file. Values at their default are left out."""
-    return {"format": FORMAT, **_plain(case), "losses": _plain(case.losses)}
+    return {"format": FORMAT, **as_json(case), "losses": as_json(case.losses)}
 
 
-def _plain(value: Any) -> Any:
+def as_json(value: Any) -> Any:
+    """Any part of a case, as a case file holds it."""
     if is_dataclass(value):
         written = {
-            field.name: _plain(getattr(value, field.name))
+            field.name: as_json(getattr(value, field.name))
             for field in fields(value)
             if field.compare
             and getattr(value, field.name)
@@ -79,9 +80,9 @@ def _plain(value: Any) -> Any:
             return {"date": written.pop("date"), "settled_elsewhere": written}
         return written
     if isinstance(value, Mapping):
-        return {str(key): _plain(entry) for key, entry in value.items()}
+        return {str(key): as_json(entry) for key, entry in value.items()}
     if isinstance(value, tuple | list):
-        return [_plain(entry) for entry in value]
+        return [as_json(entry) for entry in value]
     if isinstance(value, Decimal):
         return f"{value:f}"
     return str(value) if isinstance(value, StrEnum | datetime.date) else value

@@ -64,4 +64,5 @@ def _pages(server, subjects):
         "Supervisor’s home": partial(supervisor.open, "/"),
         "Review queue": partial(supervisor.open, subjects["review"]),
         "Storm page": partial(supervisor.open, subjects["storm"]),
+        "Payments due": partial(supervisor.open, "/payments/"),
     }

@@ -43,3 +43,12 @@ def test_what_0_2_0_let_through_on_a_warning_is_stopped_and_sound_claims_are_app
     installation.run("restore", backup)
     installation.run("shell", "-c", "from tests.operations.stopped import check; check()")
     assert "Finalized claims checked: 6." in installation.run("verify_records", "--since", backup)
+
+
+@pytest.mark.slow
+@pytest.mark.postgres
+def test_what_0_2_0_wrongly_offered_waits_and_every_page_then_agrees(new_installation):
+    installation, backup = new_installation(connection.vendor), BACKUPS / "0.2.0" / "wrongly-offered.zip"
+    installation.run("restore", backup)
+    installation.run("shell", "-c", "from tests.operations.wrongly_offered import check; check()")
+    assert "Finalized claims checked: 18." in installation.run("verify_records", "--since", backup)

@@ -18,6 +18,7 @@ from pecanclaims.core.signing.selectors import void_signatures
 from pecanclaims.core.signing.services import sign_on_paper
 from pecanclaims.core.signing.versions import check_code
 from pecanclaims.workflow.blockers import blockers_before_review, doubts_of
+from pecanclaims.workflow.selectors.agreement import disagreements
 from pecanclaims.workflow.selectors.settling import settle_claim
 from tests import cast
 from tests.core.signing.steps import reworded
@@ -33,6 +34,7 @@ from tests.workflow import steps
 @mock.patch("pecanclaims.core.signing.documents.render_pdf", lambda _, context: json.dumps(context).encode())
 def check(notes):
     kept = json.loads(Path(notes).read_text())
+    assert disagreements(Claim.objects.values_list("unit", flat=True)) == []
     _signatures_stand(Signature.objects.filter(pk__in=kept["signatures"]))
     copies = Document.objects.filter(pk__in=kept["copies"])
     _copies_are_accepted(copies)

@@ -57,10 +57,10 @@ class Migration(migrations.Migration):
             name='step',
             field=models.CharField(choices=[('returned', 'Returned'), ('inspection', 'To inspect'), ('appraisal', 'Appraisal'), ('certification', 'Certification'), ('production', 'Worksheets to sign'), ('review', 'Awaiting review'), ('denial', 'Denial to approve'), ('entries', 'Entries to decide'), ('correction', 'Needs correcting'), ('payment', 'Payment due'), ('waiting', 'Payment waiting'), ('recovery', 'To recover'), ('release', 'Ready to release'), ('held', 'Amount held'), ('follow_up', 'Follow-up open'), ('closed', 'Closed'), ('superseded', 'Superseded'), ('withdrawn', 'Withdrawn'), ('no_inspection', 'No Inspection'), ('denied', 'Denied'), ('uncertified', 'Closed, not certified'), ('unsigned', 'Closed, not signed'), ('in_error', 'Entered in error')], max_length=13),
         ),
-        migrations.AlterField(
+        migrations.AddField(
             model_name='standing',
-            name='waiting',
-            field=models.BigIntegerField(default=0),
+            name='recovery_waiting',
+            field=models.PositiveBigIntegerField(default=0),
         ),
         migrations.RunPython(forget_release, migrations.RunPython.noop),
     ]

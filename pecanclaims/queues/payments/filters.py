@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from appraisals.models import Status
 from pecanclaims.workflow.payments.models import Part, Payment, State
-from pecanclaims.workflow.payments.selectors import OFFERED, with_figures
+from pecanclaims.workflow.payments.selectors import OFFERED, WAITING, with_figures
 
 from ..filters import ClaimSearch
 
@@ -30,7 +30,7 @@ class PaymentFilter(ClaimSearch):
         due = {
             "due": OFFERED,
             "overdue": OFFERED & Q(due_on__lt=timezone.localdate()),
-            "waiting": ~Q(waiting=0),
+            "waiting": WAITING,
         }
         if show in due:
             return with_figures(payments).filter(due[show])

@@ -52,6 +52,8 @@ def _why(figures: ClaimFigures, loss: LossSettlement, amounts: Amounts) -> Itera
     yield f"The {what} from this loss comes to {dollars(amounts.damage)}."
     if sheet.crop_year_damage.exact != sheet.damage.exact:
         yield f"With your earlier losses, this crop year’s damage is {dollars(int(sheet.crop_year_damage))}."
+    if any(each.damaged_on > claim.damaged_on for each in claim.unit.paper_losses.all()):
+        yield "A later loss that was settled on paper is counted too, less what it has already paid you."
     if deductible := sheet.cover.deductible:
         yield (
             f"Your deductible for the crop year is {dollars(int(deductible))}. Damage above it is paid, less "
@@ -63,6 +65,8 @@ def _why(figures: ClaimFigures, loss: LossSettlement, amounts: Amounts) -> Itera
         yield f"Your trees were under-reported, so the payment is multiplied by {sheet.cover.urf}."
     if amounts.indemnity and figures.is_shared:
         yield "You are paid for your own share of the trees."
+    if "R18" in loss.indemnity.rulings:
+        yield "Your share has changed since an earlier loss, which lowers this payment."
     if amounts.ctv_indemnity:
         yield (
             f"Your policy pays {dollars(amounts.indemnity)}. Your Comprehensive Tree Value (CTV) endorsement "

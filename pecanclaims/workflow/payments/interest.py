@@ -7,6 +7,7 @@ from django.db.models import Sum
 from django.utils import timezone
 
 from appraisals.models import Claim
+from appraisals.selectors import corrected_claims
 from appraisals.selectors.claims import Losses
 from pecanclaims.core.models import Signature, Signer
 from pecanclaims.rules.interest import Claimed, Interest, PartClaimed, interest
@@ -60,16 +61,18 @@ def _claimed(loss: LossAccount) -> Claimed:
 def _asked(loss: LossAccount, part: str) -> list[tuple[date, int]]:
     """An amount held is asked for by the record of the work that earns it."""
     rows = (each for each in loss.payments if each.part == part and loss.counts(each.parties))
-    asked = (each for each in rows if part not in HELD_PARTS or hasattr(each, "release"))
-    return [(_claimed_on(each), each.amount - each.forfeited) for each in asked]
+    asked = [each for each in rows if part not in HELD_PARTS or hasattr(each, "release")]
+    return [(_claimed_on(each, is_first=each == asked[0]), each.amount - each.forfeited) for each in asked]
 
 
-def _claimed_on(payment: Payment) -> date:
+def _claimed_on(payment: Payment, *, is_first: bool) -> date:
     """When the insured signed for this part; where they sign nothing for it, when it was approved."""
     if payment.part == Part.REPLANTING:
         return approved_on(payment)
-    form = "set-out" if payment.part in HELD_PARTS else "production"
-    signatures = Signature.objects.filter(form=form, signer=Signer.INSURED, withdrawn=False)
-    if last := signatures.filter(claim_id=payment.claim_id).order_by("pk").last():
-        return last.signed_on
-    return approved_on(payment)
+    form, claims = "production", [payment.claim]
+    if payment.part == Part.SET_OUT:
+        # The form may have been signed before the claim was corrected.
+        form, claims = "set-out", [*claims, *(corrected_claims(payment.claim) if is_first else [])]
+    signed = Signature.objects.filter(form=form, signer=Signer.INSURED, withdrawn=False)
+    last = signed.filter(claim_id__in=[claim.pk for claim in claims]).order_by("pk").last()
+    return last.signed_on if last else approved_on(payment)

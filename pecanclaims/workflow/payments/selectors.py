@@ -14,9 +14,10 @@ from .models import Part, Payment, Remittance, State
 from .waits import waits
 
 # The figures of a payment, which no two share a dollar of. `lost` is what was forfeited.
-FIGURES = ("paid", "to_pay", "waiting", "to_recover", "held", "lost", "interest")
+FIGURES = ("paid", "to_pay", "waiting", "to_recover", "recovery_waiting", "held", "lost", "interest")
 # For payments that have been through `with_figures`.
-OFFERED = Q(state=State.DUE, waiting=0)
+WAITING = Q(waiting__gt=0) | Q(recovery_waiting__gt=0)
+OFFERED = Q(state=State.DUE) & ~WAITING
 
 
 def payments_for(user: User) -> QuerySet[Payment]:
@@ -39,8 +40,9 @@ def with_figures(payments: QuerySet[Payment]) -> QuerySet[Payment]:
     figures = {
         "paid": When(paid & ~is_interest, then=payable),
         "to_pay": When(offered, payable__gt=0, then=payable),
-        "waiting": When(waiting, then=payable),
+        "waiting": When(waiting, payable__gt=0, then=payable),
         "to_recover": When(offered, payable__lt=0, then=-payable),
+        "recovery_waiting": When(waiting, payable__lt=0, then=-payable),
         "held": When(
             state=State.HELD,
             amount__gt=F("forfeited") + F("already_paid"),

@@ -10,7 +10,7 @@ from dataclasses import asdict, dataclass, replace
 from functools import lru_cache
 from typing import Any
 
-from django.db.models import Prefetch, QuerySet
+from django.db.models import Prefetch
 
 from appraisals.models import Claim, Status
 from appraisals.selectors import shared_trees
@@ -24,7 +24,7 @@ from pecanclaims.core.models import Freeze
 from pecanclaims.core.names import same_name
 from pecanclaims.rules.amounts import Amounts, damage_carried
 from pecanclaims.rules.case import Case, Paid
-from pecanclaims.rules.casefile import case_to_json, read_case
+from pecanclaims.rules.casefile import as_json, case_to_json, read_case
 from pecanclaims.rules.errors import INPUT_NAMES, CaseError, ImpossibleCase
 from pecanclaims.rules.results import loss_to_json
 from pecanclaims.rules.rulings import Rulings
@@ -34,7 +34,7 @@ from policies.selectors.actuarial import Tables
 from policies.selectors.terms import PolicyTerms
 
 from ..models import Judgment
-from .cases import build_case, finalized_among, loss_sources, terms_of
+from .cases import build_case, finalized_among, loss_sources, paper_loss, terms_of
 
 Json = dict[str, Any]
 AMOUNT, PAYEE = "amount_differs", "payee_differs"
@@ -47,8 +47,6 @@ BLOCK_TERMS = INPUT_NAMES | {
     "price_percent": "price percentage",
 }
 MOST_CHANGES_NAMED = 4
-# A loss with one of these keys depends on more than the unit's terms and its own appraisal.
-ENTANGLED = {"settled_elsewhere", "later_elsewhere", "shares", "paid"}
 
 
 @dataclass(frozen=True)
@@ -101,9 +99,9 @@ class Payees:
         if same_name(before, now):
             return None
         detail = (
-            f"This claim pays {now}, where claim {original.number} paid {before}. All that {before} received "
-            f"is recovered, and {now} is paid in full. If they are one person, first correct the names on "
-            "the payments that were recorded."
+            f"This claim pays {now}, and claim {original.number} was for {before}. Anything that {before} "
+            f"received is recovered, and {now} is paid in full. If they are one person, first correct the "
+            "names on the payments that were recorded."
         )
         amounts = claim.finalization.amounts if claim.is_frozen else None
         return Disagreement(claim, "payee_changed", "Another insured is paid", detail, [before, now], amounts)
@@ -117,12 +115,16 @@ class Payees:
         yield from filter(None, [self.change(claim)])
 
 
-def disagreements(units: Iterable[int] | QuerySet[Any, Any]) -> list[Disagreement]:
+def disagreements(units: Iterable[int]) -> list[Disagreement]:
     """Those that no supervisor has answered, for the finalized claims of many units in a few queries."""
     claims = Claim.objects.select_related("finalization").defer("finalization__working")
     read = Unit.objects.filter(pk__in=units).select_related("policy__insured")
     read = read.prefetch_related(
-        Prefetch("claims", claims), "stage_blocks", "paper_losses", "policy__elections", "policy__sales"
+        Prefetch("claims", claims),
+        "stage_blocks",
+        "paper_losses__lines__stage_block",
+        "policy__elections",
+        "policy__sales",
     )
     of_unit = {unit: list(unit.claims.all()) for unit in read}
     payees = Payees(claim for claims in of_unit.values() for claim in claims)
@@ -153,55 +155,63 @@ def _in_amount(claim: Claim, terms: Case, owed: Mapping[int, Amounts]) -> Disagr
     if any(each.refusals.exists() for each in before if each not in earlier):
         # It was settled on a claim that is open again, and its payments wait for that one to end.
         return None
-    if _has_the_same_losses(claim, earlier, owed):
-        case = apart = case_to_json(own) | {"losses": final.case["losses"]}
+    if is_same := _has_the_same_losses(claim, earlier, owed):
+        case = case_to_json(own) | {"losses": final.case["losses"]}
         if case == {key: value for key, value in final.case.items() if key != "note"}:
             return None
-        faults = []
     else:
-        case, apart = (_case_today(claim, terms, earlier, owed, assume_shared=each) for each in (True, False))
-        faults = _counted_twice(claim)
-    then, now, other = (
-        final.result["losses"][-1],
-        *(_settled(json.dumps(each), final.rulings) for each in (case, apart)),
-    )
-
-    def disagreement(
-        sentences: list[str], about: object, amounts: Amounts | None, *, is_sure: bool
-    ) -> Disagreement:
-        detail = " ".join([*_changes(final.case, own, case), *sentences])
-        return Disagreement(claim, AMOUNT, "Today’s records differ", detail, about, amounts, is_sure)
-
+        case = _case_today(claim, terms, earlier, owed, assume_shared=True)
+    then, now = final.result["losses"][-1], _settled(json.dumps(case), final.rulings)
     if isinstance(now, str):
-        return disagreement([f"This claim can no longer be settled: {now}."], now, None, is_sure=False)
-    amounts = Amounts.of(now)
-    if not faults and len(now["warnings"]) > len(then["warnings"]):
-        faults = [warning for warning in now["warnings"] if warning not in then["warnings"]]
-    about = [asdict(amounts), damage_carried(now), faults]
-    if (amounts, damage_carried(now)) == (final.amounts, damage_carried(then)):
-        return disagreement(faults, about, amounts, is_sure=False) if faults else None
-    is_assumed = not isinstance(other, str) and Amounts.of(other) != amounts
-    outcome = (
-        f"This claim was finalized with damage of {dollars(final.damage)} and an indemnity of "
-        f"{dollars(final.amounts.total)}; it would now be "
-        f"{dollars(amounts.damage)} and {dollars(amounts.total)}."
-    )
-    if (amounts.damage, amounts.total) == (final.damage, final.amounts.total):
-        outcome = (
-            "This claim’s indemnity is the same, but not its parts or the damage that it carries forward."
-        )
-    sentences = [*faults, outcome, *([ASSUMED] if is_assumed else [])]
-    return disagreement(sentences, about, amounts, is_sure=not (faults or is_assumed))
+        about: list[object] = [now]
+        amounts, unsure = None, [f"This claim can no longer be settled: {now}."]
+    else:
+        unsure = ([] if is_same else _counted_twice(claim)) or _new_warnings(then, now)
+        amounts, about = Amounts.of(now), [*_outcome(now), unsure]
+        if _outcome(now) == _outcome(then) and not unsure:
+            return None
+    if amounts and not is_same:
+        apart = _case_today(claim, terms, earlier, owed, assume_shared=False)
+        other = _settled(json.dumps(apart), final.rulings)
+        if not isinstance(other, str) and Amounts.of(other) != amounts:
+            unsure = [*unsure, ASSUMED]
+    detail = " ".join([*_changes(final.case, own, case), *_in_dollars(final.amounts, amounts), *unsure])
+    return Disagreement(claim, AMOUNT, "Today’s records differ", detail, about, amounts, is_sure=not unsure)
+
+
+def _outcome(result: Json) -> list[object]:
+    return [asdict(Amounts.of(result)), damage_carried(result)]
+
+
+def _new_warnings(then: Json, now: Json) -> list[str]:
+    """Their number decides, since a release may word them otherwise."""
+    more = len(now["warnings"]) > len(then["warnings"])
+    return [warning for warning in now["warnings"] if more and warning not in then["warnings"]]
+
+
+def _in_dollars(then: Amounts, now: Amounts | None) -> list[str]:
+    if not now:
+        return []
+    if (now.damage, now.total) == (then.damage, then.total):
+        return [f"Its indemnity would still be {dollars(now.total)}, with {dollars(now.later)} of it held."]
+    return [
+        f"This claim was finalized with damage of {dollars(then.damage)} and an indemnity of "
+        f"{dollars(then.total)}; it would now be {dollars(now.damage)} and {dollars(now.total)}."
+    ]
 
 
 def _has_the_same_losses(claim: Claim, earlier: Sequence[Claim], owed: Mapping[int, Amounts]) -> bool:
-    """Then the stored ones serve, and no appraisal is read again. Most claims are their unit's only loss."""
+    """Then the stored ones serve, and no appraisal is read again. That is so for nearly every claim."""
     final, losses = claim.finalization, claim.finalization.case["losses"]
-    if len(losses) != len(earlier) + 1 or any(ENTANGLED & loss.keys() for loss in losses):
+    on_paper = [loss for loss in losses if "settled_elsewhere" in loss]
+    if len(losses) != len(on_paper) + len(earlier) + 1 or any(
+        {"shares", "paid"} & loss.keys() for loss in losses
+    ):
         return False
-    if claim.unit.paper_losses.all() or any(each.is_unpaid for each in Losses(claim).all_before(claim)):
+    today = [as_json(paper_loss(each)) for each in claim.unit.paper_losses.all()]
+    if today != [*on_paper, *losses[-1].get("later_elsewhere", [])]:
         return False
-    return all(
+    return not any(each.is_unpaid for each in Losses(claim).all_before(claim)) and all(
         each.finalization.at < final.at and each.share_at_loss == claim.share_at_loss and each.pk not in owed
         for each in earlier
     )
@@ -245,14 +255,11 @@ def _changes(stored: Json, terms: Case, case: Json) -> list[str]:
     for block in terms.blocks:
         for name, words in BLOCK_TERMS.items() if block.id in before else ():
             old, new = (getattr(each, name, None) for each in (before[block.id], block))
-            if old != new and None not in (old, new):
-                shown = [
-                    each if name == "stage" else number(each)
-                    for each in (old, new)
-                    if name != "prune_factors"
-                ]
-                change = "was {} and is now {}".format(*shown) if shown else "has changed"
-                found.append(f"The {words} of {block.id} {change}.")
+            if name == "prune_factors" and old != new:
+                found.append(f"The prune factors of {block.id} have changed.")
+            elif old != new and None not in (old, new):
+                old, new = (old, new) if name == "stage" else (number(old), number(new))
+                found.append(f"The {words} of {block.id} was {old} and is now {new}.")
     if before.keys() != {block.id for block in terms.blocks}:
         found.append("The unit has other stage-blocks.")
     if replace(then, note="", blocks=(), losses=()) != replace(terms, blocks=()):

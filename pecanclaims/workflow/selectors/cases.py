@@ -33,7 +33,7 @@ def build_case(
 ) -> Case:
     """`terms` is the unit with no losses; `certification` is that of the last source.
 
-    With `assume_shared`, two stands that nobody has compared share as many trees as they can.
+    With `assume_shared`, its stands share all the trees they can with any that nobody has compared.
     """
     claim = certification.claim
     case = terms_of(claim, terms)
@@ -41,14 +41,18 @@ def build_case(
 
     def loss_of(source: Source) -> Loss | SettledElsewhere:
         if isinstance(source, PaperLoss):
-            return _paper_loss(on_paper[on_paper.index(source)])
+            return paper_loss(on_paper[on_paper.index(source)])
         if whole_denial(source):
             return Loss(date=source.damaged_on, causes=claim_causes(source), lines=())
+        if source == claim:
+            loss = _loss(certification, sources, assume_shared=assume_shared)
+        else:
+            loss = _loss(certification_state(source), sources, assume_shared=False)
         return replace(
-            _loss(certification if source == claim else certification_state(source), sources, assume_shared),
+            loss,
             shares={} if source == claim else _other_shares(source, terms, case),
             later_elsewhere=tuple(
-                _paper_loss(each) for each in on_paper if each.damaged_on > source.damaged_on
+                paper_loss(each) for each in on_paper if each.damaged_on > source.damaged_on
             ),
         )
 
@@ -92,7 +96,7 @@ def finalized_among(sources: Sequence[Source]) -> list[tuple[int, Claim]]:
     ]
 
 
-def _paper_loss(loss: PaperLoss) -> SettledElsewhere:
+def paper_loss(loss: PaperLoss) -> SettledElsewhere:
     lines = {line.stage_block.field_id: line for line in loss.lines.all()}
     return SettledElsewhere(
         date=loss.damaged_on,
@@ -107,7 +111,7 @@ def _paper_loss(loss: PaperLoss) -> SettledElsewhere:
     )
 
 
-def _loss(certification: CertificationState, sources: Sequence[Source], assume_shared: bool) -> Loss:
+def _loss(certification: CertificationState, sources: Sequence[Source], *, assume_shared: bool) -> Loss:
     """Until the certification is received, all intended work counts as done."""
     claim = certification.claim
     shared = (

@@ -11,13 +11,8 @@ from ..payments.selectors import totals, with_figures
 from ..selectors.agreement import Disagreement, disagreements
 
 # The figures that take what is owed apart, with what has been paid.
-LINES = {
-    "to_pay": "To pay now",
-    "waiting": "Waiting",
-    "held": "Held",
-    "lost": "Forfeited",
-    "to_recover": "To recover",
-}
+LINES = {"to_pay": "To pay now", "waiting": "Waiting", "held": "Held", "lost": "Forfeited"}
+OWED_BACK = {"to_recover": "To recover", "recovery_waiting": "Recovery waiting"}
 
 
 @dataclass(frozen=True)
@@ -68,9 +63,8 @@ class AccountSummary:
     @property
     def lines(self) -> list[tuple[str, int]]:
         """With what was paid, they add up to what is owed."""
-        lines = {
-            label: self.totals[name] * (-1 if name == "to_recover" else 1) for name, label in LINES.items()
-        }
+        lines = {label: self.totals[name] for name, label in LINES.items()}
+        lines |= {label: -self.totals[name] for name, label in OWED_BACK.items()}
         advanced = sum(loss.account.moved for loss in self.losses if loss.account.is_open)
         lines |= {
             "Paid on paper": self.paid_on_paper,

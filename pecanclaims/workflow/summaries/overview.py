@@ -19,6 +19,7 @@ from ..models import Comment
 from ..paper import PRODUCTION
 from ..payments.held import held_work
 from ..payments.models import Part, State
+from ..payments.selectors import offered
 from ..selectors.correcting import WORK_FELL_SHORT, known_fault
 from ..selectors.doubts import ClaimDoubts
 from ..selectors.settling import ClaimFigures, settle_claim
@@ -126,7 +127,8 @@ def _made_up(figures: ClaimFigures) -> bool:
 
 def _follow_ups(claim: Claim) -> list[Blocker]:
     payments = list(claim.payments.all())
-    owed_back = [p for p in payments if p.state == State.DUE and p.is_recovery]
+    is_overpaid = any(p.state == State.DUE and p.is_recovery for p in payments)
+    owed_back = offered(claim.payments.filter(payable__lt=0)) if is_overpaid else []
     url = reverse("payments:claim", args=[claim.number])
     found = [
         Blocker("recovery", f"Recover the {dollars(each.to_move)} that was overpaid, and record it.", url=url)

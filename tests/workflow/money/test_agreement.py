@@ -14,9 +14,10 @@ from policies import services as policies
 from policies.models import Insured, Price
 from tests.helpers import fresh, shown
 from tests.policies import build
-from tests.workflow.endings.steps import by_the_company, codes
+from tests.workflow.endings.steps import by_the_company, codes, ready_to_sign, refuse
 from tests.workflow.payments.builders import pay
-from tests.workflow.payments.seasons import books, correct, correction, offers, settle_up, waiting
+from tests.workflow.payments.seasons import books, correct, correction, loss, offers, settle_up, waiting
+from tests.workflow.season import MAY
 from tests.workflow.steps import answer_doubts, finalize
 
 from .orchard import ice_on, move_policy, on_paper, prices, revise_share, set_price, storm_on
@@ -147,9 +148,20 @@ def test_a_recovery_that_rests_on_a_slipped_price_waits_when_it_is_put_back(stor
 
 
 @pytest.mark.slow
+def test_a_claim_agrees_when_it_is_finalized_though_two_earlier_stands_were_never_compared(
+    unit, adjuster, supervisor
+):
+    refuse(ready_to_sign(loss(unit, adjuster, 780)))
+    finalize(loss(unit, adjuster, 400, "FDDH", on=datetime.date(2025, 9, 1)), supervisor)
+    ice = finalize(ice_on(unit, adjuster), supervisor)
+    assert (offers(unit), listed(supervisor)) == ([(ice, 48_000)], [])
+
+
+@pytest.mark.slow
 def test_asking_what_is_due_takes_as_many_queries_with_more_claims(enter, adjuster, supervisor):
     def queries_with_one_more(number):
         unit = enter(number=number, name=f"Grower {number}")
+        on_paper(unit, adjuster, 1_000, on=MAY)
         for claim in (storm_on, ice_on):
             finalize(claim(unit, adjuster), supervisor)
         build.change(unit.policy, agency="Another Agency")

@@ -21,6 +21,7 @@ COLUMNS = {
     "to_pay": "To pay",
     "waiting": "Waiting",
     "to_recover": "To recover",
+    "recovery_waiting": "Recovery waiting",
     "held": "Held",
     "forfeited": "Forfeited",
     "interest": "Interest paid",
@@ -71,6 +72,7 @@ def check_totals(user=None, client=None):
     for unit in Unit.objects.all():
         units.update(stats(client.get(unit.get_absolute_url())))
     units["To recover"] *= -1
+    units["Recovery waiting"] *= -1
     assert {name: units[label] for name, label in COLUMNS.items()} == right | {"interest": 0}
     register = rows(client, "register.csv")
     assert (added(register, "Paid"), added(register, "Interest paid")) == (right["paid"], right["interest"])
@@ -112,7 +114,7 @@ def _from_payments(payments):
         elif state == "due":
             total["to_pay" if payable > 0 else "to_recover"] += abs(payable)
         elif state == "waiting":
-            total["waiting"] += payable
+            total["waiting" if payable > 0 else "recovery_waiting"] += abs(payable)
         elif state == "held":
             total["held"] += each["amount"] - each["forfeited"] - each["already_paid"]
     return total

@@ -45,6 +45,7 @@ SECOND_PERSONS = (
     reviewing.approve,
     reviewing.correct_the_earlier_claim,
     ending.close_uncertified,
+    ending.deny,
 )
 IF_THE_INSURED_WILL_NOT = {
     certifying.sign_certification: ending.close_uncertified,

@@ -90,7 +90,7 @@ def paid_in_error(season):
     ],
 )
 def test_no_sequence_of_moves_breaks_an_invariant(opening):
-    done = search(opening, examples=2, steps=20, phases=[Phase.generate])
+    done = search(opening, examples=2, steps=20)
     # The invariants mean little unless claims are finalized and paid.
     assert done["approve"]
     assert done["record_payment"]

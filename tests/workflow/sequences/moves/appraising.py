@@ -6,8 +6,10 @@ import uuid
 from appraisals import services as appraisals
 from appraisals.models import SampleTree
 from appraisals.selectors import earlier_claims, shared_trees, shared_with_later
+from appraisals.selectors.shared import destroyed_earlier, what_is_left
 from pecanclaims.core.models import Role, User
 from pecanclaims.queues.services import assign
+from pecanclaims.workflow.services import enter_in_error
 from tests import cast
 
 from .base import move
@@ -41,8 +43,14 @@ def inspect(pick, user, claim):
 @move(clears=["no_stands"])
 def sample_a_stand(pick, user, claim):
     # A later loss begins on the other stage-block, so that it has something to pay.
-    block = pick(claim.unit.stage_blocks.order_by("pk" if earlier_claims(claim) else "-pk"))
-    stand = appraisals.save_stand(actor=user, claim=claim, stage_block=block, trees=pick([1000, 800, 400]))
+    blocks = claim.unit.stage_blocks.order_by("pk" if earlier_claims(claim) else "-pk")
+    left = {block: what_is_left(block, destroyed_earlier(claim, block))[0] for block in blocks}
+    if max(left.values()) < 50:
+        enter_in_error(actor=user, claim=claim, version=claim.version, reason="No trees are left")
+        return
+    block = pick(block for block in blocks if left[block] >= 50)
+    size = min(pick([1000, 800, 400]), left[block])
+    stand = appraisals.save_stand(actor=user, claim=claim, stage_block=block, trees=size)
     trees = [(condition, None) for condition, count in pick(SAMPLES).items() for _ in range(count)]
     appraisals.add_trees(actor=user, stand=stand, trees=trees)
 
@@ -104,5 +112,5 @@ def reassign(pick, user, claim):
     assign(
         actor=user,
         claims={claim: claim.version},
-        adjuster=pick(User.objects.exclude(role=Role.ADMINISTRATOR).order_by("pk")),
+        adjuster=pick(User.objects.exclude(role=Role.ADMINISTRATOR).exclude(username="olive").order_by("pk")),
     )

@@ -10,9 +10,11 @@ from pecanclaims.workflow import services
 from pecanclaims.workflow.blockers import blockers
 from pecanclaims.workflow.paper import signed_forms
 from pecanclaims.workflow.payments.parties import transferee_of
+from pecanclaims.workflow.selectors.correcting import known_fault
 from pecanclaims.workflow.selectors.settling import settle_claim
 from pecanclaims.workflow.services import withdraw
 from tests.core.signing.steps import sign_all
+from tests.helpers import fresh
 from tests.workflow.steps import doubts
 
 from .base import move
@@ -74,7 +76,8 @@ def answer_doubts(pick, user, claim):
 
 @move()
 def approve(pick, user, claim):
-    services.approve(actor=user, claim=claim, version=claim.version)
+    approved = services.approve(actor=user, claim=claim, version=claim.version)
+    assert not known_fault(fresh(approved)), "it disagrees with the records that it was just finalized on"
 
 
 @move()
