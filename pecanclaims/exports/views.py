@@ -8,7 +8,6 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.http import urlencode
 
 from appraisals.access import get_claim
 from pecanclaims.core import files
@@ -77,13 +76,11 @@ def accounting_page(request: Request) -> HttpResponse:
     context = {
         "title": "For accounting",
         "form": form,
+        "moved": totals(accounting.register(**form.cleaned_data)) if form.is_valid() else None,
         "years": seasons(),
         "open": summed(accounting.open_estimates().aggregate(**sums())),
         "today": today,
     }
-    if form.is_valid():
-        period = {name: date for name, date in form.cleaned_data.items() if date}
-        context |= {"moved": totals(accounting.register(**form.cleaned_data)), "period": urlencode(period)}
     return render(request, "exports/accounting.html", context)
 
 

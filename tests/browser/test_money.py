@@ -37,7 +37,7 @@ def test_money_follows_the_record(new_page, adjuster, supervisor, monkeypatch):
     check_page(page, "money-prices")
     follow(page, "1 finalized claim")
     press(page, storm.number)
-    expect(page.get_by_text("The tree price of 7 was 310.00 and is now 300.00.")).to_be_visible()
+    expect(page.get_by_text("The tree price of field 7 was 310.00 and is now 300.00.")).to_be_visible()
     check_page(page, "money-differs")
     page.goto(storm.unit.get_absolute_url())
     check_page(page, "money-account")
@@ -72,5 +72,9 @@ def test_money_follows_the_record(new_page, adjuster, supervisor, monkeypatch):
     page.goto("/reports/accounting/?first=1/1/26")
     expect(page.get_by_text("$105,600")).to_be_visible()
     check_page(page, "money-accounting")
+    page.get_by_label("From").fill(str(late))
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download as CSV").click()
+    assert download.value.path().read_text().count("Check ") == 2
     page.goto("/reports/")
     check_page(page, "money-season")

@@ -26,7 +26,7 @@ from pecanclaims.rules.account import Parties
 from pecanclaims.workflow.payments import services
 from pecanclaims.workflow.payments.held import held_work, release_blockers
 from pecanclaims.workflow.payments.interest import interest_on
-from pecanclaims.workflow.payments.models import Payment, State
+from pecanclaims.workflow.payments.models import UNPAID, Payment, State
 from pecanclaims.workflow.payments.parties import parties_ever
 from pecanclaims.workflow.payments.selectors import payments_for, totals, with_figures, with_voided
 from pecanclaims.workflow.payments.services.recording import RECORDERS
@@ -68,7 +68,7 @@ def claim_payments(request: Request, number: str) -> HttpResponse:
         "claim": claim,
         "parts": [
             (each, held_work(each) if each.state == State.HELD else None)
-            for each in payments
+            for each in sorted(payments, key=lambda each: each.state not in UNPAID)
             # An amount that the account asked for, and no longer does, is only in the history.
             if not (each.is_other and each.state == State.VOID and not each.voided)
         ],

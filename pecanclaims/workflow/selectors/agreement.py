@@ -235,7 +235,9 @@ def _settled(case_file: str, rulings: int) -> Json | str:
     try:
         return loss_to_json(settle(read_case(case_file.encode()), Rulings(rulings)).last)
     except CaseError as error:
-        missing = (f"the {each.words} is missing for {each.block}" for each in getattr(error, "missing", ()))
+        missing = (
+            f"the {each.words} is missing for field {each.block}" for each in getattr(error, "missing", ())
+        )
         return error.cause if isinstance(error, ImpossibleCase) else "; ".join(missing)
 
 
@@ -256,10 +258,10 @@ def _changes(stored: Json, terms: Case, case: Json) -> list[str]:
         for name, words in BLOCK_TERMS.items() if block.id in before else ():
             old, new = (getattr(each, name, None) for each in (before[block.id], block))
             if name == "prune_factors" and old != new:
-                found.append(f"The prune factors of {block.id} have changed.")
+                found.append(f"The prune factors of field {block.id} have changed.")
             elif old != new and None not in (old, new):
                 old, new = (old, new) if name == "stage" else (number(old), number(new))
-                found.append(f"The {words} of {block.id} was {old} and is now {new}.")
+                found.append(f"The {words} of field {block.id} was {old} and is now {new}.")
     if before.keys() != {block.id for block in terms.blocks}:
         found.append("The unit has other stage-blocks.")
     if replace(then, note="", blocks=(), losses=()) != replace(terms, blocks=()):

@@ -39,7 +39,7 @@ def test_a_price_that_is_put_right_stops_the_claims_that_used_it(client, unit, a
     set_price(310)
     assert (offers(unit), listed(supervisor)) == ([], [storm])
     assert check_totals(supervisor)["waiting"] == 1_444_800
-    with pytest.raises(Refused, match=r"tree price of 7 was 3,100.00 and is now 310.00.*\$105,600"):
+    with pytest.raises(Refused, match=r"tree price of field 7 was 3,100.00 and is now 310.00.*\$105,600"):
         pay(storm, supervisor)
     client.force_login(supervisor)
     assert "Open a corrected claim Record why it stands" in shown(client.get(storm.get_absolute_url()))
@@ -66,7 +66,7 @@ def test_a_change_that_alters_no_amount_stops_nothing(storm, supervisor):
 
 def test_a_paw_revised_to_a_half_share_pays_half(storm, adjuster, supervisor):
     revise_share(storm.unit, adjuster, "0.5")
-    assert "The share of 7 was 1 and is now 0.500" in waiting(storm.unit)[storm]
+    assert "The share of field 7 was 1 and is now 0.500" in waiting(storm.unit)[storm]
     corrected = correct(storm, supervisor)
     assert offers(storm.unit) == [(corrected, 52_800)]
 
@@ -131,7 +131,7 @@ def test_a_county_without_prices_waits_only_until_it_has_the_same_ones(storm, ad
     policies.save_policy(
         actor=supervisor, policy=policy, values=values, version=policy.version, reason="Typo"
     )
-    assert "the tree price is missing for 7" in waiting(storm.unit)[storm]
+    assert "the tree price is missing for field 7" in waiting(storm.unit)[storm]
     assert listed(supervisor) == [storm]
     prices(county_code="177")
     assert (offers(storm.unit), listed(supervisor)) == ([(storm, 105_600)], [])

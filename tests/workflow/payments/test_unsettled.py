@@ -25,7 +25,7 @@ def cover(unit, supervisor, level):
 def test_a_policy_corrected_downward_stops_the_payment_until_it_is_put_back(orchard, adjuster, supervisor):
     storm = finalize(loss(orchard(), adjuster, 600), supervisor)
     cover(storm.unit, supervisor, ".65")
-    assert "The coverage level of 7 was 0.75 and is now 0.65" in waiting(storm.unit)[storm]
+    assert "The coverage level of field 7 was 0.75 and is now 0.65" in waiting(storm.unit)[storm]
     assert books(storm.unit) == (40_000, 0)
     cover(storm.unit, supervisor, ".75")
     assert offers(storm.unit) == [(storm, 80_000)]
