@@ -1,7 +1,7 @@
 """The dollars in a claim's list row. Home, storms, the season summary and the exports add these up."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.db.models import Sum
@@ -11,7 +11,8 @@ from appraisals.models.claim import NO_LOSS
 from pecanclaims.rules.amounts import Amounts
 from pecanclaims.rules.cover import base_cover, ctv_cover
 from pecanclaims.rules.errors import CaseError
-from pecanclaims.workflow.payments.selectors import FIGURES, totals
+from pecanclaims.workflow.payments.models import Payment
+from pecanclaims.workflow.payments.selectors import FIGURES
 from pecanclaims.workflow.progress import Step
 from pecanclaims.workflow.selectors.settling import ClaimFigures
 
@@ -32,10 +33,12 @@ def summed(group: Mapping[str, Any]) -> Totals:
     )
 
 
-def row_amounts(figures: ClaimFigures, step: Step, in_force: Claim) -> dict[str, int]:
+def row_amounts(
+    figures: ClaimFigures, step: Step, in_force: Claim, payments: Sequence[Payment]
+) -> dict[str, int]:
     """By column. A claim has an indemnity, an estimate or its unit's protection, and never two of them."""
     claim = figures.claim
-    amounts = totals(claim.payments.all()) if claim.payments.all() else {}
+    amounts = {name: sum(getattr(payment, name) for payment in payments) for name in FIGURES}
     amounts["losses"] = int(claim == in_force and claim.status not in NO_LOSS)
     if claim.status == Status.FINALIZED:
         final = claim.finalization

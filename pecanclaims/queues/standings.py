@@ -1,6 +1,7 @@
 """Keeps each claim's list row true. A write leaves a note, and the row is worked out after its commit."""
 
 import logging
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
 
@@ -15,9 +16,12 @@ from pecanclaims import __version__
 from pecanclaims.core.counties import county_key
 from pecanclaims.core.models import User
 from pecanclaims.workflow.blockers import doubts_of, steps_before_worksheets
-from pecanclaims.workflow.deadlines import claim_deadlines
+from pecanclaims.workflow.deadlines import claim_deadlines, payment_deadlines
+from pecanclaims.workflow.payments.models import Payment
+from pecanclaims.workflow.payments.selectors import with_figures
 from pecanclaims.workflow.progress import ENDED, Step, claim_progress, has_follow_up
-from pecanclaims.workflow.selectors.settling import settle_claim
+from pecanclaims.workflow.selectors.agreement import disagreements
+from pecanclaims.workflow.selectors.settling import ClaimFigures
 
 from .amounts import row_amounts
 from .models import NO_DEADLINE, Change, Standing, Storm
@@ -45,14 +49,36 @@ def standings_for(user: User) -> QuerySet[Standing]:
     return standings.filter(adjuster=user) if user.is_adjuster else standings
 
 
-def standing_of(claim: Claim, storms: Sequence[Storm] | None = None) -> Standing:
-    """Worked out from the records, and not saved. Pass all the storms if they are at hand."""
-    figures, policy = settle_claim(claim), claim.unit.policy
+class ReadAhead:
+    """What the rows of several claims need, in as few queries as one would take."""
+
+    def __init__(self, claims: Sequence[Claim]) -> None:
+        self.storms = list(Storm.objects.all())
+        settled = (each for claim in claims for each in claim.unit.claims.all() if each.is_frozen)
+        units = {claim.unit_id for claim in settled}
+        self.disagreements = disagreements(units) if units else []
+        self.payments = defaultdict[int, list[Payment]](list)
+        by_id = {claim.pk: claim for claim in claims}
+        payments = Payment.objects.filter(claim__in=claims).select_related("release", "remittance")
+        for payment in with_figures(payments, self.disagreements) if payments.exists() else ():
+            payment.claim = by_id[payment.claim_id]
+            self.payments[payment.claim_id].append(payment)
+
+
+def standing_of(claim: Claim, ahead: ReadAhead | None = None) -> Standing:
+    """Worked out from the records, and not saved."""
+    ahead = ahead or ReadAhead([claim])
+    figures, policy = ClaimFigures(claim, ahead.disagreements), claim.unit.policy
+    payments = ahead.payments[claim.pk]
     in_force = Losses(claim).in_force(claim)
     causes = sorted(in_force.causes.all(), key=lambda cause: -(cause.percent or 0))
-    step, paw_first = claim_progress(figures, steps_before_worksheets(figures))
+    step, paw_first = claim_progress(figures, steps_before_worksheets(figures), payments)
     submission = claim.submissions.last() if step == Step.REVIEW else None
-    deadlines = [] if step in ENDED else claim_deadlines(claim, figures)
+    if step in ENDED:
+        deadlines = []
+    else:
+        # A frozen claim has met its own.
+        deadlines = payment_deadlines(payments) if claim.is_frozen else claim_deadlines(claim, figures)
     running = [entry.deadline for entry in deadlines if entry.running]
     deadline = min(running, key=lambda deadline: deadline.due, default=None)
     return Standing(
@@ -65,13 +91,13 @@ def standing_of(claim: Claim, storms: Sequence[Storm] | None = None) -> Standing
         turn=-claim.pk if step in ENDED else claim.pk,
         paw_first=paw_first,
         follow_up=has_follow_up(claim),
-        storm=storm_of(claim, list(Storm.objects.all()) if storms is None else storms),
+        storm=storm_of(claim, ahead.storms),
         county_key=county_key(policy.state, policy.county_code),
         cause=causes[0].cause if causes else "",
         notice_on=claim.notice_on,
         flags=list(dict.fromkeys(each.name for each in doubts_of(figures).unanswered)) if submission else [],
         submitted_at=submission.at if submission else None,
-        **row_amounts(figures, step, in_force),
+        **row_amounts(figures, step, in_force, payments),
         release=__version__,
     )
 
@@ -122,10 +148,14 @@ def _work_out(claim_ids: list[int]) -> dict[int, Standing | None]:
     rows: dict[int, Standing | None] = dict.fromkeys(claim_ids)
     claims = list(whole_claims().filter(pk__in=claim_ids).select_related("storm_move"))
     prefetch(claims)
-    storms = list(Storm.objects.all())
+    try:
+        ahead = ReadAhead(claims)
+    except Exception:
+        # Each claim then reads for itself, so that one fault spoils one row, and is logged with it.
+        ahead = None
     for claim in claims:
         try:
-            rows[claim.pk] = standing_of(claim, storms)
+            rows[claim.pk] = standing_of(claim, ahead)
         except Exception:
             if connection.in_atomic_block:
                 raise

@@ -1,6 +1,6 @@
 """A claim's deadlines, and whether each was kept. The periods themselves are in `rules.deadlines`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -53,9 +53,11 @@ def claim_deadlines(claim: Claim, figures: ClaimFigures | None = None) -> list[C
     """Those that have arisen so far, in the order of the work. They do not depend on today's date."""
     # A correction's notice, inspection and claim were made on the claim that it corrects.
     found = [] if claim.corrects_id else [*_of_the_loss(figures or settle_claim(claim))]
-    for payment in claim.payments.all() if claim.is_frozen else ():
-        found += _of_payment(payment)
-    return found
+    return [*found, *payment_deadlines(claim.payments.all() if claim.is_frozen else ())]
+
+
+def payment_deadlines(payments: Iterable[Payment]) -> list[ClaimDeadline]:
+    return [deadline for payment in payments for deadline in _of_payment(payment)]
 
 
 def _of_the_loss(figures: ClaimFigures) -> Iterator[ClaimDeadline]:

@@ -1,6 +1,6 @@
 """The step that a claim is at. Lists, the claim page and the API all take it from `claim_progress`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from django.db import models
@@ -13,8 +13,8 @@ from certifications.selectors import open_follow_up, standing_certification
 
 from . import blockers
 from .payments.held import held_work
-from .payments.models import State
-from .payments.waits import waits
+from .payments.models import Payment, State
+from .payments.selectors import with_figures
 from .selectors.correcting import known_fault
 from .selectors.settling import ClaimFigures
 
@@ -81,16 +81,23 @@ class Progress(NamedTuple):
     paw_first: bool = False
 
 
-def claim_progress(figures: ClaimFigures, checklist: Iterable[blockers.Step] = ()) -> Progress:
-    """An open claim is at the first blocked step of its checklist. Pass that if it is at hand."""
+def claim_progress(
+    figures: ClaimFigures, checklist: Iterable[blockers.Step] = (), payments: Sequence[Payment] | None = None
+) -> Progress:
+    """An open claim is at the first blocked step of its checklist.
+
+    Pass that, and the claim's payments `with_figures`, if they are at hand.
+    """
     if not figures.claim.is_editable:
-        return Progress(_step(figures, ()))
+        return Progress(_step(figures, (), payments))
     steps = iter(checklist or blockers.steps_before_worksheets(figures))
     paw = next(steps)
-    return Progress(_step(figures, steps), bool(paw.blockers))
+    return Progress(_step(figures, steps, payments), bool(paw.blockers))
 
 
-def _step(figures: ClaimFigures, checklist: Iterable[blockers.Step]) -> Step:
+def _step(
+    figures: ClaimFigures, checklist: Iterable[blockers.Step], payments: Sequence[Payment] | None
+) -> Step:
     claim = figures.claim
     # While a claim is under way such entries block it; after that, only this step tells anyone of them.
     if claim.status not in UNDER_WAY and count_held(claim):
@@ -98,7 +105,11 @@ def _step(figures: ClaimFigures, checklist: Iterable[blockers.Step]) -> Step:
     if claim.is_editable and proposed_denial(claim):
         return Step.DENIAL
     if claim.status == Status.FINALIZED:
-        return Step.CORRECTION if known_fault(claim, figures.disagreements) else _after_finalizing(claim)
+        if known_fault(claim, figures.disagreements):
+            return Step.CORRECTION
+        if payments is None:
+            payments = list(with_figures(claim.payments.all(), figures.disagreements))
+        return _after_finalizing(claim, payments)
     if claim.is_closed and claim.payments.filter(state=State.DUE).exists():
         return Step.RECOVERY
     if claim.status in STEP_OF_STATUS:
@@ -113,14 +124,12 @@ def has_follow_up(claim: Claim) -> bool:
     return bool(certification and certification.bulletin_id and open_follow_up(claim))
 
 
-def _after_finalizing(claim: Claim) -> Step:
-    payments = claim.payments.all()
+def _after_finalizing(claim: Claim, payments: Sequence[Payment]) -> Step:
     held = [payment for payment in payments if payment.state == State.HELD]
     if any(held_work(payment).is_done for payment in held):
         return Step.RELEASE
     if due := [payment for payment in payments if payment.state == State.DUE]:
-        waiting = waits(claim.payments.all())
-        if not (offered := [payment for payment in due if payment.pk not in waiting]):
+        if not (offered := [payment for payment in due if not payment.waits_for]):
             return Step.WAITING
         return Step.RECOVERY if any(payment.is_recovery for payment in offered) else Step.PAYMENT
     return Step.FOLLOW_UP if has_follow_up(claim) else Step.HELD if held else Step.CLOSED

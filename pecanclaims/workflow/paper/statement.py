@@ -12,7 +12,9 @@ from pecanclaims.rules.deadlines import claim_deadline, set_out_deadline
 from pecanclaims.rules.settlement import LossSettlement
 from pecanclaims.rules.undone_work import cost_of_undone_work, cost_of_work_left, practice_of, total_payable
 
+from ..payments.models import Part
 from ..payments.parties import transferee_of
+from ..payments.planning import is_decided
 from ..selectors.settling import ClaimFigures
 
 
@@ -128,7 +130,10 @@ def _to_do(figures: ClaimFigures, loss: LossSettlement, amounts: Amounts) -> Ite
             "Sign and return the PCT Certification Form as soon as you finish, within the time it gives. "
             "Nothing can be paid until we have it."
         )
-    if amounts.held_for_set_out:
+    kept = "What you earned or forfeited for {} stays so. We work it out again on the corrected amount."
+    if is_decided(claim, Part.SET_OUT, amounts.held_for_set_out):
+        yield kept.format("setting out trees")
+    elif amounts.held_for_set_out:
         trees = sum(int(line.destroyed) for line in loss.set_out.lines.values())
         due = set_out_deadline(crop_year, claim.set_out_extended_to).due
         yield (
@@ -136,7 +141,9 @@ def _to_do(figures: ClaimFigures, loss: LossSettlement, amounts: Amounts) -> Ite
             f"replacement trees and return the Set Out Certification Form by {day(due)}. "
             "Fewer trees earn that part of it."
         )
-    if amounts.held_for_replanting and loss.ctv:
+    if is_decided(claim, Part.REPLANTING, amounts.held_for_replanting):
+        yield kept.format("replanting")
+    elif amounts.held_for_replanting and loss.ctv:
         due = replanting_state(claim, figures.certification).deadline.due
         yield (
             f"To be paid the {dollars(amounts.held_for_replanting)} held for replanting, plant "

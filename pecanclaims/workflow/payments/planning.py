@@ -15,7 +15,7 @@ from pecanclaims.rules.payments import still_owed
 
 from .account import LossAccount, account_of
 from .held import HeldWork, held_work
-from .models import CTV_PARTS, HELD_PARTS, INDEMNITY_PARTS, Payment, State
+from .models import CTV_PARTS, HELD_PARTS, INDEMNITY_PARTS, Part, Payment, State
 from .parties import parties_now
 
 
@@ -53,6 +53,15 @@ def decision_kept(loss: LossAccount, payment: Payment) -> HeldWork | None:
     It is not `is_closed` where the correction finds more trees, and there is still time to replace them.
     """
     return held_work(payment) if payment.state == State.HELD and loss.decided(payment.part) else None
+
+
+def is_decided(claim: Claim, part: Part, amount: int) -> bool:
+    """Whether the insured has nothing more to do for this amount held, because a decision on it is kept."""
+    if not (claim.corrects_id and amount):
+        return False
+    payment = Payment(claim=claim, part=part, amount=amount, state=State.HELD)
+    work = decision_kept(account_of(claim)[payment.is_ctv], payment)
+    return bool(work and work.is_closed)
 
 
 def owed_back(correction: Claim, amounts: Amounts) -> dict[Parties, int]:

@@ -1,6 +1,7 @@
 """Reading payments, and the one definition of every total that a page, an export or the API gives."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from datetime import date
 
 from django.db.models import BigIntegerField, Case, F, Prefetch, Q, QuerySet, Sum, TextField, Value, When
@@ -10,6 +11,7 @@ from appraisals.models import Status
 from pecanclaims.core.models import User
 from pecanclaims.rules.deadlines import PAYMENT_PERIOD
 
+from ..selectors.agreement import Disagreement
 from .models import Part, Payment, Remittance, State
 from .waits import waits
 
@@ -27,11 +29,13 @@ def payments_for(user: User) -> QuerySet[Payment]:
     return payments.order_by(F("due_on").asc(nulls_last=True), "pk")
 
 
-def with_figures(payments: QuerySet[Payment]) -> QuerySet[Payment]:
-    """Fills in each payment's `waits_for` and its FIGURES, as of this call."""
+def with_figures(
+    payments: QuerySet[Payment], found: Iterable[Disagreement] | None = None
+) -> QuerySet[Payment]:
+    """Fills in each payment's `waits_for` and its FIGURES, as of this call. `found` is as for `waits`."""
     if "waits_for" in payments.query.annotations:
         return payments
-    reasons, by_reason = waits(payments), defaultdict(list)
+    reasons, by_reason = waits(payments, found), defaultdict(list)
     for pk, reason in reasons.items():
         by_reason[reason].append(pk)
     waits_for = (When(pk__in=ids, then=Value(reason)) for reason, ids in by_reason.items())
@@ -63,7 +67,7 @@ def offered(payments: QuerySet[Payment]) -> QuerySet[Payment]:
 
 
 def totals(payments: QuerySet[Payment]) -> dict[str, int]:
-    """By the names in FIGURES. The list rows store these for each claim."""
+    """By the names in FIGURES."""
     sums = with_figures(payments).aggregate(**{f"sum_{name}": Sum(name, default=0) for name in FIGURES})
     return {name: sums[f"sum_{name}"] for name in FIGURES}
 

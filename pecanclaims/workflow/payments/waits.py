@@ -4,7 +4,7 @@ This is worked out at every reading, so a change to any record stops a payment w
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from operator import gt
@@ -20,7 +20,7 @@ from pecanclaims.rules.numbers import format_dollars
 from pecanclaims.workflow.models import PaperLoss
 from pecanclaims.workflow.selectors.correcting import WORK_FELL_SHORT
 
-from ..selectors.agreement import AMOUNT, disagreements
+from ..selectors.agreement import AMOUNT, Disagreement, disagreements
 from ..selectors.doubts import stopping_payment
 from .limit import left_of_limits
 from .models import Part, Payment, State
@@ -55,15 +55,18 @@ class _Unsure:
         )
 
 
-def waits(payments: QuerySet[Payment]) -> dict[int, str]:
-    """By id, those that are due but may not move now, each with the reason."""
+def waits(payments: QuerySet[Payment], found: Iterable[Disagreement] | None = None) -> dict[int, str]:
+    """By id, those that are due but may not move now, each with the reason.
+
+    Pass their units' disagreements if they are at hand.
+    """
     due = dict(payments.filter(state=State.DUE).order_by().values_list("pk", "claim__unit"))
     if not due:
         return {}
     units = set(due.values())
     finalized = Claim.objects.filter(status=Status.FINALIZED, unit__in=units)
     unsure = defaultdict(list)
-    for each in _unsure(finalized, units):
+    for each in _unsure(finalized, units, disagreements(units) if found is None else found):
         unsure[each.claim.unit_id].append(each)
     # A unit's only loss cannot pass its limit, so most payments need no more reading.
     others = Claim.objects.filter(unit=OuterRef("unit"), payments__isnull=False).exclude(pk=OuterRef("pk"))
@@ -87,7 +90,7 @@ def waits(payments: QuerySet[Payment]) -> dict[int, str]:
     return {pk: reason for pk, reason in reasons.items() if reason}
 
 
-def _unsure(finalized: QuerySet[Claim], units: set[int]) -> Iterator[_Unsure]:
+def _unsure(finalized: QuerySet[Claim], units: set[int], found: Iterable[Disagreement]) -> Iterator[_Unsure]:
     corrections = Claim.objects.filter(corrects__in=finalized, status__in=UNDER_WAY)
     for correction in corrections.select_related("corrects").order_by("pk"):
         assert correction.corrects
@@ -109,7 +112,7 @@ def _unsure(finalized: QuerySet[Claim], units: set[int]) -> Iterator[_Unsure]:
         others = f"This waits until a supervisor has answered a doubt about claim {claim.number}."
         own = "This waits until a supervisor answers a doubt on the Review tab, or corrects the claim."
         yield _Unsure(claim, f"{own} {doubt.detail}", others, claim.damaged_on)
-    for each in disagreements(units):
+    for each in found:
         claim, amounts = each.claim, each.amounts if each.is_sure else None
         own = f"This waits until a supervisor corrects the claim, or records why it stands. {each.detail}"
         others = f"This waits until a supervisor corrects claim {claim.number}, or records why it stands."

@@ -33,6 +33,8 @@ class ClaimFigures:
     """`result` and `working` are the stored ones once the claim is frozen; the rest is always today's."""
 
     claim: Claim
+    # The disagreements of its unit and others, where they were read for many claims at once.
+    read_ahead: list[Disagreement] | None = None
 
     @cached_property
     def terms(self) -> UnitTerms:
@@ -61,6 +63,8 @@ class ClaimFigures:
     @cached_property
     def disagreements(self) -> list[Disagreement]:
         """Of all the unit's finalized claims, where this claim is one of them or follows one."""
+        if self.read_ahead is not None:
+            return self.read_ahead
         matters = self.claim.status == Status.FINALIZED or any(each.is_frozen for each in self.earlier)
         return disagreements([self.claim.unit_id]) if matters else []
 

@@ -6,9 +6,11 @@ import pytest
 
 from pecanclaims.core.errors import Refused
 from pecanclaims.rules.vocabulary import Kind
+from pecanclaims.workflow.paper import STATEMENT
 from pecanclaims.workflow.payments import services
 from pecanclaims.workflow.payments.models import Payment
 from pecanclaims.workflow.payments.selectors import totals
+from pecanclaims.workflow.selectors.settling import settle_claim
 from tests.certifications.steps import set_out, verify_replanting
 from tests.helpers import fresh
 from tests.workflow import season
@@ -47,7 +49,8 @@ def lowered(claim, supervisor, kind, trees):
 def test_a_forfeit_stays_forfeited_and_counts_once(storm, supervisor, monkeypatch, trees, indemnity):
     set_today(monkeypatch, TOO_LATE)
     decide(services.forfeit, storm, supervisor)
-    correct(storm, supervisor, trees)
+    told = STATEMENT.status(settle_claim(correct(storm, supervisor, trees))).content["to_do"]
+    assert [sentence[:28] for sentence in told] == ["What you earned or forfeited"]
     assert money(storm.unit) == {"to_pay": indemnity * 3 // 10, "lost": indemnity * 7 // 10}
 
 
