@@ -19,7 +19,7 @@ def open_as(new_page, user, claim):
 
 def test_an_adjuster_proposes_a_denial_and_a_supervisor_approves_it(new_page, appraised, supervisor):
     ada = open_as(new_page, appraised.adjuster, appraised)
-    follow(ada, "Deny it, or close it unpaid")
+    follow(ada, "Deny it, close it unpaid, or mark it entered in error")
     follow(ada, "Deny the claim, whole or in part")
     ada.get_by_label("The whole claim").check()
     ada.get_by_label("Coverage was not in force").check()

@@ -1,4 +1,4 @@
-"""A price that is put right, a check that had left, and a claim on the wrong unit, from a supervisor's desk."""
+"""A price that is put right, a check that had left, and a claim on the wrong unit, as a supervisor."""
 
 import datetime
 from decimal import Decimal

@@ -166,7 +166,7 @@ def test_a_finalized_claim_stays_frozen_when_its_paw_changes(client, appraised, 
     case = client.get(f"/claims/{appraised.number}/case.json").content
     build.revise(claim.unit)
     build.block(claim.unit, build.trees(900, "I"))
-    assert "That claim is frozen" in client.get(url).text
+    assert "a finalized claim, which is frozen" in client.get(url).text
     assert client.get(f"/claims/{claim.number}/case.json").content == case
     assert b'"1A"' in case
 

@@ -4,7 +4,7 @@ import json
 from collections import Counter
 from dataclasses import replace
 
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from pecanclaims.rules.casefile import case_to_json, read_case
@@ -13,6 +13,7 @@ from pecanclaims.rules.rulings import RULINGS
 from pecanclaims.rules.settlement import LossSettlement, settle
 from pecanclaims.rules.terms import rounded
 from pecanclaims.rules.working import all_figures, figure_records
+from tests.rules.examples import CASES
 from tests.rules.strategies import case_files
 
 PROPERTIES = []
@@ -100,6 +101,8 @@ def test_every_settlement_has_the_properties():
 
     @settings(max_examples=3 * settings().max_examples)
     @given(case_files())
+    # The search seldom reaches R14.
+    @example((CASES / "ruling-ctv-parts-within-limit.json").read_bytes())
     def check(case_file):
         settlement = settle(read_case(case_file))
         for each in PROPERTIES:

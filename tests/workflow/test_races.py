@@ -76,7 +76,8 @@ def test_an_edit_or_a_withdrawal_waits_for_finalizing_and_is_then_refused(rival,
 
 
 @pytest.mark.slow
-@race
+@pytest.mark.postgres
+@pytest.mark.django_db(transaction=True)
 def test_an_earlier_loss_waits_for_finalizing_and_then_flags_the_claim(
     approve_against, submitted, supervisor
 ):

@@ -1,10 +1,9 @@
 """Reading a unit's account for its crop year: its losses in order of date, and the money that has moved.
 
-It rests on what was finalized and what was recorded, and on nothing that can change without a payment's
-knowledge. Whether today's records still support an amount is for `waits` to say.
+It rests only on what was finalized and what was recorded. Whether today's records still support an amount
+is for `waits` to say.
 """
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -102,7 +101,7 @@ class LossAccount:
         """What the parts were closed for, beyond the money that moved."""
         states = (State.PAID, State.NOTHING_DUE)
         closed = [p for p in self.payments if p.state in states and not p.is_other and self.counts(p.parties)]
-        ahead = Counter({each.part: each.amount - each.forfeited for each in closed}).total() - moved
+        ahead = sum({each.part: each.amount - each.forfeited for each in closed}.values()) - moved
         return [Move(parties, ahead) for parties in dict.fromkeys(p.parties for p in closed) if ahead > 0]
 
 

@@ -49,7 +49,8 @@ class Payment(Record):
     state = models.CharField(max_length=11, choices=State)
     amount = models.PositiveBigIntegerField("amount determined")
     forfeited = models.PositiveBigIntegerField(default=0)
-    # On the claims that this one corrects, in other amounts, or by set-off. While it is held, what is not.
+    # On the claims that this one corrects, in other amounts, or by set-off.
+    # A held part counts here what is no longer held: all that was released or paid.
     already_paid = models.PositiveBigIntegerField("already paid", default=0)
     # Blank while held; below zero, it is to be recovered from the payee.
     payable = models.BigIntegerField("amount payable", null=True, blank=True)

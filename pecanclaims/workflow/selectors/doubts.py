@@ -95,12 +95,13 @@ class ClaimDoubts:
     def unanswered(self) -> list[Doubt]:
         """On a finalized claim, only what came up afterward, or concerns an amount still held."""
         figures, claim = self.figures, self.figures.claim
-        if claim.is_closed or claim.status == Status.SUPERSEDED or whole_denial(claim):
+        if claim.is_closed or claim.status == Status.SUPERSEDED:
             return []
         found, answering = [], [claim]
         if not claim.is_frozen:
-            found += [*_of_signatures(self), *_of_policy(claim), *_of_appraisal(figures)]
-            found += [*_of_certification(figures), *_of_other_losses(figures), *_of_held_work(figures)]
+            if not whole_denial(claim):
+                found += [*_of_signatures(self), *_of_policy(claim), *_of_appraisal(figures)]
+                found += [*_of_certification(figures), *_of_other_losses(figures), *_of_held_work(figures)]
             differing = filter(None, [figures.payees.change(claim)] if claim.corrects_id else [])
         else:
             differing = filter(lambda each: each.claim == claim, figures.disagreements)

@@ -1,4 +1,4 @@
-"""A correction keeps what was decided on an amount held, and its notice names the debt. The trees are native."""
+"""A correction keeps what was decided on an amount held for native trees, and its notice names the debt."""
 
 import datetime
 

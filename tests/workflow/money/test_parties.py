@@ -1,6 +1,7 @@
 """Each party's money is its own, and no record of money makes more payable than was approved."""
 
 import datetime
+from collections import Counter
 
 import pytest
 from django.utils import timezone
@@ -13,19 +14,22 @@ from pecanclaims.workflow.payments.services import correct_remittance, name_tran
 from pecanclaims.workflow.services import save_production, withdraw
 from tests.helpers import fresh, submit
 from tests.policies import build
-from tests.workflow.endings.steps import deny, reopen, stamped_now, today_is
+from tests.workflow.endings.steps import by_the_company, deny, notify, reopen, stamped_now, today_is
 from tests.workflow.payments.builders import pay, void
-from tests.workflow.payments.seasons import books, correct, correction, move, offers, settle_up
-from tests.workflow.steps import finalize
+from tests.workflow.payments.seasons import books, correct, correction, move, offers, settle_up, waiting
+from tests.workflow.steps import answer_doubts, finalize
 
-from .orchard import ice_on, storm_on
+from .orchard import ice_on, on_paper, storm_on
 
 GROWER = Parties("Pecan Grower")
 FIRST, SECOND = (GROWER._replace(assignee=name) for name in ("First Bank", "Second Bank"))
 
 
 def by_party(unit):
-    return sorted((each.parties, each.payable) for each in offered(Payment.objects.filter(claim__unit=unit)))
+    due = Counter()
+    for each in offered(Payment.objects.filter(claim__unit=unit)):
+        due[each.parties] += each.payable
+    return sorted(due.items())
 
 
 @pytest.fixture
@@ -160,3 +164,15 @@ def test_money_on_a_correction_that_is_open_counts_for_its_loss(storm, superviso
     move(copy := correction(storm, supervisor), supervisor, 5_600)
     finalize(copy, supervisor)
     assert offers(storm.unit) == [(copy, 100_000)]
+
+
+def test_a_doubt_that_holds_the_recovery_of_a_denied_correction_can_be_answered(storm, supervisor):
+    settle_up(unit := storm.unit, supervisor)
+    deny(denied := correction(storm, supervisor), supervisor)
+    by_the_company(denied, supervisor, reuse=True)
+    notify(denied)
+    finalize(denied, supervisor)
+    on_paper(unit, supervisor, 1_000, on=storm.damaged_on)
+    assert "answers a doubt" in waiting(unit)[denied]
+    answer_doubts(denied, supervisor)
+    assert offers(unit) == [(denied, -105_600)]
