@@ -81,7 +81,7 @@ def test_the_register_has_what_moved_between_two_dates_with_the_payees_address(
     assert added(rows(client, f"register.csv?last={today - 9 * DAY}"), "Paid") == 5_600
     page = client.get("/exports/register.csv?first=2/1/26&last=1/1/26", follow=True)
     assert "This is before the first date" in page.text
-    assert "Paid, less recovered$105,600" in shown(client.get("/reports/accounting/?first=1/1/25"))
+    assert "Paid, less recovered $105,600" in shown(client.get("/reports/accounting/?first=1/1/25"))
 
 
 def test_open_estimates_are_dated_and_labeled(client, storm, adjuster, supervisor):
