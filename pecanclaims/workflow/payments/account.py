@@ -128,7 +128,8 @@ def accounts_of(unit: Unit) -> list[list[LossAccount]]:
     )
 
     def account(claim: Claim, *, ctv: bool) -> LossAccount:
-        own = [each for each in payments if each.is_ctv == ctv and each.claim in losses.of_loss(claim)]
+        of_loss = losses.of_loss(claim)
+        own = [each for each in payments if each.is_ctv == ctv and each.claim in of_loss]
         return LossAccount(claim, ctv, Parties(payees.of(claim), **others), own)
 
     return [[account(claim, ctv=ctv) for claim in in_force] for ctv in (False, True)]

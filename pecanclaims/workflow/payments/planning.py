@@ -67,8 +67,9 @@ def is_decided(claim: Claim, part: Part, amount: int) -> bool:
 def owed_back(correction: Claim, amounts: Amounts) -> dict[Parties, int]:
     """What finalizing this correction would find overpaid, before any set-off against another loss."""
     debts, today = Counter[Parties](), timezone.localdate()
+    parties = parties_now(correction)
     for before in account_of(correction):
-        loss = replace(before, claim=correction, parties=parties_now(correction))
+        loss = replace(before, claim=correction, parties=parties)
         parts = parts_of(loss, amounts, today)
         for payment in parts:
             if (work := decision_kept(loss, payment)) and work.is_closed:

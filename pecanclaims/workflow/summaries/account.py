@@ -77,8 +77,8 @@ class AccountSummary:
 
 def account_summaries(unit: Unit) -> list[AccountSummary]:
     """The base policy's, then CTV's."""
-    payments = with_figures(Payment.objects.filter(claim__unit=unit).select_related("claim"))
     found, paper_losses = disagreements([unit.pk]), list(unit.paper_losses.all())
+    payments = with_figures(Payment.objects.filter(claim__unit=unit).select_related("claim"), found)
     summaries = []
     for ctv, losses in zip((False, True), accounts_of(unit), strict=True):
         own = payments.filter(part__in=CTV_PARTS) if ctv else payments.exclude(part__in=CTV_PARTS)

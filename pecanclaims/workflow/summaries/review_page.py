@@ -13,7 +13,7 @@ from pecanclaims.rules.amounts import Amounts
 from ..blockers import blockers, blockers_before_review
 from ..models import Judgment, Submission
 from ..paper import APPRAISAL, production_forms
-from ..payments.parties import others_named
+from ..payments.parties import parties_now
 from ..selectors.authors import approvals_needed
 from ..selectors.doubts import ClaimDoubts
 from ..selectors.notes import Note, notes
@@ -70,7 +70,7 @@ def review_of(doubts: ClaimDoubts, user: User) -> Review:
         evidence=[certification, *forms] if certification else [*forms],
         scans=doubts.scans,
         photos=claim.photos.count(),
-        parties=Parties(figures.payees.of(claim), **others_named(claim.unit)),
+        parties=parties_now(claim),
         approvals_left=approvals_needed(figures) - (approvals_given(submissions[-1]) if submissions else 0),
         refusal=_refusal(claim, user),
     )
