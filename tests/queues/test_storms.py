@@ -225,3 +225,12 @@ def test_the_map_has_north_up_and_shades_by_the_figure():
     assert shapes[calhoun][0].x < shapes[dougherty][0].x
     assert [shapes[county][1] for county in (dougherty, lee, calhoun)] == [4, 1, 0]
     assert drawn.legend == [(1, 1, 10), (4, 31, 40)]
+
+
+def test_the_map_counts_claims_and_gives_amounts_in_dollars(client, file, supervisor):
+    file("ONE")
+    catch_up()
+    url = record(supervisor).get_absolute_url()
+    client.force_login(supervisor)
+    assert "<title>Dougherty County, GA: 1</title>" in client.get(url).text
+    assert "<title>Dougherty County, GA: $0</title>" in client.get(url, {"map": "paid"}).text
